@@ -1,0 +1,59 @@
+version: "2"
+
+run:
+  build-tags: [browser, containers, interop, keycloak, load]
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - depguard
+    - errorlint
+    - misspell
+    - nilerr
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usestdlibvars
+  settings:
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    depguard:
+      rules:
+        library:
+          files: ["**/lib/aauth/**"]
+          deny:
+            - { pkg: aauth.example/stack/internal, desc: "imports point from services to internal to lib" }
+            - { pkg: aauth.example/stack/services, desc: "imports point from services to internal to lib" }
+            - { pkg: aauth.example/stack/migrations, desc: "the library stores nothing itself" }
+            - { pkg: github.com/jackc, desc: "the library links no database driver" }
+            - { pkg: database/sql, desc: "the library links no database driver" }
+            - { pkg: github.com/Nerzal, desc: "the library links no Keycloak client" }
+        library-router:
+          files: ["**/lib/aauth/**", "!$test"]
+          deny:
+            - { pkg: github.com/go-chi, desc: "the library works with any router" }
+        services:
+          files: ["**/*.go", "!**/services/**"]
+          deny:
+            - { pkg: aauth.example/stack/services, desc: "nothing imports a service" }
+        # A service is a main package and an internal directory, so the
+        # compiler already keeps one service from importing another.
+        jose:
+          files: ["**/*.go", "!**/lib/aauth/internal/jose/**", "!$test"]
+          deny:
+            - { pkg: github.com/lestrrat-go/jwx, desc: "JOSE stays behind lib/aauth/internal/jose" }
+  exclusions:
+    presets: [std-error-handling]
+    rules:
+      # Test helpers read and close the bodies they return.
+      - path: _test\.go
+        linters: [bodyclose]
+
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [aauth.example/stack]
