@@ -82,3 +82,17 @@ func (ds Drafts) Validate() error {
 	}
 	return nil
 }
+
+// OfKey returns the draft of a request signed with an agent token's key or a
+// bare key. If that draft is switched off and the other does not allow the
+// key's spelling either, the error is [ErrUnsupportedAlgorithm].
+func (ds Drafts) OfKey(key JWK) (Draft, error) {
+	if d := key.Draft(); ds.Has(d) {
+		return d, nil
+	}
+	d := ds.Newest()
+	if !key.ValidIn(d) {
+		return d, ErrUnsupportedAlgorithm.Withf("the key's alg %.20q belongs to draft %v, and this server accepts only %v", key.Algorithm, key.Draft(), ds)
+	}
+	return d, nil
+}

@@ -33,6 +33,10 @@ type Rules struct {
 	Capabilities bool
 	// Missions: the draft's missions are implemented.
 	Missions bool
+	// Subagents: a parent may ask for tokens on behalf of a sub-agent.
+	Subagents bool
+	// RevocationExpiry: a revocation says when the token expires.
+	RevocationExpiry bool
 	// Actions: a POST to a pending URL names its action.
 	Actions bool
 	// ProblemDetails: error bodies are RFC 9457 documents.
@@ -60,16 +64,18 @@ var draft01 = Rules{
 }
 
 var draft11 = Rules{
-	ExplicitAlg:     true,
-	SignedBodies:    true,
-	PersonTokens:    true,
-	MixedCaseAgents: true,
-	Capabilities:    true,
-	Missions:        true,
-	Actions:         true,
-	ProblemDetails:  true,
-	AcceptHeaders:   true,
-	UnsignedCode:    "invalid_signature",
+	ExplicitAlg:      true,
+	SignedBodies:     true,
+	PersonTokens:     true,
+	MixedCaseAgents:  true,
+	Capabilities:     true,
+	Missions:         true,
+	Subagents:        true,
+	RevocationExpiry: true,
+	Actions:          true,
+	ProblemDetails:   true,
+	AcceptHeaders:    true,
+	UnsignedCode:     "invalid_signature",
 }
 
 // For returns a draft's row. A draft that is not known yet, the zero value,

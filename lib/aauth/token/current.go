@@ -1,0 +1,64 @@
+package token
+
+import (
+	"context"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/internal/rules"
+)
+
+// current checks that an authentic token holds now. Revocation comes first: a
+// revoked token must be called revoked (draft 11, Presenting a Revoked Token).
+func (v *Verifier) current(ctx context.Context, p *parsed) error {
+	c := p.common
+	revoked, err := v.revoked(ctx, c, p.Identity())
+	if err == nil && revoked {
+		err = aauth.ErrRevokedJWT.Withf("the token has been revoked")
+	}
+	if err == nil {
+		err = v.CheckTimes(c.Draft, c.IssuedAt, c.Expires)
+	}
+	if err == nil && p.notBefore.After(v.cfg.Now().Add(v.cfg.ClockSkew)) {
+		err = invalid("its nbf is in the future")
+	}
+	if err != nil {
+		return inDraft(c.Draft, err)
+	}
+	return nil
+}
+
+func (v *Verifier) revoked(ctx context.Context, c *Common, id *Identity) (bool, error) {
+	if v.cfg.Revocations == nil {
+		return false, nil
+	}
+	revoked, err := v.cfg.Revocations.Revoked(ctx, c.Issuer, c.ID)
+	// Draft 01, Token Revocation: a PS revokes an auth token that it provided.
+	if err == nil && !revoked && id != nil && !id.PersonServer.IsZero() && rules.For(c.Draft).RevokedByPersonServer {
+		revoked, err = v.cfg.Revocations.Revoked(ctx, id.PersonServer, c.ID)
+	}
+	if err != nil {
+		return false, aauth.ErrUnavailable.Withf("revocations cannot be checked now").Because(err)
+	}
+	return revoked, nil
+}
+
+// CheckTimes applies draft d's rules to a JWT's iat and exp, with the
+// Verifier's clock and tolerances.
+func (v *Verifier) CheckTimes(d aauth.Draft, issuedAt, expires time.Time) error {
+	now := v.cfg.Now()
+	tolerant := rules.For(d).ClockTolerance
+	var skew time.Duration
+	if tolerant {
+		skew = v.cfg.ClockSkew
+	}
+	switch ahead := issuedAt.Sub(now); {
+	case !now.Before(expires.Add(skew)):
+		return aauth.ErrExpiredJWT.Withf("the token expired at %s", expires.UTC().Format(time.RFC3339))
+	case tolerant && ahead > skew:
+		return invalid("its iat is in the future")
+	case !tolerant && ahead > v.cfg.Window:
+		return aauth.ErrClockSkew.Withf("the token's iat is %v ahead of this server's clock", ahead.Round(time.Second))
+	}
+	return nil
+}
