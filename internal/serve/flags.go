@@ -1,0 +1,185 @@
+package serve
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/netip"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+
+	"aauth.example/stack/internal/audit"
+	"aauth.example/stack/internal/keyring"
+	"aauth.example/stack/internal/postgres"
+	"aauth.example/stack/internal/secret"
+	"aauth.example/stack/lib/aauth"
+)
+
+const (
+	defaultListen   = ":8080"
+	minSecretLength = 32
+	makeSecret      = `make one with "openssl rand -base64 32"`
+)
+
+// Flags are the settings and commands of every service.
+type Flags struct {
+	Issuer   aauth.ServerID `group:"Server" placeholder:"URL" help:"This server's public identifier, such as https://ps.example. Required."`
+	Dev      bool           `group:"Server" help:"Development mode: admit http and ports on localhost, and the demo's secret and accounts."`
+	Drafts   aauth.Drafts   `group:"Server" default:"01,11" help:"The drafts of the protocol to accept."`
+	Listen   string         `group:"Server" placeholder:"ADDRESS" help:"Where to listen. The default is :8080, or for an issuer on localhost with a port, that port on loopback."`
+	TLSCert  string         `group:"Server" name:"tls-cert" placeholder:"FILE" help:"Serve TLS with this PEM certificate chain, which is read again when it is renewed."`
+	TLSKey   string         `group:"Server" name:"tls-key" placeholder:"FILE" help:"The PEM private key for --tls-cert."`
+	Proxies  []Network      `group:"Server" name:"trusted-proxies" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
+	MaxConns uint16         `group:"Server" name:"max-connections" default:"20000" help:"How many connections to serve at once; more wait their turn."`
+
+	ShutdownDelay time.Duration `group:"Server" default:"0s" help:"How long to go on serving after SIGTERM, with /readyz failing, so that a load balancer notices."`
+	LogLevel      slog.Level    `group:"Server" default:"info" help:"One of debug, info, warn and error."`
+	MetricsListen string        `group:"Server" placeholder:"ADDRESS" help:"Serve Prometheus metrics at /metrics on this address, such as :9090. Keep it private."`
+
+	CARoots       []string      `group:"Outgoing requests" name:"ca-roots" keepspaces:"" placeholder:"FILE" help:"PEM files of CA certificates to trust besides the system's."`
+	HostMap       []HostAddress `group:"Outgoing requests" placeholder:"HOST=ADDRESS:PORT" help:"Reach a host at this address instead of the one in DNS."`
+	AllowNetworks []Network     `group:"Outgoing requests" placeholder:"CIDR" help:"Private networks in which other parties may be reached."`
+
+	Serve       serveCommand       `cmd:"" default:"withargs" help:"Run the server. This is the default."`
+	Healthcheck healthcheckCommand `cmd:"" help:"Exit with 0 if the server running with these settings is ready."`
+}
+
+// Stateful are the settings and commands of a service with a database.
+type Stateful struct {
+	Flags
+
+	DatabaseURL     Secret        `group:"State" env:"DATABASE_URL" placeholder:"URL" help:"The service's own Postgres database. Required."`
+	Secret          Secret        `group:"State" placeholder:"SECRET" help:"Encrypts the stored keys; at least 32 random characters. Required outside development mode."`
+	PreviousSecrets []Secret      `group:"State" keepspaces:"" placeholder:"SECRET" help:"Other secrets that stored values may be under, during a rotation."`
+	KeyRotation     time.Duration `group:"State" default:"720h" help:"How long each signing key signs; 0 rotates only on command."`
+
+	Keys  keyring.Commands `cmd:"" help:"Manage the signing keys."`
+	Audit audit.Commands   `cmd:"" help:"Read the audit record."`
+}
+
+type stateful interface{ state() *Stateful }
+
+func (f *Flags) flags() *Flags       { return f }
+func (s *Stateful) state() *Stateful { return s }
+
+// CheckServers reports those of a setting's identifiers that only development
+// mode admits, if that is off.
+func (f *Flags) CheckServers(faults *Faults, flag string, ids ...aauth.ServerID) {
+	for _, id := range ids {
+		if id.Development() && !f.Dev {
+			faults.Addf(flag, "%s is only for development; use https://host with no port, or set --dev", id)
+		}
+	}
+}
+
+func (f *Flags) checkServer(faults *Faults) {
+	if f.Issuer.IsZero() {
+		faults.Addf("issuer", "it is required; give this server's public identifier, such as https://server.example")
+	}
+	f.CheckServers(faults, "issuer", f.Issuer)
+	if len(f.Drafts) == 0 {
+		faults.Addf("drafts", "list at least one draft, such as 01,11")
+	}
+	for _, setting := range [][2]string{{"listen", f.Listen}, {"metrics-listen", f.MetricsListen}} {
+		if setting[1] != "" && !isAddress(setting[1]) {
+			faults.Addf(setting[0], "%q is not an address; write host:port or :port", setting[1])
+		}
+	}
+	switch {
+	case f.TLSCert == "" && f.TLSKey != "":
+		faults.Addf("tls-cert", "it is required with --tls-key")
+	case f.TLSCert != "" && f.TLSKey == "":
+		faults.Addf("tls-key", "it is required with --tls-cert")
+	case f.TLSCert != "":
+		if _, err := loadCertificate(f.TLSCert, f.TLSKey); err != nil {
+			faults.Addf("tls-cert", "%v", err)
+		}
+	}
+	if _, err := loadRoots(f.CARoots); err != nil {
+		faults.Addf("ca-roots", "%v", err)
+	}
+	if f.MaxConns == 0 {
+		faults.Addf("max-connections", "give a number from 1 to 65535")
+	}
+}
+
+func isAddress(s string) bool {
+	_, port, err := net.SplitHostPort(s)
+	_, portErr := strconv.ParseUint(port, 10, 16)
+	return err == nil && portErr == nil
+}
+
+func (f *Flags) listenAddress() string {
+	if u, err := url.Parse(f.Issuer.String()); f.Listen == "" && err == nil && u.Port() != "" {
+		host := u.Hostname()
+		if net.ParseIP(host) == nil {
+			host = "127.0.0.1"
+		}
+		return net.JoinHostPort(host, u.Port())
+	}
+	return cmp.Or(f.Listen, defaultListen)
+}
+
+func (s *Stateful) checkDatabase(faults *Faults) {
+	if s.DatabaseURL == "" {
+		faults.Addf("database-url", "it is required; give it, or DATABASE_URL, as postgres://user:password@host:5432/database")
+	} else if err := postgres.CheckURL(string(s.DatabaseURL)); err != nil {
+		faults.Addf("database-url", "%v", err)
+	}
+}
+
+func (s *Stateful) checkSecrets(faults *Faults) {
+	if s.KeyRotation != 0 && s.KeyRotation < time.Hour {
+		faults.Addf("key-rotation", "give at least 1h, or 0 to rotate only on command")
+	}
+	if s.Dev {
+		return
+	}
+	switch {
+	case s.Secret == "":
+		faults.Addf("secret", "it is required outside development mode; %s", makeSecret)
+	case s.Secret == secret.Demo:
+		faults.Addf("secret", "the demo's secret is public; %s", makeSecret)
+	case len(s.Secret) < minSecretLength:
+		faults.Addf("secret", "it needs at least %d characters; %s", minSecretLength, makeSecret)
+	}
+	for _, previous := range s.PreviousSecrets {
+		if previous == secret.Demo {
+			faults.Addf("previous-secrets", "the demo's secret is public, and so are the keys under it; start from an empty database")
+		}
+	}
+}
+
+// A Network is a range of addresses, written in CIDR form or as one address.
+type Network struct{ netip.Prefix }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (n *Network) UnmarshalText(text []byte) error {
+	if addr, err := netip.ParseAddr(string(text)); err == nil {
+		n.Prefix = netip.PrefixFrom(addr.Unmap(), addr.Unmap().BitLen())
+		return nil
+	}
+	prefix, err := netip.ParsePrefix(string(text))
+	if err != nil {
+		return fmt.Errorf("%q is not a network; write an address, or a range such as 10.0.0.0/8", text)
+	}
+	n.Prefix = prefix.Masked()
+	return nil
+}
+
+// A HostAddress says where to dial for a host.
+type HostAddress struct{ Host, Address string }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (h *HostAddress) UnmarshalText(text []byte) error {
+	host, address, _ := strings.Cut(string(text), "=")
+	if host == "" || strings.Contains(host, "/") || !isAddress(address) {
+		return errors.New("write each entry as host=address:port, such as ps.example=10.0.0.5:443")
+	}
+	*h = HostAddress{strings.ToLower(host), address}
+	return nil
+}

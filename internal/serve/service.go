@@ -1,0 +1,129 @@
+package serve
+
+import (
+	"cmp"
+	"context"
+	"crypto/x509"
+	"errors"
+	"log/slog"
+	"sync"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"aauth.example/stack/internal/keyring"
+	"aauth.example/stack/internal/limit"
+	"aauth.example/stack/internal/postgres"
+	"aauth.example/stack/internal/secret"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/migrations"
+)
+
+// A Service is what a handler is built from.
+type Service struct {
+	Issuer aauth.ServerID
+	Drafts aauth.Drafts
+	Dev    bool
+	Log    *slog.Logger
+	// Roots are the CAs to trust for outgoing TLS; nil means the system's.
+	Roots *x509.CertPool
+
+	// These are set for a [Stateful] service. Packages audit and limit need
+	// only the pool.
+	Pool *pgxpool.Pool
+	Hub  *postgres.Hub
+	Box  *secret.Box
+	Keys *keyring.Ring
+
+	background context.Context
+	tasks      sync.WaitGroup
+	draining   chan struct{}
+}
+
+// Go runs background work. Its context ends once requests have drained, and
+// the process waits for it to return.
+func (s *Service) Go(run func(context.Context)) {
+	s.tasks.Go(func() { run(s.background) })
+}
+
+// Sweep has expired rows removed for as long as the service runs.
+func (s *Service) Sweep(expiries ...postgres.Expiry) {
+	s.Go(func(ctx context.Context) { postgres.RunSweeper(ctx, s.Pool, s.Log, expiries...) })
+}
+
+// Draining is closed when shutdown begins. A request that waits on anything but
+// the hub, which is released by itself, should answer then.
+func (s *Service) Draining() <-chan struct{} { return s.draining }
+
+// An invocation is one run of a command. It opens only what that command asks for.
+type invocation struct {
+	program Program
+	config  Config
+	log     *slog.Logger
+	faults  *Faults
+	pool    *pgxpool.Pool
+}
+
+func (in *invocation) close() {
+	if in.pool != nil {
+		in.pool.Close()
+	}
+}
+
+func (in *invocation) state() *Stateful { return in.config.(stateful).state() }
+
+func (in *invocation) openPool(ctx context.Context) (_ *pgxpool.Pool, err error) {
+	in.state().checkDatabase(in.faults)
+	if err := in.faults.err(); err != nil {
+		return nil, err
+	}
+	if in.pool, err = postgres.Open(ctx, string(in.state().DatabaseURL)); err != nil {
+		in.faults.Addf("database-url", "%v; check the URL, and that Postgres is running", err)
+		return nil, in.faults.err()
+	}
+	return in.pool, postgres.Migrate(ctx, in.pool, migrations.WithCommon(in.program.Migrations...)...)
+}
+
+func (in *invocation) openBox(ctx context.Context, pool *pgxpool.Pool) (*secret.Box, error) {
+	s := in.state()
+	s.checkSecrets(in.faults)
+	if err := in.faults.err(); err != nil {
+		return nil, err
+	}
+	var previous []string
+	for _, p := range s.PreviousSecrets {
+		previous = append(previous, string(p))
+	}
+	box, err := secret.New(cmp.Or(string(s.Secret), secret.Demo), previous...)
+	if err != nil {
+		return nil, err
+	}
+	if err = box.Check(ctx, pool); errors.Is(err, secret.ErrUnknownSecret) {
+		in.faults.Addf("secret", "this database was set up under another secret; give that one here or in --previous-secrets")
+		return nil, in.faults.err()
+	}
+	return box, err
+}
+
+// openRing is for commands, which leave scheduled rotation to the server.
+func (in *invocation) openRing(ctx context.Context, pool *pgxpool.Pool, box *secret.Box) (*keyring.Ring, error) {
+	return keyring.Open(ctx, keyring.Config{Pool: pool, Box: box, Log: in.log})
+}
+
+// openState fills in a stateful service, and starts its background work.
+func (in *invocation) openState(ctx context.Context, svc *Service) (err error) {
+	if svc.Pool, err = in.openPool(ctx); err != nil {
+		return err
+	}
+	if svc.Box, err = in.openBox(ctx, svc.Pool); err != nil {
+		return err
+	}
+	svc.Keys, err = keyring.Open(ctx, keyring.Config{Pool: svc.Pool, Box: svc.Box, Log: in.log, RotateEvery: in.state().KeyRotation})
+	if err != nil {
+		return err
+	}
+	svc.Hub = postgres.NewHub(svc.Pool, in.log)
+	svc.Go(svc.Hub.Run)
+	svc.Go(func(ctx context.Context) { svc.Keys.Run(ctx, svc.Hub) })
+	svc.Sweep(limit.Expiry)
+	return nil
+}
