@@ -138,3 +138,6 @@ func (s *Site) Extend(files fs.FS) (*Site, error) {
 	}
 	return &extended, nil
 }
+
+// Party returns the role that the site plays.
+func (s *Site) Party() Party { return s.brand.Party }

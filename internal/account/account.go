@@ -1,0 +1,132 @@
+// Package account keeps the people who can sign in to a service.
+//
+// An account is local, with an argon2id password hash, or linked to a subject
+// at an OpenID Connect provider. Its ID never changes and is never reused:
+// accounts are disabled, not deleted, and a service's tables may refer to
+// accounts(id). [Store] reads and writes them, and [Commands] is the operator's
+// command line for it. The tables are in the migration set "account".
+package account
+
+import (
+	"errors"
+	"fmt"
+	"net/mail"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+// MigrationSet is the set that holds this package's table.
+const MigrationSet = "account"
+
+// Limits on an account's fields. Roles and groups travel in tokens.
+const (
+	maxTextBytes = 256
+	maxListItems = 200
+)
+
+// The errors that callers tell apart.
+var (
+	ErrNotFound    = errors.New("no such account")
+	ErrTaken       = errors.New("that username is taken")
+	ErrInvalid     = errors.New("invalid account")
+	ErrCredentials = errors.New("wrong username or password")
+	ErrDisabled    = errors.New("the account is disabled")
+	ErrLinked      = errors.New("the account signs in through OpenID Connect, and its provider manages it")
+)
+
+// Account is a person.
+type Account struct {
+	// ID is a UUID.
+	ID       string `json:"id"`
+	Username string `json:"username"`
+	Profile
+	Disabled bool `json:"disabled"`
+	// Issuer and Subject are set on a linked account.
+	Issuer  string `json:"oidc_issuer,omitempty"`
+	Subject string `json:"oidc_subject,omitempty"`
+	// Epoch rises when the password changes or the account is disabled. A
+	// session that began in an earlier epoch is over.
+	Epoch     int       `json:"-"`
+	CreatedAt time.Time `json:"created_at"`
+}
+
+// Profile is what a server may assert about a person. Any field may be empty.
+type Profile struct {
+	Email  string   `json:"email"`
+	Name   string   `json:"name"`
+	Tenant string   `json:"tenant"`
+	Roles  []string `json:"roles"`
+	Groups []string `json:"groups"`
+}
+
+// Linked reports whether the person signs in at a provider.
+func (a Account) Linked() bool { return a.Issuer != "" }
+
+// DisplayName is what a page calls the person.
+func (a Account) DisplayName() string {
+	if a.Name != "" {
+		return a.Name
+	}
+	return a.Username
+}
+
+// FoldUsername returns a typed username as it is stored.
+func FoldUsername(typed string) string { return strings.ToLower(strings.TrimSpace(typed)) }
+
+// A local username is ASCII, so that no two look the same.
+var localUsername = regexp.MustCompile(`^[a-z0-9][a-z0-9._@+-]{0,127}$`)
+
+func checkUsername(username string) error {
+	if !localUsername.MatchString(username) || uuid.MatchString(username) {
+		return fmt.Errorf("%w: a username is up to 128 letters, digits and . _ @ + -, starts with a letter or digit, and is not a UUID", ErrInvalid)
+	}
+	return nil
+}
+
+var uuid = regexp.MustCompile(`^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$`)
+
+// cleaned returns p as it is stored, or all that is wrong with it.
+func (p Profile) cleaned() (Profile, error) {
+	p = Profile{
+		Email: strings.TrimSpace(p.Email), Name: strings.TrimSpace(p.Name), Tenant: strings.TrimSpace(p.Tenant),
+		Roles: cleanList(p.Roles), Groups: cleanList(p.Groups),
+	}
+	faults := []error{
+		checkText("email", p.Email), checkText("name", p.Name), checkText("tenant", p.Tenant),
+		checkText("roles", p.Roles...), checkText("groups", p.Groups...),
+	}
+	if parsed, err := mail.ParseAddress(p.Email); p.Email != "" && (err != nil || parsed.Address != p.Email) {
+		faults = append(faults, fmt.Errorf("%w: email: %.80q is not an address like name@example.com", ErrInvalid, p.Email))
+	}
+	return p, errors.Join(faults...)
+}
+
+func cleanList(items []string) []string {
+	list := []string{}
+	for _, item := range items {
+		if item = strings.TrimSpace(item); item != "" {
+			list = append(list, item)
+		}
+	}
+	slices.Sort(list)
+	return slices.Compact(list)
+}
+
+func checkText(field string, values ...string) error {
+	if len(values) > maxListItems {
+		return fmt.Errorf("%w: %s: more than %d", ErrInvalid, field, maxListItems)
+	}
+	for _, v := range values {
+		if len(v) > maxTextBytes {
+			return fmt.Errorf("%w: %s: longer than %d bytes", ErrInvalid, field, maxTextBytes)
+		}
+		if !utf8.ValidString(v) || strings.ContainsFunc(v, unicode.IsControl) {
+			return fmt.Errorf("%w: %s: holds a control character or is not UTF-8", ErrInvalid, field)
+		}
+	}
+	return nil
+}
