@@ -10,13 +10,11 @@
 package keyring
 
 import (
-	"cmp"
 	"context"
 	"crypto"
 	"crypto/ed25519"
 	"errors"
 	"fmt"
-	"log/slog"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -40,8 +38,7 @@ const (
 	// than an agent token, the longest-lived kind, can last.
 	Keep = 25 * time.Hour
 
-	changed    = "signing-keys" // the notification's key, and the lock's name
-	retryDelay = time.Second
+	changed = "signing-keys" // the notification's key, and the lock's name
 )
 
 // Config is what a [Ring] needs.
@@ -50,7 +47,6 @@ type Config struct {
 	Box  *secret.Box
 	// RotateEvery is how long each key signs. Zero rotates only on command.
 	RotateEvery time.Duration
-	Log         *slog.Logger
 	Now         func() time.Time
 }
 
@@ -65,7 +61,6 @@ var _ aauth.KeySource = (*Ring)(nil)
 
 // Open loads the keys, and makes the first if there is none.
 func Open(ctx context.Context, cfg Config) (*Ring, error) {
-	cfg.Log = cmp.Or(cfg.Log, slog.Default())
 	if cfg.Now == nil {
 		cfg.Now = time.Now
 	}
@@ -81,25 +76,7 @@ func Open(ctx context.Context, cfg Config) (*Ring, error) {
 // schedule, until ctx ends. While the database is away the ring serves the keys
 // it has.
 func (r *Ring) Run(ctx context.Context, hub *postgres.Hub) {
-	s := hub.Subscribe(changed)
-	defer s.Close()
-	for failing := false; ; {
-		var retry <-chan time.Time
-		err := r.Refresh(ctx)
-		if err != nil {
-			if !failing && ctx.Err() == nil {
-				r.cfg.Log.Warn("could not refresh the signing keys", "cause", err)
-			}
-			retry = time.After(retryDelay)
-		}
-		failing = err != nil
-		select {
-		case <-s.C:
-		case <-retry:
-		case <-ctx.Done():
-			return
-		}
-	}
+	hub.Follow(ctx, changed, r.Refresh)
 }
 
 // Refresh reads the keys, and does whatever their schedule says is due.

@@ -23,6 +23,7 @@ const (
 
 	slowPoll       = 20 * time.Second
 	keepAlive      = 5 * time.Second
+	refreshRetry   = 500 * time.Millisecond
 	reconnectDelay = 200 * time.Millisecond
 )
 
@@ -162,6 +163,30 @@ func (h *Hub) Wait(ctx context.Context, key string, limit time.Duration, check f
 			return nil
 		case <-ctx.Done():
 			return ctx.Err()
+		}
+	}
+}
+
+// Follow keeps a copy in memory current until ctx ends. It calls refresh at
+// once, whenever key may have changed, and again shortly after a failure.
+func (h *Hub) Follow(ctx context.Context, key string, refresh func(context.Context) error) {
+	s := h.Subscribe(key)
+	defer s.Close()
+	for failing := false; ; {
+		var retry <-chan time.Time
+		err := refresh(ctx)
+		if err != nil {
+			if !failing && ctx.Err() == nil {
+				h.log.Warn("could not refresh from the database", "what", key, "cause", err)
+			}
+			retry = time.After(refreshRetry)
+		}
+		failing = err != nil
+		select {
+		case <-s.C:
+		case <-retry:
+		case <-ctx.Done():
+			return
 		}
 	}
 }

@@ -2,6 +2,7 @@ package serve
 
 import (
 	"cmp"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -17,6 +18,7 @@ import (
 	"aauth.example/stack/internal/postgres"
 	"aauth.example/stack/internal/secret"
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/discovery"
 )
 
 const (
@@ -40,9 +42,10 @@ type Flags struct {
 	LogLevel      slog.Level    `group:"Server" default:"info" help:"One of debug, info, warn and error."`
 	MetricsListen string        `group:"Server" placeholder:"ADDRESS" help:"Serve Prometheus metrics at /metrics on this address, such as :9090. Keep it private."`
 
-	CARoots       []string      `group:"Outgoing requests" name:"ca-roots" keepspaces:"" placeholder:"FILE" help:"PEM files of CA certificates to trust besides the system's."`
-	HostMap       []HostAddress `group:"Outgoing requests" placeholder:"HOST=ADDRESS:PORT" help:"Reach a host at this address instead of the one in DNS."`
-	AllowNetworks []Network     `group:"Outgoing requests" placeholder:"CIDR" help:"Private networks in which other parties may be reached."`
+	CARoots       []string         `group:"Outgoing requests" name:"ca-roots" keepspaces:"" placeholder:"FILE" help:"PEM files of CA certificates to trust besides the system's."`
+	HostMap       []HostAddress    `group:"Outgoing requests" placeholder:"HOST=ADDRESS" help:"Reach a host at this address instead of the one in DNS."`
+	AllowNetworks []Network        `group:"Outgoing requests" placeholder:"CIDR" help:"Private networks in which other parties may be reached."`
+	KeyHosts      []aauth.ServerID `group:"Outgoing requests" placeholder:"URL" help:"Servers where other parties may keep their JWKS, besides their own origins."`
 
 	Serve       serveCommand       `cmd:"" default:"withargs" help:"Run the server. This is the default."`
 	Healthcheck healthcheckCommand `cmd:"" help:"Exit with 0 if the server running with these settings is ready."`
@@ -81,6 +84,7 @@ func (f *Flags) checkServer(faults *Faults) {
 		faults.Addf("issuer", "it is required; give this server's public identifier, such as https://server.example")
 	}
 	f.CheckServers(faults, "issuer", f.Issuer)
+	f.CheckServers(faults, "key-hosts", f.KeyHosts...)
 	if len(f.Drafts) == 0 {
 		faults.Addf("drafts", "list at least one draft, such as 01,11")
 	}
@@ -105,6 +109,17 @@ func (f *Flags) checkServer(faults *Faults) {
 	if f.MaxConns == 0 {
 		faults.Addf("max-connections", "give a number from 1 to 65535")
 	}
+}
+
+func (f *Flags) discoveryConfig(roots *x509.CertPool) discovery.Config {
+	cfg := discovery.Config{Development: f.Dev, RootCAs: roots, KeyHosts: f.KeyHosts, Hosts: map[string]string{}}
+	for _, n := range f.AllowNetworks {
+		cfg.AllowedNetworks = append(cfg.AllowedNetworks, n.Prefix)
+	}
+	for _, h := range f.HostMap {
+		cfg.Hosts[h.Host] = h.Address
+	}
+	return cfg
 }
 
 func isAddress(s string) bool {
@@ -177,8 +192,9 @@ type HostAddress struct{ Host, Address string }
 // UnmarshalText implements encoding.TextUnmarshaler.
 func (h *HostAddress) UnmarshalText(text []byte) error {
 	host, address, _ := strings.Cut(string(text), "=")
-	if host == "" || strings.Contains(host, "/") || !isAddress(address) {
-		return errors.New("write each entry as host=address:port, such as ps.example=10.0.0.5:443")
+	hasPort := strings.Contains(address, ":") && net.ParseIP(address) == nil
+	if host == "" || address == "" || strings.Contains(host+address, "/") || hasPort && !isAddress(address) {
+		return errors.New("write each entry as host=address or host=address:port, such as ps.example=10.0.0.5:443")
 	}
 	*h = HostAddress{strings.ToLower(host), address}
 	return nil

@@ -23,7 +23,7 @@
 //
 // A subcommand's Run method takes any of context.Context, io.Writer (standard
 // output), io.Reader (standard input), *slog.Logger, *[Flags], *pgxpool.Pool
-// (migrated), *secret.Box and *keyring.Ring.
+// (migrated), *secret.Box, *keyring.Ring and *revoke.Outbox.
 package serve
 
 import (
@@ -37,6 +37,8 @@ import (
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"aauth.example/stack/internal/revoke"
 )
 
 // A Program describes a service's binary.
@@ -60,6 +62,12 @@ type Config interface {
 // server starts, and not for other commands.
 type Checker interface {
 	Check(f *Faults)
+}
+
+// A TrafficWatcher is a [Config] that sees the calls made through
+// [Service.Discovery]. WrapTransport is called once, before Handler.
+type TrafficWatcher interface {
+	WrapTransport(http.RoundTripper) http.RoundTripper
 }
 
 // Streams are a process's standard streams. Logs go to Err.
@@ -105,7 +113,7 @@ func run(ctx context.Context, p Program, cfg Config, args []string, streams Stre
 	command.BindTo(ctx, (*context.Context)(nil))
 	command.BindTo(streams.Out, (*io.Writer)(nil))
 	command.BindTo(streams.In, (*io.Reader)(nil))
-	for _, provider := range []any{in.openPool, in.openBox, in.openRing} {
+	for _, provider := range []any{in.openPool, in.openBox, in.openRing, revoke.OpenOutbox} {
 		if err := command.BindSingletonProvider(provider); err != nil {
 			return err
 		}

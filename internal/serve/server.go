@@ -15,6 +15,7 @@ import (
 	"golang.org/x/net/netutil"
 
 	"aauth.example/stack/internal/postgres"
+	"aauth.example/stack/lib/aauth/discovery"
 )
 
 const (
@@ -101,6 +102,13 @@ func (in *invocation) listen(flag, address string) net.Listener {
 
 func (in *invocation) build(ctx context.Context, svc *Service) (_ http.Handler, err error) {
 	if svc.Roots, err = loadRoots(in.config.flags().CARoots); err != nil {
+		return nil, err
+	}
+	cfg := in.config.flags().discoveryConfig(svc.Roots)
+	if watcher, ok := in.config.(TrafficWatcher); ok {
+		cfg.WrapTransport = watcher.WrapTransport
+	}
+	if svc.Discovery, err = discovery.New(cfg); err != nil {
 		return nil, err
 	}
 	if _, ok := in.config.(stateful); ok {

@@ -13,8 +13,13 @@ import (
 	"aauth.example/stack/internal/keyring"
 	"aauth.example/stack/internal/limit"
 	"aauth.example/stack/internal/postgres"
+	"aauth.example/stack/internal/replay"
+	"aauth.example/stack/internal/revoke"
 	"aauth.example/stack/internal/secret"
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/httpsig"
+	"aauth.example/stack/lib/aauth/revocation"
 	"aauth.example/stack/migrations"
 )
 
@@ -24,15 +29,19 @@ type Service struct {
 	Drafts aauth.Drafts
 	Dev    bool
 	Log    *slog.Logger
+	// Discovery is the process's one client for other parties, set up from the flags.
+	Discovery *discovery.Client
 	// Roots are the CAs to trust for outgoing TLS; nil means the system's.
 	Roots *x509.CertPool
 
 	// These are set for a [Stateful] service. Packages audit and limit need
 	// only the pool.
-	Pool *pgxpool.Pool
-	Hub  *postgres.Hub
-	Box  *secret.Box
-	Keys *keyring.Ring
+	Pool        *pgxpool.Pool
+	Hub         *postgres.Hub
+	Box         *secret.Box
+	Keys        *keyring.Ring
+	Replays     httpsig.ReplayStore
+	Revocations *revoke.List
 
 	background context.Context
 	tasks      sync.WaitGroup
@@ -48,6 +57,18 @@ func (s *Service) Go(run func(context.Context)) {
 // Sweep has expired rows removed for as long as the service runs.
 func (s *Service) Sweep(expiries ...postgres.Expiry) {
 	s.Go(func(ctx context.Context) { postgres.RunSweeper(ctx, s.Pool, s.Log, expiries...) })
+}
+
+// Outbox starts to deliver this server's revocations, signed as the given party.
+// Call it once.
+func (s *Service) Outbox(ctx context.Context, as aauth.Party) (*revoke.Outbox, error) {
+	outbox, err := revoke.OpenOutbox(ctx, s.Pool)
+	if err != nil {
+		return nil, err
+	}
+	client := &revocation.Client{Issuer: s.Issuer, As: as, Keys: s.Keys, Discovery: s.Discovery, Drafts: s.Drafts}
+	s.Go(func(ctx context.Context) { outbox.Run(ctx, client, s.Log) })
+	return outbox, nil
 }
 
 // Draining is closed when shutdown begins. A request that waits on anything but
@@ -106,7 +127,7 @@ func (in *invocation) openBox(ctx context.Context, pool *pgxpool.Pool) (*secret.
 
 // openRing is for commands, which leave scheduled rotation to the server.
 func (in *invocation) openRing(ctx context.Context, pool *pgxpool.Pool, box *secret.Box) (*keyring.Ring, error) {
-	return keyring.Open(ctx, keyring.Config{Pool: pool, Box: box, Log: in.log})
+	return keyring.Open(ctx, keyring.Config{Pool: pool, Box: box})
 }
 
 // openState fills in a stateful service, and starts its background work.
@@ -117,13 +138,18 @@ func (in *invocation) openState(ctx context.Context, svc *Service) (err error) {
 	if svc.Box, err = in.openBox(ctx, svc.Pool); err != nil {
 		return err
 	}
-	svc.Keys, err = keyring.Open(ctx, keyring.Config{Pool: svc.Pool, Box: svc.Box, Log: in.log, RotateEvery: in.state().KeyRotation})
+	svc.Keys, err = keyring.Open(ctx, keyring.Config{Pool: svc.Pool, Box: svc.Box, RotateEvery: in.state().KeyRotation})
 	if err != nil {
 		return err
 	}
+	if svc.Revocations, err = revoke.OpenList(ctx, svc.Pool); err != nil {
+		return err
+	}
+	svc.Replays = replay.Store{Pool: svc.Pool}
 	svc.Hub = postgres.NewHub(svc.Pool, in.log)
 	svc.Go(svc.Hub.Run)
 	svc.Go(func(ctx context.Context) { svc.Keys.Run(ctx, svc.Hub) })
-	svc.Sweep(limit.Expiry)
+	svc.Go(func(ctx context.Context) { svc.Revocations.Run(ctx, svc.Hub) })
+	svc.Sweep(append([]postgres.Expiry{limit.Expiry, replay.Expiry}, revoke.Expiries...)...)
 	return nil
 }
