@@ -68,6 +68,12 @@ func readBody(r *http.Request, limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, malformed("the body did not arrive whole")
 	}
-	r.Body = io.NopCloser(bytes.NewReader(body))
+	setBody(r, body)
 	return body, nil
+}
+
+// setBody makes a body that has been read readable again, any number of times.
+func setBody(r *http.Request, body []byte) {
+	r.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(body)), nil }
+	r.Body, _ = r.GetBody()
 }

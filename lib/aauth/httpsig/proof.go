@@ -62,3 +62,14 @@ func (p *Proof) require(extra []string) error {
 	}
 	return nil
 }
+
+// Components lists the components of which [Proof.Covers] is true.
+func (p *Proof) Components() []string {
+	var names []string
+	for _, c := range p.signature.components {
+		if c.params == nil {
+			names = append(names, c.name)
+		}
+	}
+	return names
+}

@@ -1,7 +1,6 @@
 package httpsig
 
 import (
-	"bytes"
 	"context"
 	"crypto"
 	"crypto/rand"
@@ -172,8 +171,7 @@ func setDigest(r *http.Request) (hasBody bool, err error) {
 		r.Body, r.GetBody = http.NoBody, nil
 		return false, nil
 	}
-	r.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(body)), nil }
-	r.Body = io.NopCloser(bytes.NewReader(body))
+	setBody(r, body)
 	r.Header.Set(headerDigest, contentDigest(body))
 	return true, nil
 }

@@ -61,7 +61,8 @@ type Policy struct {
 }
 
 // Verify checks r by the steps of draft 11, Verification. If the signature
-// covers the body's digest, r.Body is read, checked and replaced.
+// covers the body's digest, r.Body is read, checked and replaced, and
+// r.GetBody is set.
 //
 // The error is an *[aauth.Error] ready for [aauth.WriteError]: a 401 with the
 // Signature-Error code, a 503 if an issuer or a store is down, or a 413.

@@ -1,0 +1,68 @@
+package resource
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+
+	"aauth.example/stack/lib/aauth"
+)
+
+// Authorize returns the third layer of [Server.Require]. It answers 403 to a
+// caller who does not meet the rules.
+func (s *Server) Authorize(rules ...Rule) func(http.Handler) http.Handler {
+	return s.middleware(rules, s.authorize)
+}
+
+func (s *Server) authorize(_ http.ResponseWriter, r *http.Request, rt *route, c *Caller) (*Caller, error) {
+	if c == nil {
+		return nil, errNotVerified
+	}
+	if why := s.tokenFalls(rt, c); why != "" {
+		return nil, aauth.ErrForbidden.Withf("%s", why)
+	}
+	for _, m := range rt.memberships {
+		if m.issuer != nil && *m.issuer != c.Issuer {
+			return nil, aauth.ErrForbidden.Withf("this route needs %s from %s", m.claim, m.issuer)
+		}
+		if !slices.Contains(c.memberOf(m.claim), m.name) {
+			return nil, aauth.ErrForbidden.Withf("this route needs %q among the token's %s", m.name, m.claim)
+		}
+	}
+	if rt.session != nil && c.sessionPage != rt.session.page {
+		return nil, aauth.ErrForbidden.Withf("this route needs a session")
+	}
+	visit, err := s.needsVisit(r.Context(), rt, c)
+	if visit {
+		return nil, aauth.ErrForbidden.Withf("the person must first visit %s", s.cfg.Issuer.URL(rt.prerequisite.page))
+	}
+	return c, err
+}
+
+// tokenFalls says how the caller's token falls short of the route, or "".
+func (s *Server) tokenFalls(rt *route, c *Caller) string {
+	switch {
+	case rt.agent && c.Token.Agent == nil:
+		return "this route needs an agent token"
+	case c.Level < rt.level && rt.level == Authorized:
+		return "this route needs an auth token"
+	case c.Level < rt.level:
+		return fmt.Sprintf("this route needs a caller who is %v, not %v", rt.level, c.Level)
+	case rt.fourParty && (c.Token.Auth.IssuedAs != aauth.AccessServer || c.Issuer != rt.accessServer):
+		return "this route needs an auth token from the Access Server " + rt.accessServer.String()
+	case !rt.fourParty && rt.level == Authorized && c.Token.Auth.IssuedAs != aauth.PersonServer:
+		return "this route needs an auth token from a Person Server"
+	case rt.person && (c.UserKey == "" || !rt.fourParty && !s.trusts(aauth.PersonServer, c.PersonServer)):
+		return "this route needs a token that names a person"
+	case !c.Scopes.Has(rt.scopes...):
+		return fmt.Sprintf("this route needs the scope %q", aauth.Scopes(rt.scopes))
+	}
+	return ""
+}
+
+func (c *Caller) memberOf(claim string) []string {
+	if claim == claimRoles {
+		return c.Roles
+	}
+	return c.Groups
+}

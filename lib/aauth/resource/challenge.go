@@ -1,0 +1,110 @@
+package resource
+
+import (
+	"errors"
+	"net/http"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/token"
+)
+
+var errNotVerified = errors.New("resource: Challenge and Authorize must be mounted after Verify, of the same Server")
+
+// Challenge returns the second layer of [Server.Require]. It answers a caller
+// who lacks the token that the rules need with the AAuth-Requirement that
+// leads to it, and lets others through.
+func (s *Server) Challenge(rules ...Rule) func(http.Handler) http.Handler {
+	return s.middleware(rules, s.challenge)
+}
+
+func (s *Server) challenge(w http.ResponseWriter, r *http.Request, rt *route, c *Caller) (*Caller, error) {
+	switch {
+	case c == nil:
+		return nil, errNotVerified
+	case rt.agent && c.Token.Agent == nil, rt.needsPerson() && c.Token.Common() == nil:
+		return nil, demand(aauth.Requirement{Kind: aauth.RequireAgentToken}, "this route needs an agent token first")
+	case rt.session != nil:
+		return c, s.requireSession(w, r, rt.session, c)
+	case !rt.needsPerson():
+		return c, nil
+	}
+	visit, err := s.needsVisit(r.Context(), rt, c)
+	if err != nil {
+		return nil, err
+	}
+	if !visit && s.tokenFalls(rt, c) == "" && c.Scopes.Has(rt.claimScopes(c)...) {
+		return c, nil
+	}
+	return nil, s.demandToken(w, r, rt, c, visit)
+}
+
+func demand(requirement aauth.Requirement, why string) *aauth.Error {
+	e := aauth.ErrAuthorizationRequired.Withf("%s", why)
+	e.Requirement = requirement
+	return e
+}
+
+// claimScopes returns the identity scopes that a Person Server must be asked
+// for before it will say whether the caller has the route's roles and groups.
+func (r *route) claimScopes(c *Caller) (scopes []string) {
+	for _, m := range r.memberships {
+		if !r.fourParty && len(c.memberOf(m.claim)) == 0 {
+			scopes = union(scopes, m.claim)
+		}
+	}
+	return scopes
+}
+
+// wantedScopes returns the scopes of the token that would pass the route.
+func (r *route) wantedScopes() aauth.Scopes {
+	if scopes := union(r.scopes, r.claimScopes(&Caller{})...); len(scopes) > 0 {
+		return scopes
+	}
+	return aauth.Scopes{"openid"}
+}
+
+// demandToken sends the caller for a person token or an auth token (draft 11,
+// Person Token Required; Auth Token Required).
+func (s *Server) demandToken(w http.ResponseWriter, r *http.Request, rt *route, c *Caller, visit bool) error {
+	t, ok := c.Token.ResourceToken()
+	if !ok || rt.level != Authorized && c.Draft.HasPersonTokens() {
+		return demand(aauth.Requirement{Kind: aauth.RequirePersonToken}, "this route needs a person token first")
+	}
+	t.Scopes, t.Account = rt.wantedScopes(), c.Account
+	if err := s.address(&t, rt.accessServer); err != nil {
+		return err
+	}
+	var err error
+	if visit {
+		if t.Interaction, err = s.inviteVisit(r.Context(), rt.prerequisite, c); err != nil {
+			return err
+		}
+	}
+	minted, err := s.minter.Resource(r.Context(), t)
+	if err != nil {
+		return err
+	}
+	requirement := aauth.Requirement{Kind: aauth.RequireAuthToken, ResourceToken: minted.Raw}
+	if rt.deferred {
+		return s.hold(w, r, c, kindDeferred, func(*held) aauth.Deferred { return aauth.Deferred{Requirement: requirement} })
+	}
+	why := s.tokenFalls(rt, c)
+	if why == "" {
+		why = "this route needs a further auth token"
+	}
+	return demand(requirement, why)
+}
+
+// address sets a resource token's audience: the route's Access Server, or else
+// the caller's Person Server, if its auth token would be of any use.
+func (s *Server) address(t *token.Resource, accessServer aauth.ServerID) error {
+	switch {
+	case !accessServer.IsZero():
+		t.Audience = accessServer
+	case t.Audience.IsZero():
+		return aauth.ErrForbidden.Withf("this route needs a Person Server, and the caller's token names none")
+	case !s.trusts(aauth.PersonServer, t.Audience):
+		return aauth.ErrUntrustedPersonServer.Withf("this resource does not trust %s", t.Audience)
+	}
+	return nil
+}

@@ -1,0 +1,79 @@
+package resource
+
+import (
+	"context"
+	"net/http"
+	"strings"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/revocation"
+)
+
+const (
+	authorizationPath = "/authorize"
+	pendingPrefix     = "/pending/"
+	metadataPath      = "/.well-known/" + string(aauth.Resource)
+	jwksPath          = "/.well-known/jwks.json"
+)
+
+// Handler wraps the resource's root handler with the protocol's own routes:
+//
+//	GET /.well-known/aauth-resource.json, /.well-known/jwks.json
+//	POST /authorize     an agent asks for scopes before it calls
+//	POST /revoke        a trusted issuer revokes one of its tokens
+//	GET|DELETE /pending/{id}   an agent polls or withdraws a held call
+//
+// Every other request goes to app, and so does a held call when it is resumed.
+func (s *Server) Handler(app http.Handler) http.Handler {
+	revoke := &revocation.Handler{
+		Verifier: s.verifier, Recipient: revocation.Record(s.cfg.Revocations), Logger: s.cfg.Logger,
+		// An agent token is revoked at the agent's Person Server only (draft 11, Who Revokes What).
+		Accept: func(_ context.Context, party aauth.Party, caller aauth.ServerID) (bool, error) {
+			return party != aauth.AgentProvider && s.trusts(party, caller), nil
+		},
+	}
+	wellKnown := s.wellKnown(true)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		post := r.Method == http.MethodPost
+		switch id, isPending := strings.CutPrefix(r.URL.Path, pendingPrefix); {
+		case r.URL.Path == metadataPath || r.URL.Path == jwksPath && s.cfg.Keys != nil:
+			wellKnown.ServeHTTP(w, r)
+		case post && r.URL.Path == revocation.Path:
+			revoke.ServeHTTP(w, r)
+		case post && r.URL.Path == authorizationPath && s.cfg.Keys != nil:
+			s.serveAuthorization(w, r)
+		case isPending && isHeldID(id) && (r.Method == http.MethodGet || r.Method == http.MethodDelete):
+			s.servePoll(w, r, id, app)
+		default:
+			app.ServeHTTP(w, r)
+		}
+	})
+}
+
+// WellKnown returns a handler for the metadata and the JWKS alone, to mount at
+// /.well-known/ in place of [Server.Handler]. The resource then has no
+// revocation or authorization endpoint, and cannot hold calls.
+func (s *Server) WellKnown() http.Handler { return s.wellKnown(false) }
+
+func (s *Server) wellKnown(withEndpoints bool) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		m := s.cfg.Metadata
+		m.ScopeDescriptions = s.scopes.describe(m.ScopeDescriptions)
+		m.SignatureWindow = int(s.cfg.SignatureWindow / time.Second)
+		if m.AccessMode == "" && len(m.ScopeDescriptions) > 0 {
+			m.AccessMode = aauth.AccessAuthToken
+		}
+		if withEndpoints {
+			m.RevocationEndpoint = s.cfg.Issuer.URL(revocation.Path)
+			if s.cfg.Keys != nil {
+				m.AuthorizationEndpoint = s.cfg.Issuer.URL(authorizationPath)
+			}
+		}
+		discovery.Publisher{
+			Issuer: s.cfg.Issuer, Keys: s.cfg.Keys, Drafts: s.cfg.Drafts, Logger: s.cfg.Logger,
+			Documents: map[aauth.Party]aauth.Metadata{aauth.Resource: m},
+		}.ServeHTTP(w, r)
+	})
+}

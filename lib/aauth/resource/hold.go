@@ -1,0 +1,169 @@
+package resource
+
+import (
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"strings"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+)
+
+// A held call is a request that was answered 202, and runs on a later poll.
+//
+//	            poll                   the handler answers
+//	waiting ────────────▶ running ───────────────────────────▶ done
+//	 │   ▲                   │
+//	 │   └───────────────────┘ a layer or the handler holds it again
+//	 └───────────────────────────────────────────────────────▶ done
+//	            withdrawn, refused or expired
+//
+// Each arrow is one [Store.Update], so of racing polls only one runs the call.
+type held struct {
+	Kind     heldKind  `json:"kind"`
+	State    heldState `json:"state"`
+	Holder   holder    `json:"holder"`
+	Deadline time.Time `json:"deadline"` // of the waiting, or of the run
+
+	Call *heldCall `json:"call,omitempty"` // until done
+	// Code names the interaction that the call waits for.
+	Code string `json:"code,omitempty"`
+	// Note is the handler's, from [Server.Hold].
+	Note json.RawMessage `json:"note,omitempty"`
+
+	// Result answers a repeat of the poll that ran a deferred call with TokenID.
+	Result  *heldResult `json:"result,omitempty"`
+	TokenID string      `json:"token_id,omitempty"`
+}
+
+type heldKind string
+
+const (
+	kindDeferred heldKind = "deferred" // waits for an auth token
+	kindSession  heldKind = "session"  // waits for the person, at our page
+	kindHandler  heldKind = "handler"  // waits for something that the handler knows
+)
+
+type heldState string
+
+const (
+	stateWaiting heldState = "waiting"
+	stateRunning heldState = "running"
+	stateDone    heldState = "done"
+)
+
+type heldCall struct {
+	Method string      `json:"method"`
+	Target string      `json:"target"`
+	Header http.Header `json:"header"`
+	Body   []byte      `json:"body,omitempty"`
+	// Covered and ReplayChecked are what is kept of the signature.
+	Covered       []string `json:"covered"`
+	ReplayChecked bool     `json:"replay_checked,omitempty"`
+}
+
+const heldIDPrefix = "aauth-"
+
+func isHeldID(id string) bool {
+	rest, ok := strings.CutPrefix(id, heldIDPrefix)
+	return ok && rest != "" && len(rest) < 64 && strings.Trim(rest, "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567") == ""
+}
+
+// A Wait is what a handler's held call is waiting for.
+type Wait struct {
+	// Requirement tells the agent what to do meanwhile. It may be empty.
+	Requirement aauth.Requirement
+	// Interacting says that the person has arrived at the interaction.
+	Interacting bool
+	// RetryAfter is when the agent should poll.
+	RetryAfter time.Duration
+	// Note comes back from [Server.Resumed].
+	Note json.RawMessage
+}
+
+// Hold lets a handler behind [Server.Require] answer "not yet". It stores the
+// request and answers 202. Each time the agent polls, the handler is called
+// with that request again, until it answers in any other way; so it must do
+// nothing before Hold that cannot be repeated. A request's body must be signed.
+func (s *Server) Hold(w http.ResponseWriter, r *http.Request, wait Wait) {
+	c := CallerFrom(r.Context())
+	if c == nil || c.server != s {
+		s.refuse(w, r, s.cfg.Drafts.Newest(), errors.New("resource: Hold must be called behind Require"))
+		return
+	}
+	s.refuse(w, r, c.Draft, s.hold(w, r, c, kindHandler, func(h *held) aauth.Deferred {
+		h.Note = wait.Note
+		return aauth.Deferred{Requirement: wait.Requirement, Interacting: wait.Interacting, RetryAfter: wait.RetryAfter}
+	}))
+}
+
+// Resumed returns the Note that r was last held with, or nil.
+func (s *Server) Resumed(r *http.Request) json.RawMessage {
+	if run := s.runOf(r); run != nil {
+		return run.held.value.Note
+	}
+	return nil
+}
+
+// hold holds r, or goes on holding it if it is being resumed. It returns
+// errAnswered once it has answered 202 with what describe returns.
+func (s *Server) hold(w http.ResponseWriter, r *http.Request, c *Caller, kind heldKind, describe func(*held) aauth.Deferred) error {
+	if run := s.runOf(r); run != nil {
+		run.held.value.Kind = kind
+		run.again = new(describe(&run.held.value))
+		return errAnswered
+	}
+	if c.Token.Common() == nil {
+		return demand(aauth.Requirement{Kind: aauth.RequireAgentToken}, "this call must wait, and only a caller with a token can poll")
+	}
+	call, err := captureCall(r, c)
+	if err != nil {
+		return err
+	}
+	h := held{Kind: kind, State: stateWaiting, Holder: holderOf(c), Deadline: s.cfg.Now().Add(waitLimit), Call: call}
+	answer := describe(&h)
+	id := heldIDPrefix + rand.Text()
+	if err := create(r.Context(), s.cfg.Store, id, h.Holder.owner(), h.Deadline.Add(afterlife), h); err != nil {
+		return err
+	}
+	s.writePending(w, id, answer)
+	return errAnswered
+}
+
+func (s *Server) writePending(w http.ResponseWriter, id string, answer aauth.Deferred) {
+	answer.Location = s.cfg.Issuer.URL(pendingPrefix + id)
+	answer.Write(w)
+}
+
+func captureCall(r *http.Request, c *Caller) (*heldCall, error) {
+	call := &heldCall{Method: r.Method, Target: r.RequestURI, Header: r.Header.Clone(), Covered: c.proof.Components(), ReplayChecked: c.replayChecked}
+	if !strings.HasPrefix(call.Target, "/") {
+		call.Target = r.URL.RequestURI()
+	}
+	// Credentials are not stored; the poll brings its own.
+	for _, name := range []string{"Signature", "Signature-Input", "Signature-Key", "Authorization", "Proxy-Authorization", "Cookie", "Prefer"} {
+		call.Header.Del(name)
+	}
+	if r.ContentLength == 0 {
+		return call, nil
+	}
+	if !c.proof.Covers("content-digest") || r.GetBody == nil {
+		return nil, uncovered("content-digest", call.Covered)
+	}
+	body, err := r.GetBody()
+	if err != nil {
+		return nil, err
+	}
+	call.Body, err = io.ReadAll(body)
+	return call, err
+}
+
+// uncovered asks for the request again with one more component signed.
+func uncovered(component string, covered []string) error {
+	e := aauth.ErrInvalidInput.Withf("the signature does not cover %s", component)
+	e.RequiredInput = union(covered, component)
+	return e
+}

@@ -1,0 +1,166 @@
+package resource
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"log/slog"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+)
+
+// runLimit bounds one run of a held call.
+const runLimit = 2 * time.Minute
+
+// A run is one attempt at a held call, on behalf of a poll.
+type run struct {
+	server *Server
+	held   *stored[held]
+	caller *Caller // of the poll
+	// approved is the interaction that this run turns into a session.
+	approved *interaction
+	// again is set if the call was held once more.
+	again *aauth.Deferred
+}
+
+type runKey struct{}
+
+func (s *Server) runOf(r *http.Request) *run {
+	if run, _ := r.Context().Value(runKey{}).(*run); run != nil && run.server == s {
+		return run
+	}
+	return nil
+}
+
+// callerFor stands in for verification. The call may be reaching a layer that
+// it had not reached when it was held, so that layer's rules about the
+// signature are applied to what was recorded of it.
+func (run *run) callerFor(rt *route, earlier *Caller) (*Caller, error) {
+	call := run.held.value.Call
+	if !slices.Contains(rt.acceptedSchemes(), aauth.SchemeJWT) {
+		return nil, aauth.ErrForbidden.Withf("this route does not take tokens")
+	}
+	for _, name := range rt.components {
+		if !slices.Contains(call.Covered, name) && (len(call.Body) > 0 || !strings.HasPrefix(name, "content-")) {
+			return nil, uncovered(name, call.Covered)
+		}
+	}
+	if rt.noReplay && !call.ReplayChecked && (rt.noSafeReplay || !isSafe(call.Method)) {
+		return nil, aauth.ErrForbidden.Withf("the call was held before it was checked for replay; make it again")
+	}
+	return cmp.Or(earlier, run.caller), nil
+}
+
+// resume sends the held call through the whole application again, so that it
+// meets the same routing and the same rules as when it first came.
+func (s *Server) resume(w http.ResponseWriter, poll *http.Request, run *run, app http.Handler) error {
+	// The run outlives the poll, so that a dropped connection loses nothing.
+	ctx := context.WithoutCancel(poll.Context())
+	runCtx, cancel := context.WithTimeout(context.WithValue(ctx, runKey{}, run), runLimit)
+	defer cancel()
+	record, h := run.held, &run.held.value
+	req, err := h.Call.request(runCtx, poll)
+	if err != nil {
+		return err
+	}
+	waitUntil := h.Deadline
+	h.State, h.Deadline = stateRunning, s.cfg.Now().Add(runLimit)
+	if saved, err := record.save(ctx, s.cfg.Store); err != nil || !saved {
+		if err == nil {
+			s.writePending(w, record.Key, busy)
+		}
+		return err
+	}
+
+	recorder := &recorder{result: heldResult{Header: http.Header{}}, limit: s.cfg.MaxBodySize}
+	app.ServeHTTP(recorder, req)
+
+	if run.again != nil {
+		h.State, h.Deadline = stateWaiting, waitUntil
+		if _, err := record.save(ctx, s.cfg.Store); err != nil {
+			return err
+		}
+		s.writePending(w, record.Key, *run.again)
+		return nil
+	}
+	result := recorder.finish(poll, run)
+	h.State, h.Call, h.Note = stateDone, nil, nil
+	if t := run.caller.Token.Auth; t != nil && h.Kind == kindDeferred {
+		h.Result, h.TokenID, record.Expires = result, t.String(), t.Expires.Add(afterlife)
+	}
+	if _, err := record.save(ctx, s.cfg.Store); err != nil {
+		// The call has run, so its answer matters more than the record of it.
+		cmp.Or(s.cfg.Logger, slog.Default()).ErrorContext(ctx, "cannot record a held call's result", "cause", err)
+	}
+	result.write(w)
+	return nil
+}
+
+func (call *heldCall) request(ctx context.Context, poll *http.Request) (*http.Request, error) {
+	req, err := http.NewRequestWithContext(ctx, call.Method, "/", bytes.NewReader(call.Body))
+	if err != nil {
+		return nil, err
+	}
+	if req.URL, err = url.ParseRequestURI(call.Target); err != nil {
+		return nil, err
+	}
+	req.RequestURI, req.Host, req.RemoteAddr, req.TLS = call.Target, poll.Host, poll.RemoteAddr, poll.TLS
+	maps.Copy(req.Header, call.Header)
+	for _, name := range []string{"Signature", "Signature-Input", "Signature-Key", "Prefer"} {
+		req.Header[name] = poll.Header[name]
+	}
+	return req, nil
+}
+
+type heldResult struct {
+	Status int         `json:"status"`
+	Header http.Header `json:"header"`
+	Body   []byte      `json:"body,omitempty"`
+}
+
+func (r *heldResult) write(w http.ResponseWriter) {
+	maps.Copy(w.Header(), r.Header)
+	w.Header().Set("Cache-Control", "no-store")
+	w.WriteHeader(r.Status)
+	_, _ = w.Write(r.Body) // the caller has gone
+}
+
+// A recorder is the http.ResponseWriter of a run.
+type recorder struct {
+	result   heldResult
+	limit    int64
+	overflow bool
+}
+
+func (r *recorder) Header() http.Header { return r.result.Header }
+
+func (r *recorder) WriteHeader(status int) {
+	if r.result.Status == 0 && status >= http.StatusOK {
+		r.result.Status = status
+	}
+}
+
+func (r *recorder) Write(p []byte) (int, error) {
+	r.WriteHeader(http.StatusOK)
+	if r.overflow = r.overflow || int64(len(r.result.Body)+len(p)) > r.limit; r.overflow {
+		return 0, http.ErrContentLength
+	}
+	r.result.Body = append(r.result.Body, p...)
+	return len(p), nil
+}
+
+func (r *recorder) finish(poll *http.Request, run *run) *heldResult {
+	if r.overflow {
+		tooLarge := aauth.ErrServerError.Withf("the call ran, and its response is larger than the %d bytes that can be held", r.limit)
+		*r = recorder{result: heldResult{Header: http.Header{}}, limit: aauth.MaxMessageSize}
+		run.server.refuse(r, poll, run.caller.Draft, tooLarge)
+	}
+	r.WriteHeader(http.StatusOK)
+	return &r.result
+}

@@ -1,0 +1,120 @@
+package resource
+
+import (
+	"context"
+	"maps"
+	"sync"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+)
+
+// MaxRecordsPerOwner bounds what one caller can have in a [Store].
+const MaxRecordsPerOwner = 200
+
+// A Record is a held call, an interaction or a session. Only the [Server] reads
+// its Data, which can hold a request's body and its response.
+type Record struct {
+	Key     string
+	Owner   string
+	Data    []byte
+	Expires time.Time
+	// Version counts the record's updates, from zero.
+	Version int64
+}
+
+// A Store keeps the records behind [Deferred], [Session], [Prerequisite] and
+// [Server.Hold]. It is safe for concurrent use, and replicas share one.
+// aauthtest.TestResourceStore checks an implementation.
+type Store interface {
+	// Create adds a record with a new, random Key. It returns
+	// [aauth.ErrRateLimited] if the Owner has about [MaxRecordsPerOwner]
+	// records that have not expired.
+	Create(ctx context.Context, r Record) error
+	// Get returns [aauth.ErrNotFound] for a key that is unknown. A record may
+	// be forgotten once it has expired.
+	Get(ctx context.Context, key string) (Record, error)
+	// Update replaces a record's Data and Expires and adds one to its Version,
+	// if the stored Version is still r.Version, and reports whether it did. Of
+	// concurrent updates from one version, exactly one succeeds.
+	Update(ctx context.Context, r Record) (bool, error)
+}
+
+const maxMemoryStoreSize = 64 << 20
+
+// MemoryStore is a [Store] for a single process. It holds up to 64 MiB. The
+// zero value is ready to use.
+type MemoryStore struct {
+	Now func() time.Time // default: time.Now
+
+	mu        sync.Mutex
+	records   map[string]Record
+	owned     map[string]int
+	size      int
+	lastSweep time.Time
+}
+
+func sizeOf(r Record) int { return len(r.Data) + 512 }
+
+// Create implements [Store].
+func (m *MemoryStore) Create(_ context.Context, r Record) error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.sweep()
+	if m.owned[r.Owner] >= MaxRecordsPerOwner || m.size+sizeOf(r) > maxMemoryStoreSize {
+		return aauth.ErrRateLimited.Withf("too many calls are waiting; let some finish first")
+	}
+	m.records[r.Key] = r
+	m.owned[r.Owner]++
+	m.size += sizeOf(r)
+	return nil
+}
+
+func (m *MemoryStore) sweep() {
+	now := time.Now()
+	if m.Now != nil {
+		now = m.Now()
+	}
+	if m.records == nil {
+		m.records, m.owned = map[string]Record{}, map[string]int{}
+	}
+	if now.Sub(m.lastSweep) < time.Second {
+		return
+	}
+	m.lastSweep = now
+	maps.DeleteFunc(m.records, func(_ string, r Record) bool {
+		if now.Before(r.Expires) {
+			return false
+		}
+		m.size -= sizeOf(r)
+		if m.owned[r.Owner]--; m.owned[r.Owner] == 0 {
+			delete(m.owned, r.Owner)
+		}
+		return true
+	})
+}
+
+// Get implements [Store].
+func (m *MemoryStore) Get(_ context.Context, key string) (Record, error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	r, ok := m.records[key]
+	if !ok {
+		return Record{}, aauth.ErrNotFound
+	}
+	return r, nil
+}
+
+// Update implements [Store].
+func (m *MemoryStore) Update(_ context.Context, r Record) (bool, error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	stored, ok := m.records[r.Key]
+	if !ok || stored.Version != r.Version {
+		return false, nil
+	}
+	m.size += sizeOf(r) - sizeOf(stored)
+	stored.Data, stored.Expires, stored.Version = r.Data, r.Expires, r.Version+1
+	m.records[r.Key] = stored
+	return true, nil
+}

@@ -1,0 +1,72 @@
+package resource
+
+import (
+	"net/http"
+	"slices"
+
+	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/trace"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/httpsig"
+)
+
+// Verify returns the first layer of [Server.Require]. It checks the request's
+// signature and token, and makes the [Caller]. It enforces only the rules
+// about signatures: schemes, covered components and replay.
+func (s *Server) Verify(rules ...Rule) func(http.Handler) http.Handler {
+	return s.middleware(rules, s.verify)
+}
+
+func (s *Server) verify(_ http.ResponseWriter, r *http.Request, rt *route, earlier *Caller) (*Caller, error) {
+	// A held call was verified when it came, and its poll just now.
+	if run := s.runOf(r); run != nil {
+		return run.callerFor(rt, earlier)
+	}
+	policy := httpsig.Policy{
+		Schemes: rt.acceptedSchemes(), Components: rt.components,
+		InsecureSkipIssuerVerification: rt.skipIssuer, InsecureSkipAudience: rt.skipAudience,
+	}
+	// An outer layer that checked for replay has spent the signature.
+	replayChecked := earlier != nil && earlier.replayChecked
+	if rt.noReplay && !replayChecked {
+		policy.Replay, policy.ReplaySafeMethods = s.cfg.Replay, rt.noSafeReplay
+		replayChecked = rt.noSafeReplay || !isSafe(r.Method)
+	}
+	span := trace.SpanFromContext(r.Context())
+	proof, err := s.verifier.Verify(r, policy)
+	if err != nil {
+		e := s.withGuidance(r, rt, aauth.AsError(err))
+		span.SetAttributes(attribute.String("aauth.error", string(e.Code)))
+		return nil, e
+	}
+	caller := s.newCaller(r, proof)
+	caller.replayChecked = replayChecked
+	caller.annotate(span)
+	return caller, nil
+}
+
+// withGuidance adds what the route wants, to the refusals that a different
+// token or scheme would mend. It never asks for an auth token, which takes a
+// verified caller (draft 11, Presenting a Revoked Token).
+func (s *Server) withGuidance(r *http.Request, rt *route, e *aauth.Error) *aauth.Error {
+	draft := e.Draft
+	switch {
+	case r.Header.Get("Signature") == "":
+		draft, e.AcceptSchemes = s.cfg.Drafts.Newest(), rt.acceptedSchemes()
+	case e.Code == aauth.ErrUnsupportedScheme, e.Code == aauth.ErrExpiredJWT, e.Code == aauth.ErrRevokedJWT, e.Code == aauth.ErrUnknownKey:
+	default:
+		return e
+	}
+	if slices.Contains(rt.acceptedSchemes(), aauth.SchemeJWT) {
+		e.Requirement.Kind = aauth.RequireAgentToken
+		if rt.needsPerson() && draft.HasPersonTokens() {
+			e.Requirement.Kind = aauth.RequirePersonToken
+		}
+	}
+	return e
+}
+
+func isSafe(method string) bool {
+	return method == http.MethodGet || method == http.MethodHead || method == http.MethodOptions
+}
