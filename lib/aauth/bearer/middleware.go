@@ -23,8 +23,12 @@ func (v *Validator) Middleware(next http.Handler) http.Handler {
 			refuse(w, r, v.cfg.Logger, err)
 			return
 		}
-		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), tokenKey{}, token)))
+		next.ServeHTTP(w, withToken(r, token))
 	})
+}
+
+func withToken(r *http.Request, token *Token) *http.Request {
+	return r.WithContext(context.WithValue(r.Context(), tokenKey{}, token))
 }
 
 // RequireScope returns middleware, for use inside [Validator.Middleware], that
