@@ -28,17 +28,17 @@ const (
 	Authorized
 )
 
-// String returns the level's name in lower case.
+// String returns the name of the level.
 func (l Level) String() string {
 	switch l {
 	case Pseudonymous:
-		return "pseudonymous"
+		return "Pseudonymous"
 	case Identified:
-		return "identified"
+		return "Identified"
 	case Authorized:
-		return "authorized"
+		return "Authorized"
 	}
-	return "none"
+	return "None"
 }
 
 // A Caller is what has been verified about a request. What does not apply is
