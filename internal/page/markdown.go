@@ -15,12 +15,12 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// Past these bounds text is shown whole but not formatted, because parsing
-// time grows faster than the input on hostile nesting.
+// Past these bounds text is shown whole but not formatted, because the time to
+// parse markup can grow with the square of its amount.
 const (
-	maxMarkdownBytes  = 64 << 10
-	maxMarkdownOpens  = 500
-	maxMarkdownGrowth = 8
+	maxMarkdownBytes = 64 << 10
+	maxMarkdownMarks = 2000
+	markdownMarks    = "[<>*_`+-.)"
 )
 
 // converter is CommonMark without the parsers for HTML, so that tags are
@@ -71,9 +71,11 @@ var sanitizer = sync.OnceValue(func() *bluemonday.Policy {
 // links work, and each shows the host that it leads to.
 func Markdown(text string) template.HTML {
 	var out strings.Builder
-	opens := strings.Count(text, "[") + strings.Count(text, ">") + strings.Count(text, "<")
-	if len(text) > maxMarkdownBytes || opens > maxMarkdownOpens ||
-		converter().Convert([]byte(text), &out) != nil || out.Len() > maxMarkdownGrowth*len(text)+1024 {
+	marks := 0
+	for _, mark := range markdownMarks {
+		marks += strings.Count(text, string(mark))
+	}
+	if len(text) > maxMarkdownBytes || marks > maxMarkdownMarks || converter().Convert([]byte(text), &out) != nil {
 		return template.HTML(`<div class="prose verbatim">` + html.EscapeString(Plain(text)) + `</div>`)
 	}
 	// Plain comes last, since a character reference can spell an override.
