@@ -1,0 +1,110 @@
+// Package hops records HTTP exchanges for people to look at.
+//
+// Put [Transport] in a discovery client's WrapTransport, then [Watch] the
+// contexts whose traffic is wanted. A [Hop] holds whole tokens; [Hop.Write]
+// shortens them.
+package hops
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"net/http"
+	"strings"
+	"time"
+
+	"aauth.example/stack/lib/aauth/httpsig"
+)
+
+// MaxBody is how much of a body a Hop keeps.
+const MaxBody = 64 << 10
+
+// A Hop is one request and what came of it. It can be stored as JSON.
+type Hop struct {
+	Method  string  `json:"method"`
+	URL     string  `json:"url"`
+	Request Message `json:"request"`
+	// SignatureBase is the text that was signed, if the request was.
+	SignatureBase string `json:"signature_base,omitempty"`
+
+	// Status is zero if there was no response, and Err then says why.
+	Status   int     `json:"status,omitempty"`
+	Response Message `json:"response,omitzero"`
+	Err      string  `json:"error,omitempty"`
+
+	Started  time.Time     `json:"started"`
+	Duration time.Duration `json:"duration"`
+}
+
+// A Message is the header and body of a request or a response.
+type Message struct {
+	Header http.Header `json:"header,omitempty"`
+	Body   string      `json:"body,omitempty"`
+	// Truncated is set if Body is not the whole body.
+	Truncated bool `json:"truncated,omitempty"`
+}
+
+// IsDiscovery reports whether the hop fetched metadata or keys.
+func (h Hop) IsDiscovery() bool { return strings.Contains(h.URL, "/.well-known/") }
+
+type watcherKey struct{}
+
+// Watch returns a context whose requests through a [Transport] are each given
+// to see once the response has come. see may be called from several goroutines.
+func Watch(ctx context.Context, see func(Hop)) context.Context {
+	return context.WithValue(ctx, watcherKey{}, see)
+}
+
+// Transport records the requests whose context is watched, and passes others
+// straight on.
+func Transport(next http.RoundTripper) http.RoundTripper { return transport{next} }
+
+type transport struct{ next http.RoundTripper }
+
+func (t transport) RoundTrip(req *http.Request) (*http.Response, error) {
+	see, _ := req.Context().Value(watcherKey{}).(func(Hop))
+	if see == nil {
+		return t.next.RoundTrip(req)
+	}
+	req = req.Clone(req.Context())
+	hop := Hop{Method: req.Method, URL: req.URL.Redacted(), Started: time.Now()}
+	hop.SignatureBase, _ = httpsig.Base(req) // an unsigned request has none
+	hop.Request = record(req.Header, &req.Body)
+
+	resp, err := t.next.RoundTrip(req)
+	if err != nil {
+		hop.Err = err.Error()
+	} else {
+		hop.Status, hop.Response = resp.StatusCode, record(resp.Header, &resp.Body)
+	}
+	hop.Duration = time.Since(hop.Started)
+	see(hop)
+	return resp, err
+}
+
+// record copies a message, and leaves its body to be read from the start.
+func record(header http.Header, body *io.ReadCloser) Message {
+	m := Message{Header: header.Clone()}
+	if *body == nil || *body == http.NoBody {
+		return m
+	}
+	if strings.HasPrefix(header.Get("Content-Type"), "text/event-stream") {
+		m.Truncated = true // to wait for its end would hold it up
+		return m
+	}
+	start, err := io.ReadAll(io.LimitReader(*body, MaxBody+1))
+	m.Body, m.Truncated = string(start[:min(len(start), MaxBody)]), len(start) > MaxBody || err != nil
+	var rest io.Reader = *body
+	if err != nil {
+		rest = failing{err}
+	}
+	*body = struct {
+		io.Reader
+		io.Closer
+	}{io.MultiReader(bytes.NewReader(start), rest), *body}
+	return m
+}
+
+type failing struct{ err error }
+
+func (f failing) Read([]byte) (int, error) { return 0, f.err }

@@ -1,0 +1,274 @@
+package agent
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/token"
+)
+
+const (
+	// maxChallenges bounds the challenges of one attempt, and maxRestarts the
+	// attempts after the first.
+	maxChallenges = 10
+	maxRestarts   = 3
+
+	maxSessionLength = 8 << 10
+	maxPathLength    = 256 // of a route that is remembered
+)
+
+// token68 is the form of a session token (draft 11, AAuth-Access Response Header).
+var token68 = regexp.MustCompile(`^[A-Za-z0-9._~+/-]+=*$`)
+
+// A call is one request to a resource, from the first attempt to the answer.
+type call struct {
+	a        *Agent
+	settings settings
+	resource aauth.ServerID
+	req      *http.Request
+	body     []byte
+	// lastDraft is set when there is no other draft to fall back to.
+	lastDraft bool
+	// authorizing is set for a request to the authorization endpoint.
+	authorizing bool
+
+	cred   *credential
+	wallet *wallet
+	dialog *dialog
+	// presented is the token to sign with, or nil for the agent's own credential.
+	presented *held
+	need      need   // that presented meets
+	guessed   bool   // presented was chosen by what worked for another route
+	session   string // as last sent
+	refused   []*held
+	earned    []*held      // during this call
+	asked     aauth.Scopes // for the latest of earned
+	renewed   bool         // the agent token, during this call
+}
+
+// RoundTrip implements http.RoundTripper. It reads the request's body into
+// memory, to sign it and to send it again.
+func (a *Agent) RoundTrip(req *http.Request) (*http.Response, error) {
+	if leftOrigin(req) {
+		return a.cfg.Discovery.Transport().RoundTrip(req)
+	}
+	var body []byte
+	if req.Body != nil {
+		var err error
+		body, err = io.ReadAll(req.Body)
+		if req.Body.Close(); err != nil {
+			return nil, fmt.Errorf("agent: cannot read the request's body: %w", err)
+		}
+	}
+	resource, err := aauth.ServerIDOf(req.URL)
+	if err == nil {
+		err = a.cfg.Discovery.Admit(resource)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("agent: %w", err)
+	}
+	s, err := a.settings(OptionsFrom(req.Context()))
+	if err != nil {
+		return nil, err
+	}
+	var resp *http.Response
+	err = a.inEachDraft(resource, s.Mission != "", func(d aauth.Draft, last bool) (err error) {
+		c := &call{a: a, settings: s, resource: resource, req: req, body: body, lastDraft: last}
+		resp, err = c.run(req.Context(), d) //nolint:bodyclose // the caller closes it
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	resp.Request = req
+	return resp, nil
+}
+
+// leftOrigin reports whether the redirects that led to req crossed origins.
+// The caller did not choose such a URL, so it gets no signature: not even if
+// the other origin sends it back.
+func leftOrigin(req *http.Request) bool {
+	origin, err := aauth.ServerIDOf(req.URL)
+	for r := req; r.Response != nil; {
+		if r = r.Response.Request; r == nil || err != nil {
+			return true
+		}
+		if before, _ := aauth.ServerIDOf(r.URL); before != origin {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *call) run(ctx context.Context, d aauth.Draft) (*http.Response, error) {
+	var resp *http.Response
+	err := c.a.startingOver(ctx, func(first bool) (err error) {
+		if err := c.begin(ctx, d); err != nil {
+			return err
+		}
+		if first {
+			err = c.resume(ctx)
+		}
+		if err == nil {
+			resp, err = c.converse(ctx) //nolint:bodyclose // the caller closes it
+		}
+		if err != nil {
+			// A call that the resource holds for want of a token has not run.
+			c.dialog.abandon(ctx, err)
+		}
+		return err
+	})
+	return resp, c.suspended(err)
+}
+
+func (c *call) begin(ctx context.Context, d aauth.Draft) error {
+	cred, err := c.a.credential(ctx, d)
+	if err == nil {
+		c.start(cred)
+	}
+	return err
+}
+
+// start chooses what to present first.
+func (c *call) start(cred *credential) {
+	c.cred, c.wallet = cred, c.a.wallet(c.resource, cred, c.settings.Mission)
+	c.dialog = &dialog{a: c.a, settings: c.settings, server: c.resource, signer: c.cred.signer, resource: c}
+	c.refused, c.earned = nil, nil
+
+	n, known := c.wallet.recall(c.route())
+	now := c.a.cfg.Now()
+	c.present(nil, need{})
+	if t := c.wallet.find(n, now, nil); t != nil && !c.settings.asksAgain() && !c.authorizing {
+		c.present(t, n)
+	} else if c.authorizing || n.Kind == token.TypeAuth {
+		// A person token earns an auth token of full length (draft 11, Person Token Usage).
+		c.present(c.wallet.find(needPerson, now, nil), needPerson)
+	}
+	c.guessed = !known && c.presented != nil
+}
+
+func (c *call) present(t *held, n need) {
+	if c.presented, c.need, c.guessed = t, n, false; t == nil {
+		c.need = need{}
+	}
+}
+
+func (c *call) route() route {
+	if c.req == nil {
+		return route{account: c.settings.Account}
+	}
+	path := c.req.URL.Path
+	return route{c.req.Method, strings.Clone(path[:min(len(path), maxPathLength)]), c.settings.Account}
+}
+
+// converse sends the request, or polls for it once the resource holds it,
+// until the resource answers with something other than a challenge.
+func (c *call) converse(ctx context.Context) (*http.Response, error) {
+	for range maxChallenges {
+		var resp *http.Response
+		var err error
+		if c.dialog.Deferred.Location == "" {
+			if resp, err = c.sendRequest(ctx); err != nil {
+				return nil, err
+			}
+		}
+		if resp, err = c.dialog.follow(ctx, resp); err != nil {
+			return nil, err
+		}
+		again, err := c.answer(ctx, resp)
+		if !again && err == nil {
+			if resp.StatusCode != http.StatusUnauthorized && !c.authorizing {
+				c.wallet.remember(c.route(), c.need)
+			}
+			return resp, nil
+		}
+		if discard(resp); err != nil {
+			return nil, err
+		}
+	}
+	return nil, aauth.ErrAuthorizationRequired.Withf("%s was not satisfied after %d challenges", c.resource, maxChallenges)
+}
+
+func (c *call) sendRequest(ctx context.Context) (*http.Response, error) {
+	req := c.req.Clone(ctx)
+	req.Body, req.GetBody, req.ContentLength = io.NopCloser(bytes.NewReader(c.body)), nil, int64(len(c.body))
+	if req.Header == nil {
+		req.Header = http.Header{}
+	}
+	if err := c.sign(req); err != nil {
+		return nil, err
+	}
+	return c.transmit(req)
+}
+
+// sign prepares the request itself, or one to its pending URL.
+func (c *call) sign(req *http.Request) error {
+	signer := c.cred.signer
+	if c.presented != nil {
+		signer.JWT = c.presented.raw
+	}
+	session, components := c.wallet.extras()
+	if c.session = ""; session != "" && req.Header.Get("Authorization") == "" {
+		c.session = session
+		req.Header.Set("Authorization", "AAuth "+session)
+	}
+	aauth.SetCapabilities(req.Header, c.a.capabilities(c.settings))
+	signer.Components = slices.DeleteFunc(slices.Clone(components), func(name string) bool { return !canCover(req, name) })
+	return signer.Sign(req)
+}
+
+// canCover reports whether req has a component, or the signer will give it one.
+func canCover(req *http.Request, name string) bool {
+	return strings.HasPrefix(name, "@") || len(req.Header.Values(name)) > 0 ||
+		slices.Contains([]string{"host", "content-digest", "content-length", "signature-key"}, name)
+}
+
+// transmit sends a signed request, and keeps any session token that comes back.
+func (c *call) transmit(req *http.Request) (*http.Response, error) {
+	resp, err := c.a.cfg.Discovery.Transport().RoundTrip(req)
+	if err != nil {
+		return nil, err
+	}
+	resp.Request = req
+	// Anything but one token68 is rejected, and the session stays as it was.
+	if values := resp.Header.Values("AAuth-Access"); len(values) == 1 && len(values[0]) <= maxSessionLength && token68.MatchString(values[0]) {
+		c.wallet.setSession(values[0])
+	}
+	return resp, nil
+}
+
+// A restart is a failure that starting over with new tokens may mend.
+type restart struct {
+	error
+	pause bool // because a server is in trouble
+}
+
+func (r restart) Unwrap() error { return r.error }
+
+// startingOver runs attempt until it gives anything but a restart, or has given too many.
+func (a *Agent) startingOver(ctx context.Context, attempt func(first bool) error) error {
+	for n := 0; ; n++ {
+		err := attempt(n == 0)
+		r, ok := errors.AsType[restart](err)
+		if !ok {
+			return err
+		}
+		if n == maxRestarts || r.pause && a.cfg.RetryFor < 0 {
+			return r.error
+		}
+		if r.pause {
+			a.report(ctx, Progress{Err: r.error})
+			if a.sleep(ctx, max(backoff(n+3), aauth.AsError(err).RetryAfter)) != nil {
+				return interrupt(ctx, r.error)
+			}
+		}
+	}
+}

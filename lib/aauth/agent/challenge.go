@@ -1,0 +1,216 @@
+package agent
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/internal/rules"
+	"aauth.example/stack/lib/aauth/token"
+)
+
+const maxComponents = 32
+
+// answer acts on a resource's response, and reports whether to ask again. If
+// not, and there is no error, the response is the caller's.
+func (c *call) answer(ctx context.Context, resp *http.Response) (again bool, err error) {
+	status := resp.StatusCode
+	if status != http.StatusUnauthorized && status != http.StatusAccepted && status != http.StatusPaymentRequired {
+		return false, nil
+	}
+	required, err := aauth.ParseRequirement(resp.Header)
+	if err != nil {
+		return false, fmt.Errorf("agent: %s sent an unusable challenge: %w", c.resource, err)
+	}
+	if status != http.StatusUnauthorized && required.Kind == "" {
+		return false, nil
+	}
+	e := aauth.ReadError(peek(resp))
+	if resp.Header.Get("Signature-Error") != "" {
+		if again, final, err := c.mend(ctx, e); again || final || err != nil {
+			return again, err
+		}
+	}
+	if status == http.StatusPaymentRequired && c.a.cfg.OnPayment != nil {
+		demand := &aauth.Payment{Challenges: resp.Header.Values("WWW-Authenticate"), X402: resp.Header.Get("Payment-Required")}
+		if err := c.dialog.pay(ctx, demand); err != nil {
+			return false, err
+		}
+	}
+
+	refused := c.presented
+	switch {
+	case required.Kind == "" && c.session != "":
+		c.wallet.endSession(c.session)
+		return true, nil
+	case required.Kind == "":
+		// A resource need not say what it wants instead of a guess or a stale token.
+		again = c.guessed || refused != nil && isStale(e.Code)
+		c.present(nil, need{})
+		return again, nil
+	case !asksForToken(required.Kind):
+		return false, unsupported(c.resource, required)
+	case c.cred.token == nil:
+		return false, nil // the agent was told to sign under another scheme
+	case required.Kind == aauth.RequireAgentToken:
+		c.present(nil, need{})
+		return refused != nil, nil
+	}
+	if refused != nil {
+		c.refused = append(c.refused, refused)
+	}
+	if required.Kind == aauth.RequirePersonToken {
+		return true, c.obtain(ctx, ask{Need: needPerson})
+	}
+	return true, c.meet(ctx, required.ResourceToken)
+}
+
+// mend acts on a Signature-Error. If it reports neither again nor final, the
+// response's requirement says how to go on.
+func (c *call) mend(ctx context.Context, e *aauth.Error) (again, final bool, err error) {
+	switch t := c.presented; {
+	case e.Code == aauth.ErrInvalidInput:
+		_, covered := c.wallet.extras()
+		wanted := e.RequiredInput[:min(len(e.RequiredInput), maxComponents)]
+		again = !aauth.Scopes(covered).Has(wanted...) && !slices.ContainsFunc(wanted, func(name string) bool { return !knownComponent(name) })
+		if again {
+			c.wallet.setComponents(wanted)
+		}
+		return again, !again, nil
+	case refusesSpelling(e) && t == nil && !c.lastDraft && e.AcceptSchemes == nil:
+		return false, false, e
+	case t != nil:
+		if isStale(e.Code) || e.Code == aauth.ErrInvalidJWT && !c.guessed {
+			c.wallet.drop(t)
+		}
+		// Another token from the same issuer would be refused like this new one.
+		return false, slices.Contains(c.earned, t) && !isStale(e.Code), nil
+	case isStale(e.Code) && c.cred.signer.JWT != "" && !c.renewed:
+		c.renewed = true
+		c.a.forget(c.cred)
+		if c.cred, err = c.a.credential(ctx, c.cred.draft); err == nil {
+			c.wallet = c.a.wallet(c.resource, c.cred, c.settings.Mission)
+		}
+		return true, false, err
+	}
+	return false, false, nil
+}
+
+// knownComponent keeps a resource from naming something that no later request
+// to it could be signed with.
+func knownComponent(name string) bool {
+	derived := []string{"@method", "@authority", "@scheme", "@path", "@query", "@request-target", "@target-uri"}
+	return slices.Contains(derived, name) || name != "" && name[0] != '@' && len(name) <= maxNameLength
+}
+
+// meet finds or earns the auth token that a challenge asks for.
+func (c *call) meet(ctx context.Context, resourceToken string) error {
+	if c.authorizing {
+		return fmt.Errorf("agent: the authorization endpoint of %s itself asks for an auth token", c.resource)
+	}
+	q, err := c.verifyChallenge(ctx, resourceToken)
+	if err != nil {
+		return err
+	}
+	if account := c.settings.Account; account != "" && q.Need.Account != account {
+		// Only the authorization endpoint takes an account (draft 11, Account Binding).
+		q.Need.Account = account
+		if c.held(q.Need) == nil {
+			if q, _, err = c.authorization(ctx, q.Need.Scopes, account); err != nil {
+				return err
+			}
+			if q.ResourceToken == "" {
+				return nil // the resource has seen to it by itself
+			}
+		}
+	}
+	return c.obtain(ctx, q)
+}
+
+// verifyChallenge follows Resource Challenge Verification in both drafts.
+func (c *call) verifyChallenge(ctx context.Context, raw string) (ask, error) {
+	refuse := func(why error) (ask, error) {
+		return ask{}, aauth.ErrInvalidResourceToken.Withf("the challenge of %s was not acted on", c.resource).Because(notOurKey(why))
+	}
+	personServer, err := personServerOf(c.cred)
+	if err != nil {
+		return ask{}, err
+	}
+	// The issuer comes first, so that a resource cannot have the agent fetch from others.
+	if u, err := token.Decode(raw); err == nil && u.Claims.String("iss") != c.resource.String() {
+		return refuse(errors.New("its resource token is another resource's"))
+	}
+	t, err := c.a.verifier.Resource(ctx, raw)
+	switch {
+	case errors.Is(err, aauth.ErrUnavailable) || ctx.Err() != nil:
+		return ask{}, errors.Join(ctx.Err(), err)
+	case err != nil:
+		return refuse(err)
+	case t.Draft != c.cred.draft:
+		return refuse(fmt.Errorf("it is in draft %v, and the request was in draft %v", t.Draft, c.cred.draft))
+	case t.KeyThumbprint != c.cred.thumbprint:
+		return refuse(errors.New("its agent_jkt is another key"))
+	}
+	q := ask{
+		Need: need{token.TypeAuth, t.Audience, t.Scopes, t.Account}, ResourceToken: raw,
+		LoginHint: t.LoginHint, Expires: t.Expires,
+	}
+	if !rules.For(t.Draft).PersonTokens {
+		if t.Agent.String() != c.cred.token.subject {
+			return refuse(errors.New("it names another agent"))
+		}
+		return q, nil
+	}
+	switch p := c.presented; {
+	case t.PersonServer != personServer:
+		return refuse(errors.New("its ps is not the agent's Person Server"))
+	case p == nil || t.PresentedID != p.id || t.Subject != p.subject || t.Mission != p.mission:
+		return refuse(errors.New("its presented_jti, sub and mission_s256 are not those of the token presented"))
+	}
+	q.presented = c.presented
+	return q, nil
+}
+
+// held returns a token that this call may still try for n, or nil.
+func (c *call) held(n need) *held {
+	if c.settings.asksAgain() && (n.Kind == token.TypeAuth || c.wantsPersonOnly()) {
+		return nil
+	}
+	return c.wallet.find(n, c.a.cfg.Now(), c.refused)
+}
+
+func (c *call) wantsPersonOnly() bool {
+	n, known := c.wallet.recall(c.route())
+	return known && n.Kind == token.TypePerson
+}
+
+// obtain makes the call present a token for q, from the wallet or the Person Server.
+func (c *call) obtain(ctx context.Context, q ask) error {
+	if t := c.held(q.Need); t != nil && q.Waiting == nil {
+		c.present(t, q.Need)
+		return nil
+	}
+	// To ask for the same again would only trouble the person again.
+	for _, t := range c.earned {
+		switch {
+		case t.kind != q.Need.Kind || !slices.Contains(c.refused, t) || !c.wallet.holds(t):
+		case t.meets(q.Need):
+			return aauth.ErrAuthorizationRequired.Withf("%s refuses the token that it asked for", c.resource)
+		case t.issuer == q.Need.Issuer && slices.Equal(c.asked, q.Need.Scopes):
+			return aauth.ErrDenied.Withf("%s needs the scopes %q, and only %q were granted", c.resource, q.Need.Scopes.String(), t.scopes.String())
+		}
+	}
+	t, err := c.exchange(q).run(ctx)
+	if err != nil {
+		return err
+	}
+	c.earned, c.asked = append(c.earned, t), q.Need.Scopes
+	if !t.meets(q.Need) {
+		q.Need = t.need() // narrower than asked, which the resource may still accept
+	}
+	c.present(t, q.Need)
+	return nil
+}

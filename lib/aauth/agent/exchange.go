@@ -1,0 +1,236 @@
+package agent
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/token"
+)
+
+// clockSlack allows for a server whose clock saw a token expire before ours did.
+const clockSlack = 5 * time.Second
+
+// An ask is a request for a person token or an auth token. It is part of a
+// stored format.
+type ask struct {
+	Need          need   `json:"need"`
+	ResourceToken string `json:"-"`
+	LoginHint     string `json:"-"`
+	// Expires is when the first of the tokens that the request rests on expires.
+	Expires time.Time `json:"expires,omitzero"`
+	// Waiting is set once the request has been suspended.
+	Waiting *waiting `json:"waiting,omitempty"`
+
+	presented *held // the token that earned ResourceToken
+}
+
+// An exchange carries out an ask. It may outlive the call that started it, so
+// it works on a copy.
+type exchange struct {
+	ask
+	call call
+}
+
+// Exchanges with the same key are one exchange.
+type exchangeKey struct {
+	wallet                  walletKey
+	kind                    token.Type
+	issuer                  aauth.ServerID
+	scopes, account, prompt string
+	suspend                 bool
+	resumed                 string
+}
+
+func (c *call) exchange(q ask) *exchange {
+	x := &exchange{ask: q, call: *c}
+	x.call.refused, x.call.dialog = slices.Clone(c.refused), nil
+	for _, t := range []*held{c.cred.token, q.presented} {
+		if t != nil && (x.Expires.IsZero() || t.expires.Before(x.Expires)) {
+			x.Expires = t.expires
+		}
+	}
+	return x
+}
+
+func (x *exchange) run(ctx context.Context) (*held, error) {
+	c := &x.call
+	key := exchangeKey{
+		wallet: c.wallet.key, kind: x.Need.Kind, issuer: x.Need.Issuer, scopes: x.Need.Scopes.String(),
+		account: x.Need.Account, prompt: c.settings.Prompt, suspend: c.settings.Suspend,
+	}
+	if x.Waiting != nil {
+		key.resumed = x.Waiting.Deferred.Location
+	}
+	return c.a.exchanges.do(ctx, key, func(ctx context.Context) (*held, error) {
+		// An exchange may have ended since the caller looked.
+		if t := c.held(x.Need); t != nil && x.Waiting == nil {
+			return t, nil
+		}
+		raw, err := x.request(ctx)
+		if s, ok := errors.AsType[*suspension](err); ok {
+			q := x.ask
+			q.Waiting = &s.waiting
+			return nil, &suspendedAsk{s, q}
+		}
+		if err != nil {
+			return nil, x.diagnose(err)
+		}
+		t, err := x.accept(ctx, raw)
+		if err != nil {
+			return nil, err
+		}
+		c.wallet.add(t)
+		return t, nil
+	})
+}
+
+func (x *exchange) request(ctx context.Context) (string, error) {
+	c := &x.call
+	if _, err := personServerOf(c.cred); err != nil {
+		return "", err
+	}
+	hints := c.settings.hints
+	hints.LoginHint = cmp.Or(x.LoginHint, hints.LoginHint)
+	person := aauth.PersonTokenRequest{Resource: c.resource, Mission: c.settings.Mission, Hints: hints}
+	auth := aauth.AuthTokenRequest{ResourceToken: x.ResourceToken, Hints: hints}
+	if x.presented != nil {
+		auth.PresentedToken = x.presented.raw
+	}
+	if upstream := c.a.upstream; upstream != nil {
+		person.UpstreamToken, auth.UpstreamToken = upstream.Raw, upstream.Raw
+	}
+	wantsPerson := x.Need.Kind == token.TypePerson
+
+	if sub, ok := c.a.cfg.Identity.(subagent); ok {
+		person.SubagentToken, auth.SubagentToken = c.cred.token.raw, c.cred.token.raw
+		if wantsPerson {
+			return sub.parent.PersonToken(ctx, person)
+		}
+		return sub.parent.AuthToken(ctx, auth)
+	}
+
+	at, body := authTokenEndpoint, any(auth)
+	if wantsPerson {
+		at, body = personTokenEndpoint, person
+	}
+	d, url, err := c.a.personServerDialog(ctx, c.cred, c.settings, at)
+	if err != nil {
+		return "", err
+	}
+	if !wantsPerson {
+		d.update = x.update
+	}
+	if x.Waiting != nil {
+		if err := d.restore(x.Waiting, url); err != nil {
+			return "", err
+		}
+	}
+	answer, err := post[aauth.TokenResponse](ctx, d, url, body)
+	if wantsPerson {
+		return answer.PersonToken, err
+	}
+	return answer.AuthToken, err
+}
+
+// personServerDialog prepares a request to the server that cred names.
+func (a *Agent) personServerDialog(ctx context.Context, cred *credential, s settings, at endpoint) (*dialog, string, error) {
+	if _, ok := a.cfg.Identity.(subagent); ok {
+		return nil, "", errors.New("agent: a sub-agent does not call the Person Server; its parent does")
+	}
+	server, err := personServerOf(cred)
+	if err != nil {
+		return nil, "", err
+	}
+	url, err := a.endpoint(ctx, server, at)
+	return &dialog{a: a, settings: s, server: server, signer: cred.signer}, url, err
+}
+
+// update follows draft 11, Updated Request.
+func (x *exchange) update(ctx context.Context, r Reply) (aauth.Reply, error) {
+	q, _, err := x.call.authorization(ctx, r.Scopes, x.Need.Account)
+	if err != nil {
+		return aauth.Reply{}, err
+	}
+	reply := aauth.Reply{Action: aauth.ActionUpdatedRequest, ResourceToken: q.ResourceToken, Justification: r.Answer}
+	if q.presented != nil {
+		reply.PresentedToken = q.presented.raw
+	}
+	x.ask = x.call.exchange(q).ask
+	return reply, nil
+}
+
+// diagnose marks the refusals after which the drafts have the agent start
+// over, and drops the token at fault.
+func (x *exchange) diagnose(err error) error {
+	c := &x.call
+	e, ok := errors.AsType[*aauth.Error](err)
+	if !ok {
+		return err
+	}
+	switch e.Code {
+	case aauth.ErrExpiredResourceToken, aauth.ErrRevokedResourceToken:
+	case aauth.ErrGone:
+		// Only this agent can have collected the result, so it was lost on the way.
+	case aauth.ErrExpiredPresentedToken, aauth.ErrRevokedPresentedToken, aauth.ErrInvalidPresentedToken:
+		c.wallet.drop(x.presented)
+	case aauth.ErrExpiredJWT, aauth.ErrRevokedJWT, aauth.ErrUnknownKey, aauth.ErrExpiredAgentToken, aauth.ErrExpiredSubagentToken:
+		c.a.forget(c.cred)
+	case aauth.ErrExpired:
+		// If no token ran out, the person did not answer. If the upstream
+		// token did, only its holder can start over.
+		now := c.a.cfg.Now().Add(clockSlack)
+		if now.Before(x.Expires) || c.a.upstream != nil && !now.Before(c.a.upstream.Expires) {
+			return err
+		}
+	case aauth.ErrASUnreachable, aauth.ErrServerError:
+		return restart{err, true}
+	default:
+		return err
+	}
+	return restart{err, false}
+}
+
+// accept checks a delivered token (draft 01, Auth Token Response Verification;
+// draft 11, Auth Token Delivery).
+func (x *exchange) accept(ctx context.Context, raw string) (*held, error) {
+	c := &x.call
+	refuse := func(why error) (*held, error) {
+		return nil, fmt.Errorf("agent: the Person Server delivered an unusable %s: %w", x.Need.Kind, notOurKey(why))
+	}
+	t, err := readToken(raw, c.cred.thumbprint)
+	if err != nil {
+		return refuse(err)
+	}
+	mission := c.settings.Mission
+	if c.a.upstream != nil {
+		mission = c.a.upstream.Mission
+	}
+	switch issuer := cmp.Or(x.Need.Issuer, c.cred.token.personServer); {
+	case t.kind != x.Need.Kind:
+		return refuse(errors.New("it is of another type"))
+	case t.issuer != issuer:
+		return refuse(fmt.Errorf("its issuer is not %s", issuer))
+	case t.audience != c.resource.String():
+		return refuse(fmt.Errorf("it is not for %s", c.resource))
+	case t.mission != mission || t.account != x.Need.Account:
+		return refuse(errors.New("it is for another mission or account"))
+	case t.agent != "" && t.agent != c.cred.token.subject:
+		return refuse(errors.New("it names another agent"))
+	}
+	// Checking the signature only finds faults early, and an Access Server's
+	// keys may be out of the agent's reach.
+	_, err = c.a.verifier.Credential(ctx, raw, token.Expect{Audience: c.resource})
+	switch {
+	case err == nil, errors.Is(err, aauth.ErrUnavailable), errors.Is(err, aauth.ErrUnknownKey):
+		return t, nil
+	case errors.Is(err, aauth.ErrExpiredJWT):
+		_, err = refuse(err)
+		return nil, restart{err, false}
+	}
+	return refuse(err)
+}

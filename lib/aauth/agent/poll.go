@@ -1,0 +1,122 @@
+package agent
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+)
+
+// maxIdlePause is the polling interval for a server that says Retry-After: 0
+// and does not hold polls.
+const maxIdlePause = time.Second
+
+// waiting is what the agent knows of a pending request. It is part of a stored format.
+type waiting struct {
+	// Deferred is the latest answer. Its Location is empty if nothing is pending.
+	Deferred aauth.Deferred    `json:"deferred"`
+	Shown    aauth.Interaction `json:"shown,omitzero"`
+	Paid     []aauth.Payment   `json:"paid,omitempty"`
+}
+
+// follow runs draft 11's Deferred Response State Machine from resp, or from a
+// new poll if resp is nil. It returns the first response that is final, or in
+// which a resource asks for a token.
+func (d *dialog) follow(ctx context.Context, resp *http.Response) (*http.Response, error) {
+	for idle := 0; ; {
+		started := time.Now()
+		if resp == nil {
+			var err error
+			if resp, err = d.poll(ctx); err != nil {
+				return nil, err
+			}
+		}
+		if !d.isDeferred(resp) {
+			d.endRelay(ctx)
+			return resp, nil
+		}
+		next, err := aauth.ReadDeferred(peek(resp), resp.Request.URL)
+		next.Location = cmp.Or(next.Location, d.Deferred.Location)
+		if err == nil && next.Location == "" {
+			err = errors.New("it has no Location to poll")
+		}
+		if err != nil {
+			discard(resp)
+			return nil, fmt.Errorf("agent: %s sent an unusable deferred response: %w", d.server, err)
+		}
+
+		pause := next.RetryAfter + d.slowDown
+		if next.Requirement == d.Deferred.Requirement && next.Interacting == d.Deferred.Interacting {
+			idle++
+			pause = max(pause, min(backoff(idle), maxIdlePause)-time.Since(started))
+		}
+		d.Deferred, d.nextPoll = next, time.Now().Add(pause)
+		if d.resource != nil && asksForToken(next.Requirement.Kind) {
+			return resp, nil
+		}
+		discard(resp)
+		if resp, err = d.attend(ctx); err != nil {
+			return nil, err
+		}
+		if resp == nil && d.settings.Suspend && !d.nextPoll.Before(d.settings.suspendAt) {
+			return nil, &suspension{d.waiting}
+		}
+		d.a.report(ctx, Progress{Server: d.server, Requirement: next.Requirement.Kind, Interacting: next.Interacting})
+	}
+}
+
+func (d *dialog) poll(ctx context.Context) (*http.Response, error) {
+	if err := d.a.sleep(ctx, time.Until(d.nextPoll)); err != nil {
+		return nil, err
+	}
+	return d.send(ctx, http.MethodGet, d.Deferred.Location, nil)
+}
+
+// isDeferred tells the protocol's 202 and 402 from those of a resource's own API.
+func (d *dialog) isDeferred(resp *http.Response) bool {
+	has := func(name string) bool { return resp.Header.Get(name) != "" }
+	pollable := has("Location") || d.Deferred.Location != ""
+	switch resp.StatusCode {
+	case http.StatusAccepted:
+		return d.resource == nil || has("AAuth-Requirement") || pollable && saysPending(resp)
+	case http.StatusPaymentRequired:
+		return d.resource == nil || pollable && (has("AAuth-Requirement") || d.a.cfg.OnPayment != nil)
+	}
+	return false
+}
+
+// saysPending reports whether a body is that of a pending response. A status
+// that is not known counts if the response says when to poll (draft 11,
+// Pending Response).
+func saysPending(resp *http.Response) bool {
+	body, _ := aauth.ReadResponse[struct {
+		Status string `json:"status"`
+	}](peek(resp))
+	return body.Status == "pending" || body.Status == "interacting" || resp.Header.Get("Retry-After") != ""
+}
+
+func asksForToken(kind aauth.RequirementKind) bool {
+	return kind == aauth.RequireAgentToken || kind == aauth.RequirePersonToken || kind == aauth.RequireAuthToken
+}
+
+// abandon withdraws the pending request after err, so that nobody is asked to
+// decide what nobody waits for (draft 11, Cancel Request).
+func (d *dialog) abandon(ctx context.Context, err error) {
+	if _, suspended := errors.AsType[*suspension](err); suspended || d.Deferred.Location == "" {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), withdrawTimeout)
+	defer cancel()
+	// If this fails, the request expires by itself.
+	if req, err := d.request(ctx, http.MethodDelete, d.Deferred.Location, nil); err == nil {
+		if resp, err := d.roundTrip(req); err == nil {
+			resp.Body.Close()
+		}
+	}
+	d.waiting = waiting{}
+	d.endRelay(ctx)
+}

@@ -1,0 +1,120 @@
+package agent
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"aauth.example/stack/lib/aauth"
+)
+
+// Suspended is the error of a request with [Options].Suspend that has to wait
+// for someone. Find it with errors.As.
+type Suspended struct {
+	// Deferred is the latest answer of the server that holds the request.
+	Deferred aauth.Deferred
+	// State is JSON to keep for [Options].Resume. It holds tokens, which are
+	// of no use without the agent's key but say who the person is.
+	State json.RawMessage
+}
+
+func (s *Suspended) Error() string { return "agent: the request is pending, and has been suspended" }
+
+// A suspension carries a dialog's state up to its call.
+type suspension struct{ waiting }
+
+func (*suspension) Error() string { return "suspended" }
+
+// A suspendedAsk is a suspension at the Person Server.
+type suspendedAsk struct {
+	*suspension
+	ask ask
+}
+
+func (s *suspendedAsk) Unwrap() error { return s.suspension }
+
+// savedCall is a stored format: add to it, and never change it.
+type savedCall struct {
+	Request    string      `json:"request"` // a digest of the method and URL
+	Draft      aauth.Draft `json:"draft"`
+	Thumbprint string      `json:"jkt"`
+	Presented  string      `json:"presented,omitempty"`
+	Session    string      `json:"session,omitempty"`
+	// Held is pending at the resource, and Asked at the Person Server.
+	Held  *waiting `json:"held,omitempty"`
+	Asked *ask     `json:"asked,omitempty"`
+}
+
+func (c *call) digest() string { return aauth.S256([]byte(c.req.Method + " " + c.req.URL.String())) }
+
+// suspended turns a suspension into the caller's error, and leaves others alone.
+func (c *call) suspended(err error) error {
+	s, ok := errors.AsType[*suspension](err)
+	if !ok {
+		return err
+	}
+	saved := savedCall{Request: c.digest(), Draft: c.cred.draft, Thumbprint: c.cred.thumbprint, Session: c.session}
+	if c.presented != nil {
+		saved.Presented = c.presented.raw
+	}
+	if c.dialog.Deferred.Location != "" {
+		saved.Held = &c.dialog.waiting
+	}
+	if asked, ok := errors.AsType[*suspendedAsk](err); ok {
+		saved.Asked = &asked.ask
+	}
+	state, err := json.Marshal(saved)
+	if err != nil {
+		return fmt.Errorf("agent: cannot save the suspended request: %w", err)
+	}
+	return &Suspended{Deferred: s.Deferred, State: state}
+}
+
+// resume puts the call back where it was suspended. A state of another request
+// or another key is of no use, and the call starts afresh.
+func (c *call) resume(ctx context.Context) error {
+	if len(c.settings.Resume) == 0 {
+		return nil
+	}
+	var saved savedCall
+	if err := json.Unmarshal(c.settings.Resume, &saved); err != nil {
+		return fmt.Errorf("agent: Options.Resume is damaged: %w", err)
+	}
+	if saved.Request != c.digest() || !c.a.cfg.Drafts.Has(saved.Draft) {
+		return nil
+	}
+	if saved.Draft != c.cred.draft {
+		if err := c.begin(ctx, saved.Draft); err != nil {
+			return err
+		}
+	}
+	if saved.Thumbprint != c.cred.thumbprint {
+		return nil
+	}
+	c.present(nil, need{})
+	if t, err := readToken(saved.Presented, c.cred.thumbprint); err == nil {
+		c.present(t, t.need())
+	}
+	if session, _ := c.wallet.extras(); session == "" {
+		c.wallet.setSession(saved.Session)
+	}
+	if saved.Held != nil {
+		if err := c.dialog.restore(saved.Held, c.resource.String()); err != nil {
+			return err
+		}
+	}
+	if saved.Asked == nil || saved.Asked.Waiting == nil {
+		return nil
+	}
+	return c.obtain(ctx, *saved.Asked)
+}
+
+// restore takes up a pending request that was started at endpoint.
+func (d *dialog) restore(w *waiting, endpoint string) error {
+	if origin, err := originOf(endpoint); err != nil || !origin.Owns(w.Deferred.Location) {
+		return fmt.Errorf("agent: Options.Resume has a pending URL that is not at %s", d.server)
+	}
+	d.waiting = *w
+	return nil
+}
