@@ -1,0 +1,180 @@
+package access
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/internal/rules"
+	"aauth.example/stack/lib/aauth/token"
+)
+
+// A State is where a request stands. Every transition is one [Store.Commit],
+// which holds only if nothing else has happened to the request meanwhile.
+//
+//	POST /token
+//	     |         the policy needs something
+//	     v       +--> AwaitingClaims ------------- push ------------+
+//	  Deciding --+--> AwaitingClarification ------ answer, update --+
+//	   |   ^     +--> AwaitingPayment ------------ Settle ----------+
+//	   |   |     +--> AwaitingApproval ----------- Approve ---------+
+//	   |   |     |          \__________________________________ Reject --+
+//	   |   |     +--> AwaitingInteraction                           |    |
+//	   |   |                | Claim                                 |    |
+//	   |   |            Interacting -------------- Consent ---------+    |
+//	   |   |                \_________________________________ Decline --+
+//	   |   +--------------------------------------------------------+    |
+//	   | the policy allows or denies                                     v
+//	   +-----------------------------> Closed <------ a poll -------- Denied
+//	                                    ^  ^
+//	 any open state -- expiry, DELETE --+  +--------- a poll -------- Revoked
+//	 any open state -- a revocation -------------------------------------^
+//
+// The policy runs only inside a call from the Person Server, so a token is
+// minted only when there is someone to hand it to.
+type State string
+
+// The states. Their values are stored.
+const (
+	Deciding              State = "deciding"
+	AwaitingClaims        State = "claims"
+	AwaitingClarification State = "clarification"
+	AwaitingPayment       State = "payment"
+	AwaitingApproval      State = "approval"
+	AwaitingInteraction   State = "interaction"
+	Interacting           State = "interacting"
+	Denied                State = "denied"
+	Revoked               State = "revoked"
+	Closed                State = "closed"
+)
+
+// Open reports whether a request in this state can still be granted.
+func (s State) Open() bool { return s != Denied && s != Revoked && s != Closed }
+
+// pending is a request with the server's own notes on it. Its JSON is a stored
+// format: add to it, and never change it.
+type pending struct {
+	Request
+	version int
+
+	// Demand is what an awaiting state answers, without its Location.
+	Demand aauth.Deferred `json:"demand,omitzero"`
+	Rounds int            `json:"rounds,omitempty"` // of demands
+	// Visitor has claimed the interaction code.
+	Visitor string `json:"visitor,omitempty"`
+	// LastPost is the digest of the last body that was acted on.
+	LastPost string `json:"last_post,omitempty"`
+	Result   result `json:"result,omitzero"`
+}
+
+// A result is how a request ended: with a token, a refusal, or if it was
+// cancelled, neither.
+type result struct {
+	Token   string     `json:"token,omitempty"`
+	Ref     token.Ref  `json:"ref,omitzero"`
+	Refusal aauth.Code `json:"refusal,omitempty"`
+	Detail  string     `json:"detail,omitempty"`
+	// Key is the digest of the Idempotency-Key that collected it.
+	Key string `json:"key,omitempty"`
+}
+
+// requestID derives a request's public name from the secret in its pending URL.
+func requestID(secret string) string {
+	sum := sha256.Sum256([]byte(secret))
+	return hex.EncodeToString(sum[:16])
+}
+
+func decode(rec Record, err error) (*pending, error) {
+	if err != nil {
+		return nil, err
+	}
+	p := &pending{version: rec.Version}
+	if err := json.Unmarshal(rec.Data, p); err != nil || p.Exchange == nil || p.Exchange.Resource == nil {
+		return nil, fmt.Errorf("the stored request %s is damaged: %v", rec.ID, err) //nolint:errorlint // a wrapped token error would blame the caller
+	}
+	p.ID, p.State, p.Expires = rec.ID, rec.State, rec.Expires
+	return p, nil
+}
+
+// commit stores p as its next version, with whatever else c holds.
+func (p *pending) commit(ctx context.Context, store Store, c Change) error {
+	c.Request = &p.Request
+	c.Record = Record{
+		ID: p.ID, Version: p.version + 1, State: p.State, Code: p.Demand.Requirement.Interaction.Code,
+		Owner: p.owner(), Needs: p.needs(), Expires: p.Expires, Data: []byte("{}"),
+	}
+	// Nobody has the URL of a request that was answered at once.
+	if p.version > 0 || p.State != Closed {
+		var err error
+		if c.Record.Data, err = json.Marshal(p); err != nil {
+			return err
+		}
+	}
+	if err := store.Commit(ctx, c); err != nil {
+		return err
+	}
+	p.version++
+	return nil
+}
+
+// owner counts an intermediary apart for each person that it is called for.
+func (p *pending) owner() string {
+	x := p.Exchange
+	owner := x.PersonServer.String() + " " + x.Agent.Subject.String()
+	if x.Upstream != nil {
+		owner += " " + x.Upstream.Subject
+	}
+	return owner
+}
+
+// needs lists the tokens whose revocation ends the request (draft 11,
+// Presenting a Revoked Token).
+func (p *pending) needs() []token.Ref {
+	x := p.Exchange
+	refs := []token.Ref{x.Resource.Ref(), x.Agent.Ref()}
+	if x.Subagent != nil {
+		refs = append(refs, x.Subagent.Ref())
+	}
+	for _, id := range []*token.Identity{x.Presented, x.Upstream} {
+		if id != nil {
+			refs = slices.Concat(refs, []token.Ref{id.Ref()}, byPersonServer(id))
+		}
+	}
+	return refs
+}
+
+// byPersonServer returns the reference under which a Person Server revokes an
+// auth token that it passed on, in a draft that lets it (draft 01, Token Revocation).
+func byPersonServer(id *token.Identity) []token.Ref {
+	if !rules.For(id.Draft).RevokedByPersonServer {
+		return nil
+	}
+	return []token.Ref{{Issuer: id.PersonServer, ID: id.ID, Expires: id.Expires}}
+}
+
+func (p *pending) expired(now time.Time) bool { return p.State.Open() && !now.Before(p.Expires) }
+
+// extend gives the request until at least t, within the life of its tokens.
+func (p *pending) extend(t time.Time) {
+	if t.After(p.Expires) {
+		p.Expires = t
+	}
+	if deadline := p.Exchange.Deadline(); deadline.Before(p.Expires) {
+		p.Expires = deadline
+	}
+}
+
+// met is the transition from an awaiting state back to the policy.
+func (p *pending) met(now time.Time) {
+	p.State, p.Demand, p.Visitor = Deciding, aauth.Deferred{}, ""
+	p.extend(now.Add(grace))
+}
+
+// grace is the least time that a request has left after someone has acted on
+// it, so that a decision at the last moment is not lost.
+const grace = 5 * time.Minute
