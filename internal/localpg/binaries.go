@@ -88,12 +88,16 @@ func download(progress io.Writer) (string, error) {
 	if progress != nil {
 		fmt.Fprintf(progress, "Postgres is not installed; downloading %s to %s\n", downloadVersion, home)
 	}
+	return bin, unpack(embeddedpostgres.DefaultConfig(), home)
+}
+
+func unpack(source embeddedpostgres.Config, home string) error {
 	if err := os.MkdirAll(filepath.Dir(home), 0o755); err != nil {
-		return "", err
+		return err
 	}
 	work, err := os.MkdirTemp(filepath.Dir(home), "download-")
 	if err != nil {
-		return "", err
+		return err
 	}
 	defer os.RemoveAll(work)
 
@@ -101,15 +105,15 @@ func download(progress io.Writer) (string, error) {
 	// would not tie to this process. An encoding that initdb refuses stops it
 	// once the binaries are unpacked.
 	unpacked := filepath.Join(work, "unpacked")
-	startErr := embeddedpostgres.NewDatabase(embeddedpostgres.DefaultConfig().
+	startErr := embeddedpostgres.NewDatabase(source.
 		Version(downloadVersion).Port(0).Encoding("none").Logger(io.Discard).
 		CachePath(work).RuntimePath(filepath.Join(work, "run")).BinariesPath(unpacked)).Start()
 	if majorVersion(filepath.Join(unpacked, "bin")) == 0 {
-		return "", startErr
+		return startErr
 	}
 	// Another process may have finished first.
-	if err := errors.Join(os.Chmod(unpacked, 0o755), os.Rename(unpacked, home)); err != nil && majorVersion(bin) == 0 {
-		return "", err
+	if err := errors.Join(os.Chmod(unpacked, 0o755), os.Rename(unpacked, home)); err != nil && majorVersion(filepath.Join(home, "bin")) == 0 {
+		return err
 	}
-	return bin, nil
+	return nil
 }

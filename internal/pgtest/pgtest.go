@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
@@ -24,10 +25,11 @@ import (
 var external = os.Getenv("DATABASE_URL") != ""
 
 var shared = sync.OnceValues(func() (*localpg.Server, error) {
+	open := localpg.Start
 	if external {
-		return localpg.Open(context.Background(), localpg.Config{})
+		open = localpg.Open
 	}
-	return localpg.Start(context.Background(), localpg.Config{Progress: os.Stderr})
+	return open(context.Background(), localpg.Config{Progress: os.Stderr})
 })
 
 // URL returns the URL of an empty database that lasts as long as the test.
@@ -101,4 +103,29 @@ func must(t testing.TB, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+// Eventually waits for something that a notification or a worker brings about.
+// It gives up well before the hub's slow poll would hide a lost notification.
+func Eventually(t testing.TB, what string, ok func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(14 * time.Second); !ok(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("gave up waiting until %s", what)
+		}
+	}
+}
+
+// Exec runs a statement that must succeed.
+func Exec(t testing.TB, q postgres.Querier, sql string, args ...any) {
+	t.Helper()
+	_, err := q.Exec(t.Context(), sql, args...)
+	must(t, err)
+}
+
+// Value runs a query for one value.
+func Value[T any](t testing.TB, q postgres.Querier, sql string, args ...any) (value T) {
+	t.Helper()
+	must(t, q.QueryRow(t.Context(), sql, args...).Scan(&value))
+	return value
 }

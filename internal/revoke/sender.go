@@ -30,7 +30,7 @@ const (
 	patientAfter = 150
 	longBackoff  = 30 * time.Second
 
-	maxFailingRecipients = 1024
+	maxRecipients = 1024
 )
 
 var outcomes = promauto.NewCounterVec(prometheus.CounterOpts{
@@ -53,14 +53,12 @@ type sender struct {
 	pool   *pgxpool.Pool
 	client *revocation.Client
 	log    *slog.Logger
-	// failing holds the recipients whose last call failed. Each gets one retry at
-	// a time, so that one that hangs cannot occupy every worker.
-	failing *lru.Cache[aauth.ServerID, *sync.Mutex]
+	gates  *lru.Cache[aauth.ServerID, *gate]
 }
 
 func newSender(pool *pgxpool.Pool, client *revocation.Client, log *slog.Logger) *sender {
-	failing, _ := lru.New[aauth.ServerID, *sync.Mutex](maxFailingRecipients) // fails only on a size below one
-	return &sender{pool: pool, client: client, log: log, failing: failing}
+	gates, _ := lru.New[aauth.ServerID, *gate](maxRecipients) // fails only on a size below one
+	return &sender{pool: pool, client: client, log: log, gates: gates}
 }
 
 // An attempt is a delivery's row, as a job finds it and leaves it.
@@ -99,20 +97,16 @@ func (s *sender) work(ctx context.Context, j job) (again time.Duration, err erro
 		a.waiting = false
 		return 0, s.store(ctx, j, a)
 	}
-	if probe, failing := s.failing.Get(a.Recipient); failing && !a.waiting {
-		if !probe.TryLock() {
-			return shortBackoff, nil
-		}
-		defer probe.Unlock()
+	s.gates.ContainsOrAdd(a.Recipient, newGate())
+	g, _ := s.gates.Get(a.Recipient)
+	g = cmp.Or(g, newGate()) // if it was evicted just now
+	result := revocation.Result{Failure: revocation.Unavailable, Cause: errBusy}
+	if g.enter(ctx) {
+		result = s.call(ctx, j, a)
+		g.leave()
 	}
-	result := s.call(ctx, j, a)
 	if ctx.Err() != nil { // which says nothing about the recipient
 		return 0, ctx.Err()
-	}
-	if result.Failure == revocation.Unavailable {
-		s.failing.ContainsOrAdd(a.Recipient, new(sync.Mutex))
-	} else {
-		s.failing.Remove(a.Recipient)
 	}
 	if result.Failure != "" && a.waiting {
 		s.log.WarnContext(ctx, "a revocation was not delivered", "recipient", a.Recipient.String(), "outcome", string(result.Failure), "cause", result.Cause)
