@@ -28,8 +28,9 @@ var program = serve.Program{
 
 type config struct {
 	serve.Stateful
-	Trust        sample.Trust   `embed:""`
-	AccessServer aauth.ServerID `group:"Trust" placeholder:"URL" help:"The Access Server of the /federated routes, which exist only if it is set."`
+	Trust        sample.Trust    `embed:""`
+	AccessServer aauth.ServerID  `group:"Trust" placeholder:"URL" help:"The Access Server of the /federated routes, which exist only if it is set."`
+	Bearer       api.BearerFlags `embed:""`
 
 	SignIn       signin.Flags     `embed:""`
 	DemoAccounts bool             `group:"Sign-in" help:"Create the accounts demo and guest, for whoami's own consent pages. Needs --dev."`
@@ -38,6 +39,7 @@ type config struct {
 
 func (c *config) Check(faults *serve.Faults) {
 	c.Trust.Check(&c.Flags, faults)
+	c.Bearer.Check(&c.Flags, faults)
 	if !c.AccessServer.IsZero() {
 		c.CheckServers(faults, "access-server", c.AccessServer)
 	}
@@ -63,6 +65,9 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	pages.Mount(router)
 	routes := api.New(router, rs, svc.Log)
 	routes.MountAAuth(c.AccessServer, connections.Exist)
+	if err := routes.MountBearer(c.Bearer); err != nil {
+		return nil, err
+	}
 	return rs.Handler(router), nil
 }
 
