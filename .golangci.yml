@@ -51,6 +51,9 @@ linters:
       # Test helpers read and close the bodies they return.
       - path: _test\.go
         linters: [bodyclose]
+      # The library's tests read better with their fixtures unqualified.
+      - path: lib/aauth/.*_test\.go
+        text: "dot-imports|ST1001"
 
 formatters:
   enable: [gofmt, goimports]
