@@ -25,7 +25,7 @@ type Record struct {
 
 // A Store keeps the records behind [Deferred], [Session], [Prerequisite] and
 // [Server.Hold]. It is safe for concurrent use, and replicas share one.
-// aauthtest.TestResourceStore checks an implementation.
+// Package storetest checks an implementation.
 type Store interface {
 	// Create adds a record with a new, random Key. It returns
 	// [aauth.ErrRateLimited] if the Owner has about [MaxRecordsPerOwner]
