@@ -86,11 +86,13 @@ type Change struct {
 	// Token, if set, is being issued.
 	Token *Issued
 
+	// Request is what the Record's Data says.
+	Request *Request
+
 	// The rest is for a store that keeps an audit record. Event is empty for a
 	// change that decides nothing.
-	Event   Event
-	Actor   string
-	Request *Request
+	Event Event
+	Actor string
 	// Detail is the scope that was granted, or the reason for a refusal.
 	Detail string
 }

@@ -1,0 +1,108 @@
+package stub
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"aauth.example/stack/internal/audit"
+	"aauth.example/stack/lib/aauth/access"
+	"aauth.example/stack/services/accessserver/internal/pgstore"
+)
+
+// ApprovalCommands are the "approvals" subcommands, for kong.
+type ApprovalCommands struct {
+	List    listApprovals  `cmd:"" help:"List the requests that wait for approval."`
+	Approve approveRequest `cmd:"" help:"Approve a request."`
+	Deny    denyRequest    `cmd:"" help:"Deny a request."`
+}
+
+type approval struct {
+	ID       string    `json:"id"`
+	Person   string    `json:"person"`
+	Agent    string    `json:"agent"`
+	Resource string    `json:"resource"`
+	Scopes   []string  `json:"scopes"`
+	Expires  time.Time `json:"expires_at"`
+	// AgentSays is its justification and its answers, which nobody has verified.
+	AgentSays []string `json:"agent_says,omitempty"`
+}
+
+func approvalOf(req *access.Request) approval {
+	x := req.Exchange
+	a := approval{ID: req.ID, Person: req.UserKey(), Agent: x.Holder().Subject.String(), Resource: x.Resource.Issuer.String(), Scopes: x.Resource.Scopes, Expires: req.Expires}
+	if req.Hints.Justification != "" {
+		a.AgentSays = append(a.AgentSays, req.Hints.Justification)
+	}
+	for _, turn := range req.Conversation {
+		a.AgentSays = append(a.AgentSays, turn.Answer)
+	}
+	return a
+}
+
+type listApprovals struct {
+	Limit uint16 `default:"100" help:"How many to print, soonest to expire first."`
+	JSON  bool   `help:"Print one JSON object a line."`
+}
+
+func (c *listApprovals) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer) error {
+	store, err := pgstore.Open(ctx, pool)
+	if err != nil {
+		return err
+	}
+	ids, err := store.Waiting(ctx, access.AwaitingApproval, int(c.Limit))
+	if err != nil {
+		return err
+	}
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	if !c.JSON {
+		fmt.Fprintln(table, "ID\tPERSON\tAGENT\tRESOURCE\tSCOPES\tEXPIRES\tTHE AGENT SAYS (NOT VERIFIED)")
+	}
+	for _, id := range ids {
+		req, err := access.Desk{Store: store}.Lookup(ctx, id)
+		if err != nil {
+			return err
+		}
+		if a := approvalOf(req); !c.JSON {
+			printRow(table, a.ID, a.Person, a.Agent, a.Resource, strings.Join(a.Scopes, ","), a.Expires.UTC().Format(time.RFC3339),
+				fmt.Sprintf("%.200s", strings.Join(a.AgentSays, " / ")))
+		} else if err := json.NewEncoder(out).Encode(a); err != nil {
+			return err
+		}
+	}
+	return table.Flush()
+}
+
+type approveRequest struct {
+	ID string `arg:"" help:"The request's ID, from approvals list."`
+}
+
+func (c *approveRequest) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer) error {
+	return atDesk(ctx, pool, out, "Approved.", func(desk access.Desk) error { return desk.Approve(ctx, c.ID, access.Act{By: audit.Operator}) })
+}
+
+type denyRequest struct {
+	ID     string `arg:"" help:"The request's ID, from approvals list."`
+	Reason string `help:"What to tell the agent."`
+}
+
+func (c *denyRequest) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer) error {
+	return atDesk(ctx, pool, out, "Denied.", func(desk access.Desk) error { return desk.Reject(ctx, c.ID, audit.Operator, c.Reason) })
+}
+
+func atDesk(ctx context.Context, pool *pgxpool.Pool, out io.Writer, done string, act func(access.Desk) error) error {
+	store, err := pgstore.Open(ctx, pool)
+	if err == nil {
+		err = act(access.Desk{Store: store})
+	}
+	if err == nil {
+		_, err = fmt.Fprintln(out, done)
+	}
+	return err
+}

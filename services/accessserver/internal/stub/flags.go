@@ -1,0 +1,92 @@
+package stub
+
+import (
+	"encoding/json"
+	"errors"
+	"regexp"
+	"strings"
+	"time"
+
+	"aauth.example/stack/internal/serve"
+	"aauth.example/stack/lib/aauth"
+)
+
+const minSecretLength = 32
+
+// Flags are the stub policy's settings.
+type Flags struct {
+	Consent        bool          `group:"Stub policy" default:"true" negatable:"" help:"Have the person sign in and approve each agent. Without it they are asked only for scopes that need a role."`
+	ScopeRoles     []ScopeRole   `group:"Stub policy" placeholder:"SCOPE=ROLE" help:"Grant a scope only to accounts with this role, or with any of those given for it."`
+	GrantLifetime  time.Duration `group:"Stub policy" default:"2160h" help:"How long a consent is remembered."`
+	ClaimsLifetime time.Duration `group:"Stub policy" default:"24h" help:"How long pushed claims are used before they are asked for again; 0 asks every time."`
+	Question       string        `group:"Stub policy" placeholder:"MARKDOWN" help:"Ask the agent this before a consent or an approval, and show its answer."`
+	ApprovalScopes []string      `group:"Stub policy" placeholder:"SCOPE" help:"Scopes for which an operator must approve every request; see the approvals command."`
+	DemoAccounts   bool          `group:"Stub policy" help:"Create the accounts demo and guest. Needs --dev."`
+
+	PaymentMethod  string        `group:"Stub policy" placeholder:"NAME" help:"Answer 402 with a Payment challenge of this method until the Person Server has paid."`
+	PaymentRequest string        `group:"Stub policy" default:"{}" placeholder:"JSON" help:"The challenge's request: what the method needs to know, such as the amount."`
+	PaymentSecret  serve.Secret  `group:"Stub policy" placeholder:"SECRET" help:"The bearer secret of POST /payments/ID, by which the payment processor reports a settlement."`
+	PaymentPeriod  time.Duration `group:"Stub policy" default:"720h" help:"How long one payment covers a Person Server; 0 charges every request."`
+}
+
+// A ScopeRole says that a scope needs a role.
+type ScopeRole struct{ Scope, Role string }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (s *ScopeRole) UnmarshalText(text []byte) error {
+	i := strings.LastIndexByte(string(text), '=')
+	if i <= 0 || i == len(text)-1 {
+		return errors.New("write SCOPE=ROLE, such as whoami:admin=whoami-admin")
+	}
+	s.Scope, s.Role = string(text[:i]), string(text[i+1:])
+	_, err := aauth.ParseScopes(s.Scope)
+	return err
+}
+
+var methodName = regexp.MustCompile(`^[a-z0-9-]{1,64}$`)
+
+// Check reports the faults in f. Under another policy, a restriction that would
+// be ignored is one.
+func (f *Flags) Check(faults *serve.Faults, chosen, development bool) {
+	if !chosen {
+		for flag, set := range map[string]bool{
+			"scope-roles": len(f.ScopeRoles) > 0, "approval-scopes": len(f.ApprovalScopes) > 0,
+			"question": f.Question != "", "payment-method": f.PaymentMethod != "",
+		} {
+			if set {
+				faults.Addf(flag, "is a rule of the stub policy, and this policy would not apply it; remove it")
+			}
+		}
+		return
+	}
+	if f.GrantLifetime < time.Minute {
+		faults.Addf("grant-lifetime", "must be at least 1m")
+	}
+	if f.ClaimsLifetime < 0 {
+		faults.Addf("claims-lifetime", "must not be negative")
+	}
+	if len(f.Question) > aauth.MaxTextLength || f.Question != "" && strings.TrimSpace(f.Question) == "" {
+		faults.Addf("question", "must be text of at most %d bytes", aauth.MaxTextLength)
+	}
+	if f.DemoAccounts && !development {
+		faults.Addf("demo-accounts", "have public passwords, and need --dev")
+	}
+	if f.PaymentMethod != "" {
+		f.checkPayment(faults, development)
+	}
+}
+
+func (f *Flags) checkPayment(faults *serve.Faults, development bool) {
+	if !methodName.MatchString(f.PaymentMethod) {
+		faults.Addf("payment-method", "must be a name in lower-case letters, digits and hyphens, such as stripe")
+	}
+	if !json.Valid([]byte(f.PaymentRequest)) || !strings.HasPrefix(strings.TrimSpace(f.PaymentRequest), "{") {
+		faults.Addf("payment-request", `must be a JSON object, such as {"amount":"100","currency":"usd"}`)
+	}
+	if f.PaymentSecret == "" || len(f.PaymentSecret) < minSecretLength && !development {
+		faults.Addf("payment-secret", "is required with --payment-method: at least %d random characters", minSecretLength)
+	}
+	if f.PaymentPeriod < 0 {
+		faults.Addf("payment-period", "must not be negative")
+	}
+}

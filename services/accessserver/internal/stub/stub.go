@@ -1,0 +1,137 @@
+// Package stub is the Access Server's built-in policy: local accounts, a consent
+// page, and rules given as flags. [Policy.Decide] is the part to read, and to
+// change in a fork.
+package stub
+
+import (
+	"context"
+	"embed"
+	"slices"
+	"strings"
+
+	"github.com/go-chi/chi/v5"
+
+	"aauth.example/stack/internal/account"
+	"aauth.example/stack/internal/page"
+	"aauth.example/stack/internal/signin"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/access"
+	"aauth.example/stack/services/accessserver/internal/policy"
+)
+
+const interactPath = "/interact"
+
+//go:embed templates/*
+var files embed.FS
+
+// Policy is the stub policy.
+type Policy struct {
+	flags  Flags
+	deps   policy.Deps
+	site   *page.Site
+	signIn *signin.Service
+}
+
+// New returns the policy. flags have passed [Flags.Check].
+func New(ctx context.Context, flags Flags, deps policy.Deps) (*Policy, error) {
+	svc, p := deps.Service, &Policy{flags: flags, deps: deps}
+	accounts := account.NewStore(svc.Pool)
+	err := accounts.PrepareDemo(ctx, flags.DemoAccounts, svc.Dev)
+	if err != nil {
+		return nil, err
+	}
+	if p.site, err = deps.Site.Extend(files); err != nil {
+		return nil, err
+	}
+	cfg := signin.Config{Flags: deps.SignIn, Pool: svc.Pool, Site: p.site, Issuer: svc.Issuer, Development: svc.Dev, Accounts: accounts, Logger: svc.Log}
+	if flags.DemoAccounts {
+		cfg.Hint = "Try demo / demo, who is an admin, or guest / guest, who is not."
+	}
+	if p.signIn, err = signin.New(cfg); err != nil {
+		return nil, err
+	}
+	svc.Sweep(expiries...)
+	return p, nil
+}
+
+// Mount adds sign-in, the consent page and, if payment is on, the settlement hook.
+func (p *Policy) Mount(r chi.Router) {
+	p.signIn.Mount(r)
+	r.Get(interactPath, p.signIn.CodeEntry(p.showConsent))
+	r.Post(interactPath, p.signIn.CodeEntry(p.takeDecision))
+	if p.flags.PaymentMethod != "" {
+		r.Post(paymentsPath+"{id}", p.settle)
+	}
+}
+
+// Decide implements [access.Policy], in one round trip to the database.
+func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decision, error) {
+	known, err := p.recall(ctx, req)
+	if err != nil {
+		return access.Decision{}, err
+	}
+	asked := req.Exchange.Resource.Scopes
+	// Roles are read at every grant, so taking one away denies the next.
+	scopes := p.permitted(asked, known.roles)
+	needsAccount := p.flags.Consent || len(p.permitted(asked, nil)) < len(asked)
+	needsConsent := needsAccount && !known.linked() || p.flags.Consent && !known.covers(scopes) ||
+		needsAccount && req.Consent == nil && (req.Hints.Prompts("consent") || req.Hints.Prompts("login"))
+	needsApproval := req.Approval == nil && len(scopes.Intersect(p.flags.ApprovalScopes)) > 0
+	missing := slices.DeleteFunc(slices.Clone(p.deps.RequiredClaims), func(name string) bool { return known.claims[name] != nil })
+
+	switch {
+	case known.disabled:
+		return access.Deny("the person's account at the Access Server is disabled"), nil
+	case known.linked() && len(asked) > 0 && len(scopes) == 0:
+		return access.Deny(lacksRoleFor(asked)), nil
+	case p.flags.PaymentMethod != "" && req.Payment == nil && !known.paid:
+		return access.NeedsPayment(p.challenge(req)), nil
+	case len(missing) > 0:
+		// All of them, so that what is remembered is of one age.
+		return access.NeedsClaims(p.deps.RequiredClaims...), nil
+	case (needsConsent || needsApproval) && p.flags.Question != "" && len(req.Conversation) == 0:
+		return access.NeedsClarification(aauth.Clarification{Question: p.flags.Question}), nil
+	case needsConsent && req.Consent != nil && known.grantID == "":
+		return access.Deny("the consent was revoked"), nil
+	case needsConsent:
+		return access.NeedsInteraction(p.deps.Service.Issuer.URL(interactPath)), nil
+	case needsApproval:
+		return access.NeedsApproval(), nil
+	}
+	return access.Allow(scopes, p.tokenClaims(known)).RestingOn(known.grantID), nil
+}
+
+func lacksRoleFor(scopes aauth.Scopes) string {
+	return "the person's account lacks the role that " + scopes.String() + " needs"
+}
+
+// permitted returns the scopes that someone with these roles may hold.
+func (p *Policy) permitted(scopes aauth.Scopes, roles []string) aauth.Scopes {
+	return slices.DeleteFunc(slices.Clone(scopes), func(scope string) bool {
+		needed := p.rolesFor(scope)
+		return len(needed) > 0 && !slices.ContainsFunc(needed, func(role string) bool { return slices.Contains(roles, role) })
+	})
+}
+
+func (p *Policy) rolesFor(scope string) (roles []string) {
+	for _, rule := range p.flags.ScopeRoles {
+		if rule.Scope == scope {
+			roles = append(roles, rule.Role)
+		}
+	}
+	return roles
+}
+
+// tokenClaims passes on the required claims, but takes roles and groups from the
+// account alone: a resource reads those as this server's word.
+func (p *Policy) tokenClaims(known facts) aauth.Claims {
+	claims := known.claims.Only(p.deps.RequiredClaims...)
+	for name := range claims {
+		if strings.EqualFold(name, "roles") || strings.EqualFold(name, "groups") {
+			delete(claims, name)
+		}
+	}
+	claims.SetStrings("roles", known.roles)
+	claims.SetStrings("groups", known.groups)
+	return claims
+}

@@ -1,0 +1,138 @@
+// Accessserver is an AAuth Access Server on Postgres. It applies a resource's
+// policy to the token requests that Person Servers bring.
+package main
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+
+	"aauth.example/stack/internal/account"
+	"aauth.example/stack/internal/limit"
+	"aauth.example/stack/internal/page"
+	"aauth.example/stack/internal/serve"
+	"aauth.example/stack/internal/signin"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/access"
+	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/accessserver/internal/pgstore"
+	"aauth.example/stack/services/accessserver/internal/policy"
+	"aauth.example/stack/services/accessserver/internal/stub"
+)
+
+var program = serve.Program{
+	Name:        "accessserver",
+	Description: "An AAuth Access Server: it applies a resource's policy and issues auth tokens.",
+	EnvPrefix:   "AAUTH_AS",
+	Migrations:  []string{account.MigrationSet, signin.MigrationSet, pgstore.MigrationSet, stub.MigrationSet},
+}
+
+func main() { serve.Main(program, &config{}) }
+
+type config struct {
+	serve.Stateful
+
+	PersonServers  []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The Person Servers to serve. With none, every request is refused."`
+	Resources      []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The resources to issue tokens for. With none, every request is refused."`
+	AgentProviders []aauth.ServerID `group:"Trust" placeholder:"URL" help:"Serve only these providers' agents. The default is any provider's."`
+
+	Policy         string        `group:"Policy" default:"stub" enum:"stub" help:"What decides: ${enum}."`
+	RequiredClaims []string      `group:"Policy" placeholder:"NAME" help:"Claims that the Person Server must provide, such as email,tenant."`
+	TokenLifetime  time.Duration `group:"Policy" default:"1h" help:"The longest that an auth token lasts; at most 1h."`
+
+	PendingLifetime time.Duration `group:"Limits" default:"10m" help:"How long to wait for each consent, approval, payment or answer."`
+	MaxPending      uint16        `group:"Limits" default:"100" help:"Pending requests allowed for one agent."`
+	RequestRate     limit.Rate    `group:"Limits" default:"600/m" help:"Token requests allowed for one agent, in each replica."`
+	PollRate        limit.Rate    `group:"Limits" default:"300/m" help:"Calls allowed to one pending URL, in each replica."`
+
+	Stub   stub.Flags   `embed:""`
+	SignIn signin.Flags `embed:""`
+
+	Users     account.Commands      `cmd:"" help:"Manage the stub policy's accounts."`
+	Grants    stub.GrantCommands    `cmd:"" help:"List and revoke the consents that the stub policy remembers."`
+	Approvals stub.ApprovalCommands `cmd:"" help:"Decide the requests that wait for an operator."`
+}
+
+func (c *config) Check(f *serve.Faults) {
+	c.CheckServers(f, "person-servers", c.PersonServers...)
+	c.CheckServers(f, "resources", c.Resources...)
+	c.CheckServers(f, "agent-providers", c.AgentProviders...)
+	for _, name := range c.RequiredClaims {
+		if token.IsProtocolClaim(name) {
+			f.Addf("required-claims", "%q is the protocol's own claim and is never pushed; remove it", name)
+		}
+	}
+	if c.TokenLifetime < time.Second || c.TokenLifetime > token.MaxAuthLifetime {
+		f.Addf("token-lifetime", "must be from 1s to 1h")
+	}
+	if c.PendingLifetime < time.Second {
+		f.Addf("pending-lifetime", "must be at least 1s")
+	}
+	if c.MaxPending == 0 {
+		f.Addf("max-pending", "must be at least 1")
+	}
+	c.Stub.Check(f, c.Policy == "stub", c.Dev)
+}
+
+func (c *config) newPolicy(ctx context.Context, deps policy.Deps) (policy.Policy, error) {
+	return stub.New(ctx, c.Stub, deps)
+}
+
+func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
+	if len(c.PersonServers) == 0 || len(c.Resources) == 0 {
+		svc.Log.Warn("every token request will be refused until --person-servers and --resources are both set")
+	}
+	outbox, err := svc.Outbox(ctx, aauth.AccessServer)
+	if err != nil {
+		return nil, err
+	}
+	store := pgstore.New(svc.Pool, svc.Hub, svc.Revocations, outbox)
+	svc.Sweep(pgstore.Expiries...)
+	svc.Sweep(signin.Expiry)
+	site, err := page.New(page.Config{Party: page.AccessServer, Issuer: svc.Issuer.String(), Logger: svc.Log})
+	if err != nil {
+		return nil, err
+	}
+	chosen, err := c.newPolicy(ctx, policy.Deps{
+		Service: svc, Store: store, Desk: access.Desk{Store: store, Discovery: svc.Discovery},
+		Site: site, SignIn: c.SignIn, RequiredClaims: c.RequiredClaims,
+	})
+	if err != nil {
+		return nil, err
+	}
+	requests := limit.NewMemory("token requests", c.RequestRate, aauth.ErrRateLimited)
+	polls := limit.NewMemory("polls", c.PollRate, aauth.ErrSlowDown)
+	server, err := access.New(access.Config{
+		Issuer: svc.Issuer, Keys: svc.Keys, Policy: policy.Measured(chosen), Store: store, Recipient: store.Recipient(),
+		PersonServers: c.PersonServers, Resources: c.Resources, AgentProviders: c.AgentProviders,
+		TokenLifetime: c.TokenLifetime, PendingLifetime: c.PendingLifetime, MaxPendingPerAgent: int(c.MaxPending),
+		AdmitRequest: func(ctx context.Context, x *token.Exchange) error {
+			return requests.Allow(ctx, x.PersonServer.String()+" "+x.Agent.Subject.String())
+		},
+		AdmitPoll: func(ctx context.Context, personServer aauth.ServerID, id string) error {
+			return polls.Allow(ctx, personServer.String()+" "+id)
+		},
+		Drafts: svc.Drafts, Discovery: svc.Discovery, Logger: svc.Log,
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	r := chi.NewRouter()
+	for _, route := range []string{"/.well-known/*", "/token", "/pending/{id}", "/revoke", "/revoke/{id}"} {
+		r.Handle(route, server)
+	}
+	site.Mount(r)
+	r.NotFound(site.NotFound)
+	r.Get("/", func(w http.ResponseWriter, r *http.Request) {
+		site.Show(w, r, page.Message{
+			Title: "This is an Access Server",
+			Text:  "It decides what agents may do at the resources that it protects.",
+			Next:  "When it needs you, your agent shows you a link and a code.",
+		})
+	})
+	chosen.Mount(r)
+	return r, nil
+}
