@@ -132,3 +132,12 @@ func TestOperatorRotatesKeysAndSecret(t *testing.T) {
 	wantNone(t, run("keys", "withdraw", kid, "--secret", next), kid, "next")
 	wantAll(t, run("audit", "list", "--since=1h"), "key.created", "secret.resealed", "key.withdrawn", "kid="+kid)
 }
+
+func TestServicesCannotShareADatabase(t *testing.T) {
+	args := []string{"audit", "list", "--database-url", pgtest.URL(t)}
+	if _, err := command(t, &statefulConfig{}, args...); err != nil {
+		t.Fatal(err)
+	}
+	err := Run(t.Context(), Program{Name: "other", EnvPrefix: "AAUTH_OTHER"}, &statefulConfig{}, args, Streams{strings.NewReader(""), io.Discard, io.Discard})
+	wantAll(t, fmt.Sprint(err), `--database-url (AAUTH_OTHER_DATABASE_URL): that database belongs to "hello"`)
+}
