@@ -11,6 +11,7 @@
 //
 //   - resource protects an API.
 //   - agent calls one.
+//   - chain lets a protected API call another for the same person.
 //   - access is an Access Server around your policy.
 //   - bearer accepts OAuth access tokens beside AAuth.
 //   - aauthtest gives your tests the other parties, in process.

@@ -78,6 +78,8 @@ type Wait struct {
 	Requirement aauth.Requirement
 	// Interacting says that the person has arrived at the interaction.
 	Interacting bool
+	// Payment, if set, makes the answer a 402.
+	Payment *aauth.Payment
 	// RetryAfter is when the agent should poll.
 	RetryAfter time.Duration
 	// Note comes back from [Server.Resumed].
@@ -96,7 +98,7 @@ func (s *Server) Hold(w http.ResponseWriter, r *http.Request, wait Wait) {
 	}
 	s.refuse(w, r, c.Draft, s.hold(w, r, c, kindHandler, func(h *held) aauth.Deferred {
 		h.Note = wait.Note
-		return aauth.Deferred{Requirement: wait.Requirement, Interacting: wait.Interacting, RetryAfter: wait.RetryAfter}
+		return aauth.Deferred{Requirement: wait.Requirement, Interacting: wait.Interacting, Payment: wait.Payment, RetryAfter: wait.RetryAfter}
 	}))
 }
 
