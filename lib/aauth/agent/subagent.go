@@ -30,12 +30,20 @@ type SubagentRequest struct {
 	Key  aauth.JWK `json:"jwk"`
 }
 
-// Validate checks the name. The error is [aauth.ErrInvalidRequest].
-func (r SubagentRequest) Validate() error {
-	if err := checkName(r.Name); err != nil {
-		return aauth.ErrInvalidRequest.Withf("%v", err)
+// Validate checks the request by the rules of draft d, and returns its key.
+// The error is [aauth.ErrInvalidRequest].
+func (r SubagentRequest) Validate(d aauth.Draft) (aauth.PublicKey, error) {
+	if !rules.For(d).Subagents {
+		return aauth.PublicKey{}, aauth.ErrInvalidRequest.Withf("draft %v has no sub-agents", d)
 	}
-	return nil
+	if err := checkName(r.Name); err != nil {
+		return aauth.PublicKey{}, aauth.ErrInvalidRequest.Withf("%v", err)
+	}
+	key, err := r.Key.PublicKey()
+	if err != nil {
+		return key, aauth.ErrInvalidRequest.Withf("jwk: %s", aauth.AsError(err).Detail)
+	}
+	return key, nil
 }
 
 // Subagent returns the identity of a sub-agent with its own key. Whatever it
@@ -80,12 +88,12 @@ type parent struct {
 
 func (p parent) AgentToken(ctx context.Context, key aauth.JWK) (string, error) {
 	req := SubagentRequest{Name: p.name, Key: key}
-	public, err := key.PublicKey()
-	if err := errors.Join(err, req.Validate()); err != nil {
+	public, err := req.Validate(key.Draft())
+	if err != nil {
 		return "", err
 	}
-	if !rules.For(key.Draft()).Subagents || !p.a.cfg.Drafts.Has(key.Draft()) {
-		return "", aauth.ErrInvalidRequest.Withf("sub-agents need draft %v", aauth.Drafts{}.Newest())
+	if !p.a.cfg.Drafts.Has(key.Draft()) {
+		return "", aauth.ErrInvalidRequest.Withf("the parent does not speak draft %v", key.Draft())
 	}
 	cred, err := p.a.credential(ctx, key.Draft())
 	if err != nil {
