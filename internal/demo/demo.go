@@ -1,0 +1,100 @@
+// Package demo is `aauth demo`: the whole stack on this machine, with its state
+// in one directory.
+package demo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"aauth.example/stack/internal/localpg"
+	"aauth.example/stack/internal/stack"
+)
+
+// Config configures [Run].
+type Config struct {
+	// Dir keeps the database and the logs from one run to the next.
+	Dir string
+	// Ports are the services' ports, usually stack.DemoPorts.
+	Ports map[stack.Service]int
+	// Command is how the user runs the aauth command.
+	Command string
+	Out     io.Writer
+}
+
+// Run starts the demo, checks it, and serves until ctx ends or a service stops.
+func Run(ctx context.Context, cfg Config) (err error) {
+	defer func() {
+		if ctx.Err() != nil {
+			fmt.Fprintf(cfg.Out, "Stopped. The keys, grants and pending requests are kept in %s.\n", cfg.Dir)
+			err = nil
+		}
+	}()
+	var faults []error
+	for _, service := range stack.Services {
+		faults = append(faults, stack.CheckPort(cfg.Ports[service]))
+	}
+	if err := errors.Join(append(faults, os.MkdirAll(cfg.Dir, 0o700))...); err != nil {
+		return err
+	}
+	binDir, err := stack.Binaries(ctx, filepath.Join(cfg.Dir, "bin"), cfg.Out)
+	if err != nil {
+		return err
+	}
+
+	fmt.Fprintln(cfg.Out, "Starting Postgres...")
+	postgres, err := localpg.Open(ctx, localpg.Config{Dir: filepath.Join(cfg.Dir, "postgres"), Progress: cfg.Out})
+	if err != nil {
+		return err
+	}
+	defer postgres.Close()
+	s, err := stack.New(stack.Config{
+		BinDir: binDir, LogDir: filepath.Join(cfg.Dir, "logs"), Ports: cfg.Ports,
+		Database: func(service stack.Service) (string, error) {
+			return postgres.Database(ctx, "aauth_demo_"+string(service))
+		},
+	})
+	if err != nil {
+		return err
+	}
+	defer s.Stop()
+
+	fmt.Fprintln(cfg.Out, "Starting the services...")
+	if err := s.Start(ctx); err != nil {
+		return err
+	}
+	if err := selfCheck(ctx, cfg, s); err != nil {
+		return fmt.Errorf("the self-check failed: %w\nThe services' logs are in %s", err, filepath.Join(cfg.Dir, "logs"))
+	}
+	welcome(cfg, s)
+
+	select {
+	case <-ctx.Done():
+		return nil
+	case p := <-s.Exited():
+		return fmt.Errorf("%s has stopped:\n%s", p.Service, p.LogTail())
+	}
+}
+
+func welcome(cfg Config, s *stack.Stack) {
+	fmt.Fprintf(cfg.Out, `
+  Person Server    %s   your agents, and what they may do
+  Access Server    %s
+  whoami           %s   lists its routes
+  orchestrator     %s
+  agent provider   %s
+
+  Accounts         demo / demo (an administrator), guest / guest
+  Logs             %s
+
+  Try, in another terminal:
+
+    %s fetch %s
+
+The demo is ready. Ctrl-C stops it.
+`, s.URL(stack.PersonServer), s.URL(stack.AccessServer), s.URL(stack.Whoami), s.URL(stack.Orchestrator), s.URL(stack.AgentProvider),
+		filepath.Join(cfg.Dir, "logs"), cfg.Command, s.URL(stack.Whoami).URL("/federated"))
+}
