@@ -1,0 +1,126 @@
+package cascade
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"log/slog"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"aauth.example/stack/internal/audit"
+	"aauth.example/stack/internal/postgres"
+	"aauth.example/stack/internal/revoke"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/services/personserver/internal/consent"
+	"aauth.example/stack/services/personserver/internal/pending"
+	"aauth.example/stack/services/personserver/internal/store"
+)
+
+const expiryInterval = time.Minute
+
+// A Revoker takes back what a person has given. Each method takes the actor for
+// the audit record, and returns the name of the cascade, for [revoke.Statuses].
+type Revoker struct {
+	Pool   *pgxpool.Pool
+	Outbox *revoke.Outbox
+}
+
+// Agent revokes a binding, and with it all that the agent was given.
+func (v Revoker) Agent(ctx context.Context, actor string, b consent.Binding) (string, error) {
+	var c store.Change
+	c.Unbind(b.ID)
+	return v.withdraw(ctx, b, &c, audit.Record{Event: consent.EventAgentRevoked, Actor: actor}, reach{
+		agent: b.Agent, cause: aauth.ErrRevoked.Withf("the agent's binding to the person was revoked"),
+		tokens: func(store.Issued) bool { return true },
+		requests: func(r *pending.Request) bool { // with those that it made before it was bound
+			return r.Binding == b.ID || r.Binding == "" && r.Exchange.Agent.Issuer == b.Provider
+		},
+	})
+}
+
+// Grant revokes what an agent may do at one resource, by way of via.
+func (v Revoker) Grant(ctx context.Context, actor string, b consent.Binding, resource, via aauth.ServerID) (string, error) {
+	var c store.Change
+	c.Forbid(b.ID, resource, via)
+	record := audit.Record{Event: consent.EventConsentRevoked, Actor: actor, Resource: resource.String()}
+	if !via.IsZero() {
+		record.Detail = map[string]string{"via": via.String()}
+	}
+	return v.withdraw(ctx, b, &c, record, reach{
+		cause:    aauth.ErrRevoked.Withf("the agent's grant at %s was revoked", resource),
+		tokens:   func(t store.Issued) bool { return t.Resource == resource && t.Via == via },
+		requests: func(r *pending.Request) bool { return r.Resource == resource && r.Via() == via },
+	})
+}
+
+// MissionsOnly changes that setting. Turning it on revokes what the agent holds
+// outside missions.
+func (v Revoker) MissionsOnly(ctx context.Context, actor string, b consent.Binding, on bool) (string, error) {
+	var c store.Change
+	c.SetMissionsOnly(b.ID, on)
+	if !on {
+		c.Audit(audit.Record{Event: consent.EventAgentUnrestricted, Actor: actor, Person: b.Person, Agent: b.Agent.String()})
+		return "", store.New(v.Pool).Commit(ctx, &c)
+	}
+	return v.withdraw(ctx, b, &c, audit.Record{Event: consent.EventAgentRestricted, Actor: actor}, reach{
+		cause:    aauth.ErrRevoked.Withf("the person now lets this agent act only under a mission"),
+		tokens:   func(t store.Issued) bool { return t.Mission == "" },
+		requests: func(r *pending.Request) bool { return r.Mission == "" && r.Kind != pending.MissionProposal },
+	})
+}
+
+// Mission ends a mission for the given reason, together with the change c. The
+// error is [store.ErrConflict] if it has ended already.
+func (v Revoker) Mission(ctx context.Context, actor string, m store.Mission, reason string, c *store.Change) (string, error) {
+	c.EndMission(m, reason)
+	c.Log(m.S256, store.Entry{Event: consent.EventMissionEnded, Detail: map[string]string{"reason": reason}})
+	record := audit.Record{Event: consent.EventMissionEnded, Actor: actor, Detail: map[string]string{"mission": m.S256, "reason": reason}}
+	return v.withdraw(ctx, m.Owner, c, record, reach{
+		cause:  consent.Terminated(reason),
+		tokens: func(t store.Issued) bool { return t.Mission == m.S256 && reason != consent.Expired }, // none outlives it
+		requests: func(r *pending.Request) bool {
+			return r.Mission == m.S256 && (r.Kind != pending.MissionCompletion || r.Open())
+		},
+	})
+}
+
+func (v Revoker) withdraw(ctx context.Context, b consent.Binding, c *store.Change, record audit.Record, re reach) (string, error) {
+	id := rand.Text()
+	record.Person, record.Agent, re.bindings = b.Person, b.Agent.String(), []string{b.ID}
+	c.Audit(record)
+	if record.Actor != audit.System {
+		c.Withdraw(b.Person, store.Withdrawal{ID: id, Event: record.Event, Agent: record.Agent, Resource: record.Resource})
+	}
+	return id, postgres.InTx(ctx, v.Pool, func(tx pgx.Tx) error {
+		deliveries, err := re.run(ctx, tx, c)
+		if err != nil {
+			return err
+		}
+		return v.Outbox.Enqueue(ctx, tx, id, deliveries...)
+	})
+}
+
+// ExpireMissions puts the expiry of missions on record, until ctx ends. Nothing
+// relies on it: every decision compares the time itself.
+func (v Revoker) ExpireMissions(ctx context.Context, log *slog.Logger) {
+	ctx = postgres.Background(ctx)
+	for {
+		lapsed, err := store.New(v.Pool).LapsedMissions(ctx)
+		for _, m := range lapsed {
+			if _, failed := v.Mission(ctx, audit.System, m, consent.Expired, &store.Change{}); !errors.Is(failed, store.ErrConflict) {
+				err = errors.Join(err, failed)
+			}
+		}
+		if err != nil && ctx.Err() == nil {
+			log.Warn("could not record expired missions", "cause", err)
+		}
+		select {
+		case <-time.After(expiryInterval):
+		case <-ctx.Done():
+			return
+		}
+	}
+}

@@ -1,0 +1,239 @@
+// Package commands is the operator's subcommands for agents and missions. Each
+// takes effect on running replicas at once.
+package commands
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"aauth.example/stack/internal/account"
+	"aauth.example/stack/internal/audit"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/services/personserver/internal/cascade"
+	"aauth.example/stack/services/personserver/internal/consent"
+	"aauth.example/stack/services/personserver/internal/flow"
+	"aauth.example/stack/services/personserver/internal/store"
+)
+
+// Agents are the "agents" subcommands, for kong.
+type Agents struct {
+	List         listAgents   `cmd:"" help:"List the agents that belong to someone."`
+	Grants       listGrants   `cmd:"" help:"List what an agent may do."`
+	Authorize    authorize    `cmd:"" help:"Give an agent to a person, and approve its access for them in advance."`
+	Revoke       revokeAgent  `cmd:"" help:"Revoke an agent, or with --resource its access to one resource."`
+	MissionsOnly missionsOnly `cmd:"" help:"Let an agent act only under a mission."`
+}
+
+// agentName is the arguments that name an agent.
+type agentName struct {
+	Agent    aauth.AgentID  `arg:"" help:"The agent's identifier, such as aauth:name@provider.example."`
+	Provider aauth.ServerID `placeholder:"URL" help:"The agent's provider. The default is https:// and the identifier's domain."`
+}
+
+func (n agentName) provider() (aauth.ServerID, error) {
+	switch {
+	case n.Agent.IsZero():
+		return aauth.ServerID{}, errors.New("name the agent")
+	case n.Provider.IsZero():
+		return aauth.ParseServerID("https://" + n.Agent.Domain())
+	case n.Provider.Host() != n.Agent.Domain():
+		return aauth.ServerID{}, fmt.Errorf("%s cannot be an agent of %s: its domain must be the provider's host", n.Agent, n.Provider)
+	}
+	return n.Provider, nil
+}
+
+func (n agentName) binding(ctx context.Context, pool *pgxpool.Pool) (consent.Binding, error) {
+	provider, err := n.provider()
+	if err != nil {
+		return consent.Binding{}, err
+	}
+	b, err := store.New(pool).BindingOf(ctx, provider, n.Agent)
+	if errors.Is(err, store.ErrNotFound) {
+		err = fmt.Errorf("%s of %s is nobody's agent (%w); see \"agents list\", and check --provider", n.Agent, provider, err)
+	}
+	return b, err
+}
+
+// table prints a whole list, reading it a page at a time.
+func table[T any](out io.Writer, heading string, read func(store.Window) ([]T, error), row func(T) []string) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, heading)
+	for window := (store.Window{Limit: 1000}); ; window.Offset += window.Limit {
+		items, err := read(window)
+		if err != nil {
+			return err
+		}
+		for _, item := range items {
+			cells := row(item)
+			for i := range cells {
+				cells[i] = audit.Cell(cells[i])
+			}
+			fmt.Fprintln(w, strings.Join(cells, "\t"))
+		}
+		if len(items) < window.Limit {
+			return w.Flush()
+		}
+	}
+}
+
+func timeCell(t time.Time) string {
+	if t.IsZero() {
+		return "never"
+	}
+	return t.UTC().Format(time.RFC3339)
+}
+
+type listAgents struct {
+	User string `help:"List only this person's."`
+}
+
+func (c listAgents) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
+	accounts, err := account.NewStore(pool).List(ctx)
+	if err != nil {
+		return err
+	}
+	usernames := map[string]string{}
+	for _, a := range accounts {
+		usernames[a.ID] = a.Username
+	}
+	read := func(w store.Window) ([]consent.Binding, error) { return store.New(pool).AllBindings(ctx, w) }
+	if c.User != "" {
+		person, err := account.NewStore(pool).ByUsername(ctx, c.User)
+		if err != nil {
+			return err
+		}
+		read = func(w store.Window) ([]consent.Binding, error) { return store.New(pool).Bindings(ctx, person.ID, w) }
+	}
+	return table(out, "AGENT\tPROVIDER\tPERSON\tDEVICE\tMISSIONS ONLY\tLAST USED", read, func(b consent.Binding) []string {
+		return []string{b.Agent.String(), b.Provider.String(), usernames[b.Person], b.Device, fmt.Sprint(b.MissionsOnly), timeCell(b.UsedAt)}
+	})
+}
+
+type listGrants struct{ agentName }
+
+func (c listGrants) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
+	b, err := c.binding(ctx, pool)
+	if err != nil {
+		return err
+	}
+	read := func(w store.Window) ([]consent.Grant, error) { return store.New(pool).Grants(ctx, b.ID, w) }
+	return table(out, "RESOURCE\tVIA\tSCOPES\tACCOUNTS\tCLAIMS\tMISSION", read, func(g consent.Grant) []string {
+		names := func(kind consent.Kind) string { return strings.Join(g.Permits.Names(kind), ",") }
+		return []string{g.Resource.String(), g.Via.String(), names(consent.Scope), names(consent.Account), names(consent.Claim), g.Mission}
+	})
+}
+
+type authorize struct {
+	agentName
+	User         string           `required:"" help:"The person that the agent acts for."`
+	Resource     []aauth.ServerID `placeholder:"URL" help:"Resources where it may act as them."`
+	Scope        []string         `help:"Scopes that it may hold there."`
+	Account      string           `help:"The account there that it may use."`
+	Via          aauth.ServerID   `placeholder:"URL" help:"Approve calls that this intermediary makes for the agent, instead of its own."`
+	AccessServer aauth.ServerID   `placeholder:"URL" help:"The resources' Access Server, for --claim."`
+	Claim        []string         `help:"Claims that the Access Server may be sent."`
+}
+
+func (c authorize) permits() (consent.Permits, error) {
+	scopes, err := aauth.ParseScopes(strings.Join(c.Scope, " "))
+	held := consent.ClaimNames(consent.IdentityScopes()...)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("--scope: %w", err)
+	case !flow.IsName(c.Account):
+		return nil, fmt.Errorf("--account may have %d printable bytes", flow.MaxNameLength)
+	case len(c.Resource) == 0 && len(scopes)+len(c.Claim)+len(c.Account) > 0, slices.Contains(c.Resource, aauth.ServerID{}):
+		return nil, errors.New("--scope, --account and --claim need --resource")
+	case len(c.Claim) > 0 && c.AccessServer.IsZero():
+		return nil, errors.New("--claim needs --access-server")
+	case !aauth.Scopes(held).Has(c.Claim...):
+		return nil, fmt.Errorf("--claim may name %s", strings.Join(held, ", "))
+	}
+	return append(consent.ToAct(c.Account, scopes), consent.ToRelease(c.AccessServer, c.Claim)...), nil
+}
+
+// Run pre-authorizes an agent (draft 11, Agent-Person Binding).
+func (c authorize) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
+	permits, err := c.permits()
+	if err != nil {
+		return err
+	}
+	person, err := account.NewStore(pool).ByUsername(ctx, c.User)
+	if err != nil {
+		return err
+	}
+	var change store.Change
+	record := audit.Record{Event: consent.EventAgentBound, Actor: audit.Operator, Person: person.ID, Agent: c.Agent.String()}
+	b, err := c.binding(ctx, pool)
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		b = consent.Binding{ID: rand.Text(), Agent: c.Agent, Person: person.ID}
+		b.Provider, _ = c.provider() // binding has checked it
+		change.Bind(&b)
+		change.Audit(record)
+	case err != nil:
+		return err
+	case b.Person != person.ID:
+		return fmt.Errorf("%s belongs to another person; revoke it first", c.Agent)
+	}
+	for _, resource := range c.Resource {
+		change.Permit(consent.Grant{Binding: b.ID, Resource: resource, Via: c.Via, Permits: permits})
+		record.Event, record.Resource = consent.EventConsentGiven, resource.String()
+		record.Detail = permits.Detail()
+		if !c.Via.IsZero() {
+			record.Detail["via"] = c.Via.String()
+		}
+		change.Audit(record)
+	}
+	if err := store.New(pool).Commit(ctx, &change); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(out, "%s acts for %s.\n", c.Agent, audit.Cell(person.Username))
+	return err
+}
+
+type revokeAgent struct {
+	agentName
+	Resource aauth.ServerID `placeholder:"URL" help:"Revoke only the access to this resource."`
+	Via      aauth.ServerID `placeholder:"URL" help:"With --resource: the access that it has through this intermediary."`
+	reporting
+}
+
+func (c revokeAgent) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
+	if c.Resource.IsZero() && !c.Via.IsZero() {
+		return errors.New("--via needs --resource")
+	}
+	b, err := c.binding(ctx, pool)
+	if err != nil {
+		return err
+	}
+	return c.revoke(ctx, out, pool, func(v cascade.Revoker) (string, error) {
+		if c.Resource.IsZero() {
+			return v.Agent(ctx, audit.Operator, b)
+		}
+		return v.Grant(ctx, audit.Operator, b, c.Resource, c.Via)
+	})
+}
+
+type missionsOnly struct {
+	agentName
+	Off bool `help:"Lift the restriction."`
+	reporting
+}
+
+func (c missionsOnly) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
+	b, err := c.binding(ctx, pool)
+	if err != nil {
+		return err
+	}
+	return c.revoke(ctx, out, pool, func(v cascade.Revoker) (string, error) { return v.MissionsOnly(ctx, audit.Operator, b, !c.Off) })
+}

@@ -1,0 +1,142 @@
+// Package consent is what a Person Server knows of a person's wishes: which
+// agents are theirs, what each may do, and under which missions. It does no I/O.
+package consent
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"aauth.example/stack/internal/account"
+	"aauth.example/stack/lib/aauth"
+)
+
+// A Binding ties an agent to the one person it acts for (draft 11, Agent-Person
+// Binding).
+type Binding struct {
+	ID       string
+	Provider aauth.ServerID
+	Agent    aauth.AgentID
+	Person   string
+	// ProviderName is the provider's own word, Platform and Device the agent's.
+	ProviderName, Platform, Device string
+	// MissionsOnly refuses every request that is not under a mission.
+	MissionsOnly bool
+	// Epoch rises with each revocation, so a write can tell that it has missed one.
+	Epoch           int64
+	BoundAt, UsedAt time.Time
+	// FollowedUntil is how long the person's browser waits for the agent's next step.
+	FollowedUntil time.Time
+	Revoked       bool
+}
+
+// A Kind is a sort of thing that a person agrees to.
+type Kind string
+
+// The kinds of [Permit].
+const (
+	Resource Kind = "resource" // to act at the resource as the person
+	Account  Kind = "account"  // to use the account Name there
+	Scope    Kind = "scope"    // to hold the scope Name, for the account Target
+	Claim    Kind = "claim"    // to send the claim Name to the Access Server Target
+)
+
+// A Permit is one thing that a person has agreed to at one resource.
+type Permit struct {
+	Kind   Kind   `json:"kind"`
+	Target string `json:"target,omitempty"`
+	Name   string `json:"name,omitempty"`
+}
+
+// Permits is a set of permits.
+type Permits []Permit
+
+// ToAct returns the permits for acting at a resource, on an account that may be
+// empty, with the given scopes.
+func ToAct(account string, scopes aauth.Scopes) Permits {
+	permits := Permits{{Kind: Resource}}
+	if account != "" {
+		permits = append(permits, Permit{Kind: Account, Name: account})
+	}
+	for _, scope := range scopes {
+		permits = append(permits, Permit{Kind: Scope, Target: account, Name: scope})
+	}
+	return permits
+}
+
+// ToRelease returns the permits for sending claims to an Access Server.
+func ToRelease(server aauth.ServerID, claims []string) Permits {
+	var permits Permits
+	for _, name := range claims {
+		permits = append(permits, Permit{Kind: Claim, Target: server.String(), Name: name})
+	}
+	return permits
+}
+
+// Cover reports whether ps holds every one of needed.
+func (ps Permits) Cover(needed Permits) bool {
+	return !slices.ContainsFunc(needed, func(p Permit) bool { return !slices.Contains(ps, p) })
+}
+
+// Of returns the permits of one kind.
+func (ps Permits) Of(kind Kind) Permits {
+	return slices.DeleteFunc(slices.Clone(ps), func(p Permit) bool { return p.Kind != kind })
+}
+
+// Names returns the names of the permits of one kind.
+func (ps Permits) Names(kind Kind) []string {
+	var names []string
+	for _, p := range ps.Of(kind) {
+		names = append(names, p.Name)
+	}
+	return names
+}
+
+// A Grant is what an agent may do at one resource.
+type Grant struct {
+	Binding  string
+	Resource aauth.ServerID
+	// Via is the intermediary that calls the resource for the agent, if any.
+	Via aauth.ServerID
+	// Mission, if set, is the only mission in which the grant holds.
+	Mission string
+	// ResourceName is what the resource called itself when the grant was given.
+	ResourceName string
+	Permits      Permits
+}
+
+// Standing is all that bears on one request, read at one instant. A field is
+// nil or zero where there is no record.
+type Standing struct {
+	// Binding is the asking agent's, or in a chain that of the agent that began it.
+	Binding *Binding
+	Person  account.Account
+	// Permits are those at the request's resource.
+	Permits Permits
+	Mission *Mission
+	// Presented and Upstream are our records of the request's tokens.
+	Presented, Upstream *Held
+}
+
+// Held is what a request needs to know of a token that we issued or relayed.
+type Held struct {
+	Binding     string         `json:"binding"`
+	Via         aauth.ServerID `json:"via"`
+	Mission     string         `json:"mission"`
+	Revoked     bool           `json:"revoked"`
+	PresentedTo []string       `json:"presented_to"`
+}
+
+// Detail returns the permits as the detail of an audit record.
+func (ps Permits) Detail() map[string]string {
+	detail := map[string]string{}
+	for name, kind := range map[string]Kind{"scope": Scope, "account": Account, "claims": Claim} {
+		if names := ps.Names(kind); len(names) > 0 {
+			detail[name] = strings.Join(names, " ")
+		}
+	}
+	if claims := ps.Of(Claim); len(claims) > 0 {
+		detail["access_server"] = claims[0].Target
+	}
+	return detail
+}

@@ -1,0 +1,275 @@
+package flow
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"crypto/subtle"
+	"errors"
+	"net/url"
+	"strings"
+	"time"
+	"unicode"
+
+	"aauth.example/stack/internal/audit"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/services/personserver/internal/consent"
+	"aauth.example/stack/services/personserver/internal/pending"
+	"aauth.example/stack/services/personserver/internal/store"
+)
+
+// A Verb is what a person does on a request's page.
+type Verb string
+
+// The verbs.
+const (
+	Approve Verb = "approve"
+	Deny    Verb = "deny"
+	Ask     Verb = "ask"   // the agent a question
+	Visit   Verb = "visit" // the resource's own page
+)
+
+// A Decision is a signed-in person's act on a request.
+type Decision struct {
+	Verb   Verb
+	Person string
+	// Revision is that of the request which the page showed.
+	Revision int
+	// Text is the question, the answer to the agent's question, or why not.
+	Text string
+	// Callback is the agent's, as the browser brought it.
+	Callback string
+
+	// These narrow a proposed mission. Duration is zero for no expiry.
+	Tools, Resources []string
+	Duration         time.Duration
+}
+
+// A Finder reads the request that a page is about.
+type Finder func(context.Context) (*pending.Request, error)
+
+// Review returns a request and its standing, if it is the person's to see: its
+// agent is theirs, or is nobody's yet. Otherwise the error is [store.ErrNotFound].
+func (f *Flow) Review(ctx context.Context, person string, find Finder) (*pending.Request, *consent.Standing, error) {
+	r, err := find(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	standing, err := f.Store.Standing(ctx, r)
+	if err != nil {
+		return nil, nil, err
+	}
+	if b := standing.Binding; r.Person != "" && r.Person != person || r.Binding == "" && b != nil && b.Person != person {
+		return nil, nil, store.ErrNotFound
+	}
+	return r, standing, nil
+}
+
+// act applies a person's act to an open request. The request comes back with
+// the error [pending.ErrState] if it has changed or ended since their page.
+func (f *Flow) act(ctx context.Context, person string, find Finder, apply func(*step) error) (r *pending.Request, err error) {
+	err = retry(func() error {
+		var standing *consent.Standing
+		if r, standing, err = f.Review(ctx, person, find); err != nil {
+			return err
+		}
+		s := &step{Flow: f, r: r, standing: standing, now: time.Now()}
+		if !r.Open() || r.Overdue(s.now) {
+			return pending.ErrState
+		}
+		if err := s.check(ctx); final(err) {
+			return cmp.Or(f.fail(ctx, r, err), pending.ErrState)
+		} else if err != nil {
+			return err
+		}
+		s.change.DependOn(r.Exchange, standing.Binding)
+		return apply(s)
+	})
+	return r, err
+}
+
+// Decide records a decision.
+func (f *Flow) Decide(ctx context.Context, find Finder, d Decision) (*pending.Request, error) {
+	d.Text = strings.TrimSpace(d.Text)
+	if len(d.Text) > aauth.MaxTextLength {
+		return nil, aauth.ErrInvalidRequest.Withf("Write at most %d characters.", aauth.MaxTextLength)
+	}
+	return f.act(ctx, d.Person, find, func(s *step) error {
+		r := s.r
+		if d.Verb == Deny { // a no holds for whatever the request has become
+			d.Revision = r.Revision
+		}
+		if err := r.Engage(d.Person, d.Revision); err != nil {
+			return err
+		}
+		if d.Callback != "" && f.Discovery.AdmitCallback(ctx, r.Exchange.Agent.Issuer, d.Callback) == nil { // draft 11, User Interaction
+			r.Prompt.Callback = d.Callback
+		}
+		switch d.Verb {
+		case Approve:
+			return s.approve(ctx, d)
+		case Deny:
+			return s.deny(ctx, d)
+		case Ask:
+			return s.clarify(ctx, d)
+		case Visit:
+			if err := r.Depart(); err != nil {
+				return err
+			}
+			return s.commit(ctx)
+		}
+		return aauth.ErrInvalidRequest.Withf("Choose Approve or Deny.")
+	})
+}
+
+func (s *step) approve(ctx context.Context, d Decision) error {
+	if err := s.r.Approve(); err != nil {
+		return err
+	}
+	s.bind(ctx)
+	s.extend()
+	var err error
+	switch s.r.Kind {
+	case pending.PersonToken, pending.AuthToken:
+		s.consent(ctx)
+	case pending.MissionProposal:
+		err = s.startMission(ctx, d)
+	case pending.MissionUpdate:
+		err = s.updateMission()
+	case pending.MissionCompletion:
+		return s.completeMission(ctx)
+	case pending.Permission:
+		err = s.permit(d.Person)
+	case pending.Question, pending.Relay:
+		err = s.respond(d)
+	}
+	if err != nil {
+		return err
+	}
+	return s.commit(ctx)
+}
+
+// bind makes a new agent the person's (draft 11, Agent-Person Binding).
+func (s *step) bind(ctx context.Context) {
+	r := s.r
+	if s.standing.Binding != nil {
+		return
+	}
+	agent := r.Exchange.Agent
+	b := &consent.Binding{
+		ID: rand.Text(), Provider: agent.Issuer, Agent: agent.Subject, Person: r.Person,
+		ProviderName: s.Describe(ctx, agent.Issuer, aauth.AgentProvider).Name, Platform: r.Hints.Platform, Device: r.Hints.Device,
+	}
+	s.standing.Binding, r.Binding = b, b.ID
+	s.change.Bind(b)
+	s.change.Audit(audit.Record{Event: consent.EventAgentBound, Actor: r.Person, Person: r.Person, Agent: agentOf(r), Detail: details{"provider": b.Provider.String()}})
+}
+
+// consent remembers what the page showed. Given under a mission, it ends with it.
+func (s *step) consent(ctx context.Context) {
+	r, permits := s.r, s.r.Prompt.Permits
+	s.change.Permit(consent.Grant{
+		Binding: r.Binding, Resource: r.Resource, Via: r.Via(), Mission: r.Mission,
+		ResourceName: s.Describe(ctx, r.Resource, aauth.Resource).Name, Permits: permits,
+	})
+	note(&s.change, r, r.Person, store.Entry{Event: consent.EventConsentGiven, Detail: permits.Detail()})
+	s.follow()
+}
+
+func (s *step) follow() {
+	if s.Follows(s.r) {
+		s.change.Follow(s.r.Binding, time.Now().Add(s.FollowWait))
+	}
+}
+
+// Follows reports whether the browser that approved r waits for a next step.
+func (f *Flow) Follows(r *pending.Request) bool {
+	return f.FollowWait > 0 && r.Prompt.Callback == "" && r.MayContinue()
+}
+
+func (s *step) deny(ctx context.Context, d Decision) error {
+	r := s.r
+	var err error
+	if r.Kind == pending.Permission { // draft 11, Permission Response
+		err = r.Settle(pending.Outcome{Permission: &aauth.PermissionResponse{Permission: aauth.PermissionDenied, Reason: d.Text}})
+	} else {
+		err = r.Fail(aauth.ErrDenied.Withf("the person denied the request"))
+	}
+	if err != nil {
+		return err
+	}
+	entry := about(r, consent.EventDenied)
+	entry.PersonText = d.Text
+	note(&s.change, r, r.Person, entry)
+	if err := s.commit(ctx); err != nil {
+		return err
+	}
+	s.abandon(ctx, r)
+	return nil
+}
+
+// clarify sends the person's question to the agent (draft 11, Clarification Chat).
+func (s *step) clarify(ctx context.Context, d Decision) error {
+	switch {
+	case !s.r.Can(aauth.CapabilityClarification):
+		return aauth.ErrInvalidRequest.Withf("This agent cannot answer questions. Approve or deny its request.")
+	case d.Text == "":
+		return aauth.ErrInvalidRequest.Withf("Write your question first.")
+	}
+	if err := s.r.Clarify(d.Text, s.now); errors.Is(err, pending.ErrRounds) {
+		return aauth.ErrInvalidRequest.Withf("A request allows %d questions. Approve or deny it.", pending.MaxRounds)
+	} else if err != nil {
+		return err
+	}
+	s.extend()
+	note(&s.change, s.r, s.r.Person, store.Entry{Event: consent.EventClarificationAsked, PersonText: d.Text})
+	return s.commit(ctx)
+}
+
+// callbackErrors follows draft 11, Interaction Callback Errors.
+var callbackErrors = map[string]aauth.Code{
+	"access_denied":       aauth.ErrDenied,
+	"user_abandoned":      aauth.ErrAbandoned,
+	"interaction_expired": aauth.ErrExpired,
+}
+
+// Return takes the person back from the resource's own page (draft 11,
+// Resource-Initiated Interaction). If they have agreed to all the rest before,
+// they are not asked again.
+func (f *Flow) Return(ctx context.Context, person string, find Finder, secret string, query url.Values) (*pending.Request, error) {
+	return f.act(ctx, person, find, func(s *step) error {
+		r := s.r
+		if subtle.ConstantTimeCompare([]byte(secret), []byte(r.Prompt.Return)) != 1 {
+			return pending.ErrState
+		}
+		if err := r.Return(); err != nil {
+			return err
+		}
+		if query.Has("error") {
+			code := cmp.Or(callbackErrors[query.Get("error")], aauth.ErrServerError)
+			return f.fail(ctx, r, code.Withf("the interaction at the resource was not completed"))
+		}
+		note(&s.change, r, person, store.Entry{Event: consent.EventResourceVisited})
+		if !s.mustAsk(r.Prompt.Permits) && len(r.Chat) == 0 {
+			if err := r.Approve(); err != nil {
+				return err
+			}
+			s.follow()
+		}
+		s.extend()
+		return s.commit(ctx)
+	})
+}
+
+// Describe returns what a server says of itself, or nothing if it cannot be
+// read: a person can decide on its address alone.
+func (f *Flow) Describe(ctx context.Context, server aauth.ServerID, party aauth.Party) aauth.Metadata {
+	metadata, err := f.Discovery.Metadata(ctx, server, party)
+	if err != nil {
+		return aauth.Metadata{}
+	}
+	const maxName = 80
+	name := []rune(strings.Join(strings.FieldsFunc(metadata.Name, func(r rune) bool { return unicode.IsControl(r) || unicode.IsSpace(r) }), " "))
+	metadata.Name = string(name[:min(len(name), maxName)])
+	return metadata
+}

@@ -1,0 +1,227 @@
+// Package flow decides what becomes of an agent's request. It knows nothing of
+// HTTP: package api brings it the agent's side, and package web the person's.
+//
+// Every request goes through [Flow.Begin]. If it cannot be answered at once it
+// is stored, and [Flow.Poll] carries it on after each thing that it waited for.
+// Both take the same step: read the standing, check it, decide, write once.
+package flow
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"aauth.example/stack/internal/postgres"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/federation"
+	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/personserver/internal/cascade"
+	"aauth.example/stack/services/personserver/internal/consent"
+	"aauth.example/stack/services/personserver/internal/pending"
+	"aauth.example/stack/services/personserver/internal/store"
+)
+
+// maxAttempts bounds how often a write that lost a race is decided again.
+const maxAttempts = 8
+
+// Policy is the operator's rules.
+type Policy struct {
+	// AccessServers are those to federate to.
+	AccessServers []aauth.ServerID
+	// OwnResources have this server as their Access Server, and ScopeRoles lists
+	// the roles of which a person needs one for a scope there.
+	OwnResources []aauth.ServerID
+	ScopeRoles   map[string][]string
+
+	// MaxPending and MaxResources are limits for each agent.
+	MaxPending, MaxResources int
+	// Lifetime is how long a request waits for each thing that it needs.
+	Lifetime time.Duration
+	// FollowWait is how long a browser waits after an approval for the next step.
+	FollowWait time.Duration
+}
+
+// A Flow is the Person Server's decisions.
+type Flow struct {
+	Policy
+	Store      store.Store
+	Hub        *postgres.Hub
+	Discovery  *discovery.Client
+	Tokens     *token.Verifier
+	Minter     token.Minter
+	Subjects   consent.Subjects
+	Federation *federation.Client
+	Revoker    cascade.Revoker
+	Log        *slog.Logger
+}
+
+// An Answer is what to tell the agent: Deferred if that is set, otherwise Outcome.
+type Answer struct {
+	Kind     pending.Kind
+	Draft    aauth.Draft
+	Deferred *aauth.Deferred
+	Outcome  pending.Outcome
+}
+
+func answer(r *pending.Request, outcome pending.Outcome) Answer {
+	a := Answer{Kind: r.Kind, Draft: r.Exchange.Draft, Outcome: outcome}
+	if r.Open() {
+		a.Deferred = new(r.Deferred(time.Now()))
+	}
+	return a
+}
+
+// Begin takes a request whose tokens have been verified.
+func (f *Flow) Begin(ctx context.Context, fresh *pending.Request) (Answer, error) {
+	if err := f.admit(ctx, fresh); err != nil {
+		return Answer{}, err
+	}
+	var r pending.Request
+	err := retry(func() error {
+		r = *fresh
+		return f.advance(ctx, &r, 0)
+	})
+	if err != nil && r.Person != "" && final(err) {
+		var c store.Change
+		noteRefusal(&c, &r, err)
+		if failed := f.Store.Commit(ctx, &c); failed != nil {
+			return Answer{}, failed
+		}
+	}
+	return answer(&r, r.Outcome), err
+}
+
+// A step is one evaluation of a request, and the change that it leads to.
+type step struct {
+	*Flow
+	r        *pending.Request
+	standing *consent.Standing
+	change   store.Change
+	now      time.Time
+	// hold is how long an Access Server may keep the step waiting.
+	hold time.Duration
+	// passing is a fault to report once the change is written.
+	passing error
+}
+
+// begin reads and checks a request's standing, and makes the change depend on it.
+func (f *Flow) begin(ctx context.Context, r *pending.Request) (*step, error) {
+	standing, err := f.Store.Standing(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	s := &step{Flow: f, r: r, standing: standing, now: time.Now()}
+	if err := s.check(ctx); err != nil {
+		return nil, err
+	}
+	s.change.DependOn(r.Exchange, standing.Binding)
+	return s, nil
+}
+
+// advance takes a request that waits for nobody as far as it can go.
+func (f *Flow) advance(ctx context.Context, r *pending.Request, hold time.Duration) error {
+	s, err := f.begin(ctx, r)
+	if err != nil {
+		return err
+	}
+	s.hold = hold
+	switch r.Kind {
+	case pending.PersonToken, pending.AuthToken:
+		err = s.token(ctx)
+	case pending.MissionProposal:
+		err = s.mission(ctx)
+	case pending.Permission:
+		err = s.permission(ctx)
+	case pending.Question, pending.Relay:
+		err = s.interaction(ctx)
+	default:
+		err = s.ask(nil)
+	}
+	if err != nil {
+		return err
+	}
+	// What an Access Server has answered is kept even if the agent has hung up.
+	return cmp.Or(s.commit(context.WithoutCancel(ctx)), s.passing)
+}
+
+// commit writes the step's change with the request, unless that never had to wait.
+func (s *step) commit(ctx context.Context) error {
+	if b := s.standing.Binding; b != nil && s.now.Sub(b.UsedAt) > time.Minute {
+		s.change.Touch(b.ID)
+	}
+	if s.r.Version == 0 && s.r.Open() {
+		s.change.Admit(s.r, s.MaxPending)
+	}
+	if s.r.Version > 0 || s.r.Open() {
+		s.change.Save(s.r)
+	}
+	return s.Store.Commit(ctx, &s.change)
+}
+
+// extend gives the request its full time from now. It cannot outlast the tokens
+// that it rests on (draft 11, Call Chaining).
+func (s *step) extend() {
+	s.r.Expires = earliest(s.now.Add(s.Lifetime), s.deadline())
+}
+
+// deadline returns the latest that a token for the request may expire.
+func (s *step) deadline() time.Time {
+	deadline := s.r.Exchange.Deadline()
+	if m := s.standing.Mission; m != nil && !m.Expires.IsZero() {
+		return earliest(deadline, m.Expires)
+	}
+	return deadline
+}
+
+// ask puts the request to the person: through the agent if it can show a link,
+// and otherwise on their dashboard (draft 11, Approval Pending).
+func (s *step) ask(permits consent.Permits) error {
+	interactive := s.r.Can(aauth.CapabilityInteraction)
+	switch {
+	case s.r.Hints.Prompts("none"):
+		return errPromptNone
+	case s.standing.Binding == nil && !interactive:
+		return aauth.ErrUserUnreachable.Withf("a new agent needs its person's approval, and this one did not declare the interaction capability")
+	case s.standing.Binding != nil:
+		s.r.Escorted = s.escort()
+	}
+	s.extend()
+	return s.r.Ask(permits, interactive)
+}
+
+// escort returns until when a browser is waiting for this request's page.
+func (s *step) escort() time.Time {
+	if s.r.Kind != pending.AuthToken {
+		return time.Time{}
+	}
+	return s.standing.Binding.FollowedUntil
+}
+
+var errPromptNone = aauth.ErrUserUnreachable.Withf("the person must be asked, and prompt=none forbids it")
+
+// final reports whether err ends a request. Any other leaves it as it was.
+func final(err error) bool {
+	e, ok := errors.AsType[*aauth.Error](err)
+	return ok && e.Status != http.StatusServiceUnavailable && e.Status != http.StatusTooManyRequests
+}
+
+// retry calls attempt again while it loses to a concurrent write.
+func retry(attempt func() error) error {
+	for range maxAttempts {
+		if err := attempt(); !errors.Is(err, store.ErrConflict) {
+			return err
+		}
+	}
+	return aauth.ErrUnavailable.Withf("the request keeps changing; try again")
+}
+
+func earliest(a, b time.Time) time.Time {
+	if b.Before(a) {
+		return b
+	}
+	return a
+}

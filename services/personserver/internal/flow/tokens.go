@@ -1,0 +1,120 @@
+package flow
+
+import (
+	"context"
+	"slices"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/personserver/internal/consent"
+	"aauth.example/stack/services/personserver/internal/pending"
+	"aauth.example/stack/services/personserver/internal/store"
+)
+
+// needs returns what the person must have agreed to for a token request. In four
+// parties the scopes are the Access Server's to decide.
+func needs(x *token.Exchange) consent.Permits {
+	switch t := x.Resource; {
+	case t == nil:
+		return consent.ToAct("", nil)
+	case t.Audience != x.PersonServer:
+		return consent.ToAct(t.Account, nil)
+	default:
+		return consent.ToAct(t.Account, t.Scopes)
+	}
+}
+
+// token answers a request for a person token or an auth token, or says what it
+// waits for.
+func (s *step) token(ctx context.Context) error {
+	r := s.r
+	if needed := needs(r.Exchange); s.mustAsk(needed) {
+		if r.Version == 0 && len(s.standing.Permits) == 0 {
+			if err := s.checkResources(ctx, r.Resource); err != nil {
+				return err
+			}
+		}
+		return s.ask(needed)
+	}
+	switch {
+	case r.Kind == pending.PersonToken:
+		t, err := s.personToken(ctx, r.Resource)
+		if err != nil {
+			return err
+		}
+		return r.Answer(pending.Outcome{Token: &pending.Token{JWT: t.Raw, Expires: t.Expires}})
+	case !r.AccessServer().IsZero():
+		return s.federate(ctx)
+	default:
+		return s.authorize(ctx)
+	}
+}
+
+// mustAsk reports whether remembered consent will not do.
+func (s *step) mustAsk(needed consent.Permits) bool {
+	insists := s.r.Hints.Prompt != "" && !s.r.Hints.Prompts("none") && !s.r.Confirmed
+	return insists || !s.standing.Permits.Cover(needed) || s.r.NeedsResourceVisit()
+}
+
+// personToken issues one (draft 11, Person Token Structure). It has no tenant,
+// which like every claim waits for consent.
+func (s *step) personToken(ctx context.Context, resource aauth.ServerID) (*token.Person, error) {
+	r := s.r
+	t, err := s.Minter.Person(ctx, token.Person{Identity: token.Identity{
+		Common:   token.Common{Draft: r.Exchange.Draft, Expires: s.deadline()},
+		Audience: resource, Key: r.Exchange.Holder().Key, Subject: s.Subjects.Of(r.Person, resource), Mission: r.Mission,
+	}})
+	if err != nil {
+		return nil, err
+	}
+	s.change.Issue(r, &t.Identity)
+	note(&s.change, r, agentOf(r), store.Entry{
+		Event: consent.EventPersonTokenIssued, Resource: resource.String(), AgentText: r.Hints.Justification, Detail: details{"jti": t.ID},
+	})
+	return t, nil
+}
+
+// authorize issues the auth token here: in three parties, or as the resource's
+// Access Server too (draft 11, PS-AS Collapse).
+func (s *step) authorize(ctx context.Context) error {
+	r, person := s.r, s.standing.Person
+	grant := token.Grant{As: aauth.PersonServer, Subject: s.Subjects.Of(r.Person, r.Resource), Scopes: r.Exchange.Resource.Scopes}
+	if slices.Contains(s.OwnResources, r.Resource) {
+		var err error
+		if grant.Scopes, err = s.byRole(grant.Scopes, person.Roles); err != nil {
+			return err
+		}
+		grant.As = aauth.AccessServer
+	}
+	grant.Claims = consent.Claims(person, consent.ClaimNames(grant.Scopes...)...)
+	unsigned := r.Exchange.Grant(grant)
+	unsigned.Expires = s.deadline()
+	t, err := s.Minter.Auth(ctx, unsigned)
+	if err != nil {
+		return err
+	}
+	return s.granted(t)
+}
+
+// byRole drops the scopes for which the person lacks a role, and refuses if that
+// leaves none of the resource's own.
+func (p Policy) byRole(asked aauth.Scopes, roles []string) (aauth.Scopes, error) {
+	allowed := slices.DeleteFunc(slices.Clone(asked), func(scope string) bool {
+		needed := p.ScopeRoles[scope]
+		return len(needed) > 0 && !slices.ContainsFunc(needed, func(role string) bool { return slices.Contains(roles, role) })
+	})
+	if len(allowed) < len(asked) && consent.IdentityScopes().Has(allowed...) {
+		return nil, aauth.ErrDenied.Withf("the person lacks the role for the scope asked")
+	}
+	return allowed, nil
+}
+
+// granted puts an auth token on record, in the write that lets it leave.
+func (s *step) granted(t *token.Auth) error {
+	s.change.Issue(s.r, &t.Identity)
+	note(&s.change, s.r, agentOf(s.r), store.Entry{
+		Event: consent.EventGrantIssued, AgentText: s.r.Hints.Justification,
+		Detail: details{"jti": t.ID, "issuer": t.Issuer.String(), "scope": t.Scopes.String(), "account": t.Account, "draft": t.Draft.String()},
+	})
+	return s.r.Answer(pending.Outcome{Token: &pending.Token{JWT: t.Raw, Expires: t.Expires}})
+}

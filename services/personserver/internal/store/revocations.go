@@ -1,0 +1,110 @@
+package store
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"aauth.example/stack/internal/audit"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/personserver/internal/pending"
+)
+
+// SeizeToken waits for the changes that [Change.DependOn] a token, and holds off
+// later ones until the store's transaction ends. Call it before [Store.Seize].
+func (s Store) SeizeToken(ctx context.Context, ref token.Ref) error {
+	_, err := s.db.Exec(ctx, `SELECT pg_advisory_xact_lock(1, hashtext($1))`, pending.Key(ref))
+	return translate(err)
+}
+
+// Seize waits for the changes that [Change.DependOn] the bindings, and makes
+// those that have read them already fail once the store's transaction commits.
+func (s Store) Seize(ctx context.Context, bindings []string) error {
+	var c Change
+	for _, id := range slices.Sorted(slices.Values(bindings)) {
+		c.batch.Queue(`SELECT pg_advisory_xact_lock(2, hashtext($1))`, id)
+	}
+	c.batch.Queue(`UPDATE bindings SET epoch = epoch + 1 WHERE id = ANY ($1)`, bindings)
+	return s.Commit(ctx, &c)
+}
+
+// SpendAgentToken returns whose an agent token is, the first time it is revoked.
+func (s Store) SpendAgentToken(ctx context.Context, ref token.Ref) (Holder, error) {
+	h := Holder{Provider: ref.Issuer}
+	err := s.db.QueryRow(ctx, `UPDATE agent_tokens SET revoked = true WHERE provider = $1 AND jti = $2 AND NOT revoked RETURNING agent, subagent`,
+		ref.Issuer.String(), ref.ID).Scan(identifier{&h.Agent}, identifier{&h.Subagent})
+	return h, translate(err)
+}
+
+// BindingsServedBy returns an agent's own binding, and those for which it holds
+// tokens as an intermediary.
+func (s Store) BindingsServedBy(ctx context.Context, h Holder) ([]string, error) {
+	rows, _ := s.db.Query(ctx, `SELECT id FROM bindings WHERE agent = $1 AND provider = $2 AND revoked_at IS NULL
+		UNION SELECT binding FROM tokens WHERE agent = $1 AND provider = $2 AND via <> '' AND NOT revoked`, h.Agent.String(), h.Provider.String())
+	ids, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	return ids, translate(err)
+}
+
+// LockRequests returns the undelivered requests that are under one of the
+// bindings or by the agent, locked until the store's transaction ends.
+func (s Store) LockRequests(ctx context.Context, bindings []string, agent aauth.AgentID) ([]*pending.Request, error) {
+	rows, _ := s.db.Query(ctx, selectRequest+`state <> 'closed' AND (binding = ANY ($1) OR agent = $2) ORDER BY id FOR UPDATE`, bindings, agent.String())
+	return collect(rows, scanRequest)
+}
+
+// LockRequestsFor is [Store.LockRequests] for those with a given resource token.
+func (s Store) LockRequestsFor(ctx context.Context, ref token.Ref) ([]*pending.Request, error) {
+	rows, _ := s.db.Query(ctx, selectRequest+`state <> 'closed' AND resource = $1 AND resource_jti = $2 ORDER BY id FOR UPDATE`, ref.Issuer.String(), ref.ID)
+	return collect(rows, scanRequest)
+}
+
+// Knows reports whether we have dealt with a server as the given party.
+func (s Store) Knows(ctx context.Context, party aauth.Party, server aauth.ServerID) (known bool, err error) {
+	var sql string
+	switch party {
+	case aauth.AgentProvider:
+		sql = `SELECT EXISTS (SELECT FROM agent_tokens WHERE provider = $1)`
+	case aauth.Resource:
+		sql = `SELECT EXISTS (SELECT FROM permits WHERE resource = $1 AND kind = 'resource')
+			OR EXISTS (SELECT FROM requests WHERE resource = $1 AND state <> 'closed' AND resource_jti <> '')`
+	default:
+		return false, nil
+	}
+	err = s.db.QueryRow(ctx, sql, server.String()).Scan(&known)
+	return known, translate(err)
+}
+
+// A Withdrawal is a revocation by a person or an operator.
+type Withdrawal struct {
+	// ID is also the name of its cascade in package revoke.
+	ID              string
+	Event           audit.Event
+	Agent, Resource string
+	At              time.Time
+}
+
+// Withdraw records a withdrawal.
+func (c *Change) Withdraw(person string, w Withdrawal) {
+	c.batch.Queue(`INSERT INTO withdrawals (id, person, event, agent, resource) VALUES ($1, $2, $3, $4, $5)`, w.ID, person, string(w.Event), w.Agent, w.Resource)
+}
+
+const selectWithdrawal = `SELECT id, event, agent, resource, at FROM withdrawals WHERE person = $1 `
+
+func scanWithdrawal(row pgx.Row) (w Withdrawal, err error) {
+	err = row.Scan(&w.ID, &w.Event, &w.Agent, &w.Resource, &w.At)
+	return w, translate(err)
+}
+
+// Withdrawal returns one of a person's withdrawals.
+func (s Store) Withdrawal(ctx context.Context, person, id string) (Withdrawal, error) {
+	return scanWithdrawal(s.db.QueryRow(ctx, selectWithdrawal+`AND id = $2`, person, id))
+}
+
+// Withdrawals returns a person's withdrawals, newest first.
+func (s Store) Withdrawals(ctx context.Context, person string, w Window) ([]Withdrawal, error) {
+	rows, _ := s.db.Query(ctx, selectWithdrawal+`ORDER BY at DESC OFFSET $2 LIMIT $3`, person, w.Offset, w.Limit)
+	return collect(rows, scanWithdrawal)
+}

@@ -1,0 +1,184 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strconv"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+
+	"aauth.example/stack/internal/audit"
+	"aauth.example/stack/internal/page"
+	"aauth.example/stack/internal/signin"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/services/personserver/internal/consent"
+	"aauth.example/stack/services/personserver/internal/pending"
+	"aauth.example/stack/services/personserver/internal/store"
+)
+
+const (
+	// liveWait is how long the page's script is held for a change.
+	liveWait = 25 * time.Second
+	// presentFor is how long after the dashboard last called it counts as open.
+	presentFor = liveWait + 10*time.Second
+)
+
+type waitingItem struct {
+	*pending.Request
+	Title, Status, URL string
+	// Yours is set if the next move is the person's.
+	Yours bool
+}
+
+type waitingView struct {
+	list[waitingItem]
+	// Live is where the script asks for the list once it differs from this one.
+	Live string
+	seen string
+}
+
+func (p *Pages) readWaiting(r *http.Request, person string) (view waitingView, err error) {
+	var shown []byte
+	view.list, err = paged(r, "/", "requests", func(w store.Window) ([]waitingItem, error) {
+		open, err := p.Flow.Store.Waiting(r.Context(), person, w)
+		items := make([]waitingItem, len(open))
+		for i, req := range open {
+			items[i] = waitingItem{Request: req, Title: summary(req), URL: requestURL(req), Yours: req.Page() != "", Status: status(req)}
+			shown = fmt.Appendln(shown, req.Handle, req.Page(), items[i].Status)
+		}
+		return items, err
+	})
+	view.seen = aauth.S256(shown)
+	view.Live = "/waiting?" + url.Values{"seen": {view.seen}, "requests": {r.URL.Query().Get("requests")}}.Encode()
+	return view, err
+}
+
+func status(req *pending.Request) string {
+	switch {
+	case req.Page() != "":
+		return "Waiting for you"
+	case req.State == pending.Federating:
+		return "With the Access Server"
+	}
+	return "With the agent"
+}
+
+// overview is the dashboard's first page: what waits, and the person's agents.
+func (p *Pages) overview(w http.ResponseWriter, r *http.Request, person signin.Person) (err error) {
+	var view struct {
+		Waiting waitingView
+		Agents  list[consent.Binding]
+		Person  signin.Person
+	}
+	view.Person = person
+	if view.Waiting, err = p.readWaiting(r, person.ID); err != nil {
+		return err
+	}
+	view.Agents, err = paged(r, "/", "agents", func(w store.Window) ([]consent.Binding, error) {
+		return p.Flow.Store.Bindings(r.Context(), person.ID, w)
+	})
+	if err == nil {
+		p.render(w, r, "overview", "Overview", view)
+	}
+	return err
+}
+
+// waiting answers the overview's script when the list of requests has changed.
+// While the script keeps asking, the person can be reached here.
+func (p *Pages) waiting(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	if err := p.Flow.Store.SetPresent(r.Context(), person.ID, presentFor); err != nil {
+		return err
+	}
+	var view struct{ Waiting waitingView }
+	err := p.Flow.Hub.Wait(r.Context(), store.PersonKey(person.ID), liveWait, func(context.Context) (_ bool, err error) {
+		view.Waiting, err = p.readWaiting(r, person.ID)
+		return view.Waiting.seen != r.URL.Query().Get("seen"), err
+	})
+	if err == nil {
+		p.Site.Fragment(w, r, page.Page{Template: "overview", Data: view}, "waiting")
+	}
+	return err
+}
+
+// agent shows what one agent may do, and where.
+func (p *Pages) agent(w http.ResponseWriter, r *http.Request, person signin.Person) (err error) {
+	var view struct {
+		consent.Binding
+		Grants list[consent.Grant]
+	}
+	if view.Binding, err = p.Flow.Store.Binding(r.Context(), person.ID, chi.URLParam(r, "id")); err != nil {
+		return err
+	}
+	view.Grants, err = paged(r, "/agents/"+view.ID, "page", func(w store.Window) ([]consent.Grant, error) {
+		return p.Flow.Store.Grants(r.Context(), view.ID, w)
+	})
+	if err == nil {
+		p.render(w, r, "agent", "Agent", view)
+	}
+	return err
+}
+
+// A missionView is a mission with why it has ended, if it has.
+type missionView struct {
+	store.Mission
+	Reason string
+}
+
+func viewMission(m store.Mission) missionView { return missionView{m, m.Termination(time.Now())} }
+
+func (p *Pages) missions(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	view, err := paged(r, "/missions", "page", func(w store.Window) (views []missionView, err error) {
+		missions, err := p.Flow.Store.Missions(r.Context(), person.ID, w)
+		for _, m := range missions {
+			views = append(views, viewMission(m))
+		}
+		return views, err
+	})
+	if err == nil {
+		p.render(w, r, "missions", "Missions", view)
+	}
+	return err
+}
+
+// mission shows a mission as it was approved, its updates, and its log.
+func (p *Pages) mission(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	m, err := p.Flow.Store.Mission(r.Context(), person.ID, chi.URLParam(r, "s256"))
+	if err != nil {
+		return err
+	}
+	view := struct {
+		missionView
+		Updates []store.Entry
+		Log     list[store.Entry]
+	}{missionView: viewMission(m)}
+	if view.Updates, err = p.Flow.Store.MissionUpdates(r.Context(), m.S256); err != nil {
+		return err
+	}
+	view.Log, err = paged(r, "/missions/"+m.S256, "page", func(w store.Window) ([]store.Entry, error) {
+		return p.Flow.Store.MissionLog(r.Context(), m.S256, w)
+	})
+	if err == nil {
+		p.render(w, r, "mission", "Mission", view)
+	}
+	return err
+}
+
+func (p *Pages) activity(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	before, _ := strconv.ParseInt(r.URL.Query().Get("before"), 10, 64)
+	records, err := audit.Activity(r.Context(), p.Flow.Revoker.Pool, person.ID, before, pageSize)
+	if err != nil {
+		return err
+	}
+	view := list[audit.Record]{Items: records.Records}
+	if before > 0 {
+		view.Pager.Newer = "/activity"
+	}
+	if records.Next > 0 {
+		view.Pager.Older = "/activity?before=" + strconv.FormatInt(records.Next, 10)
+	}
+	p.render(w, r, "activity", "Activity", view)
+	return nil
+}

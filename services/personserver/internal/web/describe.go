@@ -1,0 +1,131 @@
+package web
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/services/personserver/internal/consent"
+	"aauth.example/stack/services/personserver/internal/pending"
+	"aauth.example/stack/services/personserver/internal/store"
+)
+
+// A requestView is the data of templates/request.html. It keeps apart who said
+// what (draft 11, Consent Presentation).
+type requestView struct {
+	*pending.Request
+	Title, Problem string
+	// Action, Code and Callback are for the forms.
+	Action, Code, Callback string
+
+	// Owner is the binding that the request is under, or nil for a new agent.
+	Owner    *consent.Binding
+	Provider aauth.Metadata
+	// About is what the resource says of itself, and Scopes of what is asked.
+	About  aauth.Metadata
+	Scopes []scopeView
+	// Claims are about the person, and would go to the Access Server or the resource.
+	Claims []claimView
+	// Accounts holds the account at the resource, if the request names one.
+	Accounts []string
+
+	// Resources are those of a proposed mission.
+	Resources []resourceView
+	// Terms and Updates are the whole of the mission that the request is under.
+	Terms   *aauth.Mission
+	Updates []store.Entry
+
+	CanAsk bool
+}
+
+type scopeView struct {
+	Name, Description string
+	Held              bool
+}
+
+type claimView struct{ Name, Value string }
+
+type resourceView struct {
+	ID    aauth.ServerID
+	About aauth.Metadata
+}
+
+func (v visit) describe(ctx context.Context, req *pending.Request, standing *consent.Standing) (*requestView, error) {
+	view := &requestView{
+		Request: req, Title: summary(req), Action: requestURL(req), Owner: standing.Binding,
+		Provider: v.Flow.Describe(ctx, req.Exchange.Agent.Issuer, aauth.AgentProvider),
+		CanAsk:   req.Can(aauth.CapabilityClarification) && req.RoundsLeft() > 0 && req.Interaction == nil,
+	}
+	if v.code != "" {
+		view.Action, view.Code, view.Callback = pending.InteractPath, v.code, v.callback
+	}
+	if !req.Resource.IsZero() {
+		view.About = v.Flow.Describe(ctx, req.Resource, aauth.Resource)
+	}
+	view.describePermits(v, standing.Permits)
+	if p := req.Proposal; p != nil {
+		for i, about := range v.Flow.DescribeResources(ctx, p.Resources) {
+			view.Resources = append(view.Resources, resourceView{p.Resources[i], about})
+		}
+	}
+	if req.Mission == "" {
+		return view, nil
+	}
+	// Draft 11, Incremental Consent: show all that has been agreed so far.
+	m, err := v.Flow.Store.Mission(ctx, v.person.ID, req.Mission)
+	if err != nil {
+		return nil, err
+	}
+	view.Terms = &m.Terms
+	view.Updates, err = v.Flow.Store.MissionUpdates(ctx, req.Mission)
+	return view, err
+}
+
+func (view *requestView) describePermits(v visit, held consent.Permits) {
+	asked := view.Prompt.Permits
+	for _, scope := range asked.Of(consent.Scope) {
+		description := view.About.ScopeDescriptions[scope.Name]
+		if description != "" || !consent.IsIdentityScope(scope.Name) {
+			view.Scopes = append(view.Scopes, scopeView{scope.Name, description, slices.Contains(held, scope)})
+		}
+	}
+	for _, name := range append(consent.ClaimNames(asked.Names(consent.Scope)...), asked.Names(consent.Claim)...) {
+		view.Claims = append(view.Claims, claimView{name, strings.Join(consent.Claims(v.person.Account, name).Strings(name), ", ")})
+	}
+	view.Accounts = asked.Names(consent.Account)
+}
+
+// ForClaims reports whether the person is asked only for claims to an Access Server.
+func (view *requestView) ForClaims() bool { return len(view.Prompt.Permits.Of(consent.Claim)) > 0 }
+
+// summary says in one line what a request asks. It uses none of the agent's or
+// the resource's words.
+func summary(req *pending.Request) string {
+	switch req.Kind {
+	case pending.MissionProposal:
+		return "Approve this mission?"
+	case pending.MissionUpdate:
+		return "Accept a change to this mission?"
+	case pending.MissionCompletion:
+		return "Is this mission complete?"
+	case pending.Permission:
+		return "Let your agent do this?"
+	case pending.Question:
+		return "Your agent has a question"
+	case pending.Relay:
+		return "Your agent needs you at another site"
+	}
+	switch resource := req.Resource.Authority(); {
+	case req.State == pending.Federating:
+		return "Access to " + resource
+	case req.NeedsResourceVisit():
+		return resource + " needs you first"
+	case len(req.Prompt.Permits.Of(consent.Claim)) > 0:
+		return "Share your details with " + req.AccessServer().Authority() + "?"
+	case len(req.Prompt.Permits.Of(consent.Scope)) > 0:
+		return "Allow this access to " + resource + "?"
+	default:
+		return "Let this agent act as you at " + resource + "?"
+	}
+}

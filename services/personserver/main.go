@@ -1,0 +1,136 @@
+// Personserver is an AAuth Person Server. It speaks for people: it knows which
+// agents are theirs, asks for their consent, issues person tokens and auth
+// tokens, and federates with Access Servers. docs/person-server.md is its manual.
+//
+// To read it, start with internal/pending, the state machine, and then
+// internal/flow, which makes the decisions.
+package main
+
+import (
+	"context"
+	"crypto/tls"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+
+	"aauth.example/stack/internal/account"
+	"aauth.example/stack/internal/limit"
+	"aauth.example/stack/internal/page"
+	"aauth.example/stack/internal/revoke"
+	"aauth.example/stack/internal/serve"
+	"aauth.example/stack/internal/signin"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/federation"
+	"aauth.example/stack/lib/aauth/httpsig"
+	"aauth.example/stack/lib/aauth/revocation"
+	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/personserver/internal/api"
+	"aauth.example/stack/services/personserver/internal/cascade"
+	"aauth.example/stack/services/personserver/internal/flow"
+	"aauth.example/stack/services/personserver/internal/store"
+	"aauth.example/stack/services/personserver/internal/web"
+)
+
+var program = serve.Program{
+	Name:        "personserver",
+	Description: "An AAuth Person Server: it asks people for their consent, and gets tokens for their agents.",
+	EnvPrefix:   "AAUTH_PS",
+	Migrations:  []string{account.MigrationSet, signin.MigrationSet, store.MigrationSet},
+}
+
+func main() { serve.Main(program, &config{}) }
+
+// Handler implements serve.Config.
+func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
+	f, err := c.newFlow(ctx, svc)
+	if err != nil {
+		return nil, err
+	}
+	pages, err := c.newPages(ctx, svc, f)
+	if err != nil {
+		return nil, err
+	}
+	verifier := &httpsig.Verifier{Origin: svc.Issuer, Tokens: f.Tokens}
+	endpoints := &api.API{
+		Flow: f, Verifier: verifier, Drafts: svc.Drafts, Log: svc.Log,
+		Requests: limit.NewMemory("requests", c.RequestRate, aauth.ErrRateLimited),
+		Polls:    limit.NewMemory("polls", c.PollRate, aauth.ErrSlowDown),
+	}
+	revocations := &revocation.Handler{
+		Verifier: verifier, Logger: svc.Log,
+		Recipient: revoke.NewRecipient(svc.Revocations, f.Revoker.Outbox, svc.Hub, cascade.Inbound),
+		// Strangers cannot fill the store (draft 11, Revocation Response).
+		Accept: func(ctx context.Context, party aauth.Party, caller aauth.ServerID) (bool, error) {
+			if c.lists(party, caller) {
+				return true, nil
+			}
+			return f.Store.Knows(ctx, party, caller)
+		},
+	}
+
+	r := chi.NewRouter()
+	metadata := endpoints.Mount(r)
+	metadata.Name = c.Name
+	documents := map[aauth.Party]aauth.Metadata{aauth.PersonServer: metadata}
+	if len(c.AccessServerFor) > 0 { // draft 11, PS-AS Collapse
+		documents[aauth.AccessServer] = aauth.Metadata{Name: c.Name, AuthTokenEndpoint: metadata.AuthTokenEndpoint, RevocationEndpoint: metadata.RevocationEndpoint}
+	}
+	r.Handle("/.well-known/*", discovery.Publisher{Issuer: svc.Issuer, Documents: documents, Keys: svc.Keys, Drafts: svc.Drafts, Logger: svc.Log})
+	r.Handle(revocation.Path, revocations)
+	r.Handle(revocation.Path+"/{id}", revocations)
+	pages.Mount(r)
+	r.NotFound(pages.Site.NotFound)
+
+	svc.Sweep(append(slices.Clone(store.Expiries), signin.Expiry)...)
+	svc.Go(func(ctx context.Context) { f.Revoker.ExpireMissions(ctx, svc.Log) })
+	return r, nil
+}
+
+func (c *config) newFlow(ctx context.Context, svc *serve.Service) (*flow.Flow, error) {
+	if err := svc.Discovery.Expect(slices.Concat(c.AgentProviders, c.AccessServers, c.AccessServerFor)...); err != nil {
+		return nil, err
+	}
+	tokens, err := token.NewVerifier(token.Config{
+		Trust: c.trusts, Discovery: svc.Discovery, Drafts: svc.Drafts, Revocations: svc.Revocations, Self: svc.Issuer, Keys: svc.Keys,
+	})
+	if err != nil {
+		return nil, err
+	}
+	subjects, err := svc.Box.Stable(ctx, svc.Pool, "pairwise-subjects")
+	if err != nil {
+		return nil, err
+	}
+	outbox, err := svc.Outbox(ctx, aauth.PersonServer)
+	if err != nil {
+		return nil, err
+	}
+	return &flow.Flow{
+		Policy: c.policy(), Store: store.New(svc.Pool), Hub: svc.Hub, Discovery: svc.Discovery, Tokens: tokens,
+		Minter: token.Minter{Issuer: svc.Issuer, Keys: svc.Keys}, Subjects: subjects,
+		Federation: &federation.Client{Issuer: svc.Issuer, Keys: svc.Keys, Tokens: tokens},
+		Revoker:    cascade.Revoker{Pool: svc.Pool, Outbox: outbox}, Log: svc.Log,
+	}, nil
+}
+
+func (c *config) newPages(ctx context.Context, svc *serve.Service, f *flow.Flow) (*web.Pages, error) {
+	accounts := account.NewStore(svc.Pool)
+	if err := accounts.PrepareDemo(ctx, c.DemoAccounts, svc.Dev); err != nil {
+		return nil, err
+	}
+	site, err := web.NewSite(page.Config{Name: c.Name, Issuer: svc.Issuer.String(), Logger: svc.Log})
+	if err != nil {
+		return nil, err
+	}
+	cfg := signin.Config{
+		Flags: c.SignIn, Pool: svc.Pool, Site: site, Issuer: svc.Issuer, Development: svc.Dev, Accounts: accounts, Logger: svc.Log, OIDC: c.OIDC,
+		HTTPClient: &http.Client{Timeout: 10 * time.Second, Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: svc.Roots}}},
+	}
+	if c.DemoAccounts {
+		cfg.Hint = "Demo accounts: demo / demo, or guest / guest."
+	}
+	signIn, err := signin.New(cfg)
+	return &web.Pages{Flow: f, Site: site, SignIn: signIn}, err
+}
