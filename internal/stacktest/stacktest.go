@@ -29,7 +29,7 @@ func BinDir(t testing.TB) string {
 }
 
 var build = sync.OnceValues(func() (string, error) {
-	dir, args := filepath.Join(stack.SourceRoot(), ".cache", "bin"), []string{"./cmd/aauth"}
+	dir, args := filepath.Join(stack.SourceRoot(), ".cache", "bin"), []string{"-ldflags=-s -w", "./cmd/aauth"}
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		dir, args = dir+"-race", append([]string{"-race"}, args...)
 	}

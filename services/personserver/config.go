@@ -19,7 +19,7 @@ const maxFollowWait = 20 * time.Second
 type config struct {
 	serve.Stateful
 
-	Name         string `group:"Server" default:"Person Server" help:"What the pages and the metadata call this server."`
+	DisplayName  string `group:"Server" default:"Person Server" help:"What the pages and the metadata call this server."`
 	DemoAccounts bool   `group:"Sign-in" help:"Add the accounts demo and guest, whose passwords are public. Needs --dev."`
 
 	AgentProviders           []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The providers whose agents may ask. An intermediary is its own provider, so list it too."`

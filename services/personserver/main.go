@@ -73,10 +73,10 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 
 	r := chi.NewRouter()
 	metadata := endpoints.Mount(r)
-	metadata.Name = c.Name
+	metadata.Name = c.DisplayName
 	documents := map[aauth.Party]aauth.Metadata{aauth.PersonServer: metadata}
 	if len(c.AccessServerFor) > 0 { // draft 11, PS-AS Collapse
-		documents[aauth.AccessServer] = aauth.Metadata{Name: c.Name, AuthTokenEndpoint: metadata.AuthTokenEndpoint, RevocationEndpoint: metadata.RevocationEndpoint}
+		documents[aauth.AccessServer] = aauth.Metadata{Name: c.DisplayName, AuthTokenEndpoint: metadata.AuthTokenEndpoint, RevocationEndpoint: metadata.RevocationEndpoint}
 	}
 	r.Handle("/.well-known/*", discovery.Publisher{Issuer: svc.Issuer, Documents: documents, Keys: svc.Keys, Drafts: svc.Drafts, Logger: svc.Log})
 	r.Handle(revocation.Path, revocations)
@@ -120,7 +120,7 @@ func (c *config) newPages(ctx context.Context, svc *serve.Service, f *flow.Flow)
 	if err := accounts.PrepareDemo(ctx, c.DemoAccounts, svc.Dev); err != nil {
 		return nil, err
 	}
-	site, err := web.NewSite(page.Config{Name: c.Name, Issuer: svc.Issuer.String(), Logger: svc.Log})
+	site, err := web.NewSite(page.Config{Name: c.DisplayName, Issuer: svc.Issuer.String(), Logger: svc.Log})
 	if err != nil {
 		return nil, err
 	}
