@@ -19,6 +19,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"aauth.example/stack/internal/child"
 )
 
 // Version is the Keycloak release that is run.
@@ -29,7 +31,7 @@ const Version = "26.7.3"
 const ImageVariable = "KEYCLOAK_IMAGE"
 
 // DefaultImage is the official container image.
-const DefaultImage = "quay.io/keycloak/keycloak:" + Version
+const DefaultImage = "keycloak/keycloak:" + Version
 
 const (
 	bootTimeout   = 10 * time.Minute
@@ -98,7 +100,7 @@ func Start(ctx context.Context, cfg Config) (*Server, error) {
 		return nil, err
 	}
 	cmd := s.launch.cmd
-	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, childAttributes()
+	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, child.Attributes()
 	if err := cmd.Start(); err != nil {
 		s.cleanup()
 		return nil, fmt.Errorf("start Keycloak: %w", err)
