@@ -17,6 +17,7 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/access"
 	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/accessserver/internal/keycloakpolicy"
 	"aauth.example/stack/services/accessserver/internal/pgstore"
 	"aauth.example/stack/services/accessserver/internal/policy"
 	"aauth.example/stack/services/accessserver/internal/stub"
@@ -26,7 +27,7 @@ var program = serve.Program{
 	Name:        "accessserver",
 	Description: "An AAuth Access Server: it applies a resource's policy and issues auth tokens.",
 	EnvPrefix:   "AAUTH_AS",
-	Migrations:  []string{account.MigrationSet, signin.MigrationSet, pgstore.MigrationSet, stub.MigrationSet},
+	Migrations:  []string{account.MigrationSet, signin.MigrationSet, pgstore.MigrationSet, stub.MigrationSet, keycloakpolicy.MigrationSet},
 }
 
 func main() { serve.Main(program, &config{}) }
@@ -38,7 +39,7 @@ type config struct {
 	Resources      []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The resources to issue tokens for. With none, every request is refused."`
 	AgentProviders []aauth.ServerID `group:"Trust" placeholder:"URL" help:"Serve only these providers' agents. The default is any provider's."`
 
-	Policy         string        `group:"Policy" default:"stub" enum:"stub" help:"What decides: ${enum}."`
+	Policy         string        `group:"Policy" default:"stub" enum:"stub,keycloak" help:"What decides: ${enum}."`
 	RequiredClaims []string      `group:"Policy" placeholder:"NAME" help:"Claims that the Person Server must provide, such as email,tenant."`
 	TokenLifetime  time.Duration `group:"Policy" default:"1h" help:"The longest that an auth token lasts; at most 1h."`
 
@@ -47,12 +48,14 @@ type config struct {
 	RequestRate     limit.Rate    `group:"Limits" default:"600/m" help:"Token requests allowed for one agent, in each replica."`
 	PollRate        limit.Rate    `group:"Limits" default:"300/m" help:"Calls allowed to one pending URL, in each replica."`
 
-	Stub   stub.Flags   `embed:""`
-	SignIn signin.Flags `embed:""`
+	Stub     stub.Flags           `embed:""`
+	Keycloak keycloakpolicy.Flags `embed:""`
+	SignIn   signin.Flags         `embed:""`
 
-	Users     account.Commands      `cmd:"" help:"Manage the stub policy's accounts."`
-	Grants    stub.GrantCommands    `cmd:"" help:"List and revoke the consents that the stub policy remembers."`
-	Approvals stub.ApprovalCommands `cmd:"" help:"Decide the requests that wait for an operator."`
+	Users     account.Commands            `cmd:"" help:"Manage the stub policy's accounts."`
+	Grants    stub.GrantCommands          `cmd:"" help:"List and revoke the consents that the stub policy remembers."`
+	Approvals stub.ApprovalCommands       `cmd:"" help:"Decide the requests that wait for an operator."`
+	Links     keycloakpolicy.LinkCommands `cmd:"" help:"List and undo the Keycloak policy's links between people and users."`
 }
 
 func (c *config) Check(f *serve.Faults) {
@@ -74,9 +77,13 @@ func (c *config) Check(f *serve.Faults) {
 		f.Addf("max-pending", "must be at least 1")
 	}
 	c.Stub.Check(f, c.Policy == "stub", c.Dev)
+	c.Keycloak.Check(f, c.Policy == "keycloak", c.Dev, c.Resources)
 }
 
 func (c *config) newPolicy(ctx context.Context, deps policy.Deps) (policy.Policy, error) {
+	if c.Policy == "keycloak" {
+		return keycloakpolicy.New(c.Keycloak, deps)
+	}
 	return stub.New(ctx, c.Stub, deps)
 }
 
@@ -91,7 +98,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	store := pgstore.New(svc.Pool, svc.Hub, svc.Revocations, outbox)
 	svc.Sweep(pgstore.Expiries...)
 	svc.Sweep(signin.Expiry)
-	site, err := page.New(page.Config{Party: page.AccessServer, Issuer: svc.Issuer.String(), Logger: svc.Log})
+	site, err := page.New(page.Config{Party: page.AccessServer, Issuer: svc.Issuer.String(), Files: policy.Files, Logger: svc.Log})
 	if err != nil {
 		return nil, err
 	}

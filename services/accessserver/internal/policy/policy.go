@@ -29,7 +29,7 @@ type Deps struct {
 	Service *serve.Service
 	Store   *pgstore.Store
 	Desk    access.Desk
-	// Site has no pages of its own: extend it.
+	// Site has the consent page. Extend it for others.
 	Site   *page.Site
 	SignIn signin.Flags
 	// RequiredClaims are those that a Person Server must provide.

@@ -5,14 +5,12 @@ package stub
 
 import (
 	"context"
-	"embed"
 	"slices"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
 
 	"aauth.example/stack/internal/account"
-	"aauth.example/stack/internal/page"
 	"aauth.example/stack/internal/signin"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/access"
@@ -21,14 +19,10 @@ import (
 
 const interactPath = "/interact"
 
-//go:embed templates/*
-var files embed.FS
-
 // Policy is the stub policy.
 type Policy struct {
 	flags  Flags
 	deps   policy.Deps
-	site   *page.Site
 	signIn *signin.Service
 }
 
@@ -40,10 +34,7 @@ func New(ctx context.Context, flags Flags, deps policy.Deps) (*Policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.site, err = deps.Site.Extend(files); err != nil {
-		return nil, err
-	}
-	cfg := signin.Config{Flags: deps.SignIn, Pool: svc.Pool, Site: p.site, Issuer: svc.Issuer, Development: svc.Dev, Accounts: accounts, Logger: svc.Log}
+	cfg := signin.Config{Flags: deps.SignIn, Pool: svc.Pool, Site: deps.Site, Issuer: svc.Issuer, Development: svc.Dev, Accounts: accounts, Logger: svc.Log}
 	if flags.DemoAccounts {
 		cfg.Hint = "Try demo / demo, who is an admin, or guest / guest, who is not."
 	}
