@@ -19,6 +19,15 @@ demo: build ## Run the whole stack on this machine; needs only Go
 test: ## Run the tests with the race detector, on a private Postgres
 	go test -race -count=1 ./...
 
+.PHONY: demo-keycloak test-keycloak
+
+demo-keycloak: build ## The demo, with Keycloak deciding; needs Docker, or Java and Maven
+	@exec bin/aauth demo --keycloak
+
+test-keycloak: ## Run the tests that need a real Keycloak, some of them in Chromium
+	go run -tags keycloak ./internal/keycloaktest/withkeycloak \
+		go test -count=1 -tags keycloak,browser -run Keycloak ./e2e/keycloak ./internal/keycloaktest ./internal/signin
+
 lint: $(LINT) ## Type-check and lint all code, tests too
 	go build ./...
 	go vet ./...

@@ -23,6 +23,10 @@ type Config struct {
 	// Command is how the user runs the aauth command.
 	Command string
 	Out     io.Writer
+	// BinDir holds the services. By default they are found or built.
+	BinDir string
+	// Keycloak, if set, decides at the Access Server in the stub policy's place.
+	Keycloak KeycloakStarter
 }
 
 // Run starts the demo, checks it, and serves until ctx ends or a service stops.
@@ -40,9 +44,10 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	if err := errors.Join(append(faults, os.MkdirAll(cfg.Dir, 0o700))...); err != nil {
 		return err
 	}
-	binDir, err := stack.Binaries(ctx, filepath.Join(cfg.Dir, "bin"), cfg.Out)
-	if err != nil {
-		return err
+	if cfg.BinDir == "" {
+		if cfg.BinDir, err = stack.Binaries(ctx, filepath.Join(cfg.Dir, "bin"), cfg.Out); err != nil {
+			return err
+		}
 	}
 
 	fmt.Fprintln(cfg.Out, "Starting Postgres...")
@@ -52,7 +57,7 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	}
 	defer postgres.Close()
 	s, err := stack.New(stack.Config{
-		BinDir: binDir, LogDir: filepath.Join(cfg.Dir, "logs"), Ports: cfg.Ports,
+		BinDir: cfg.BinDir, LogDir: filepath.Join(cfg.Dir, "logs"), Ports: cfg.Ports,
 		Database: func(service stack.Service) (string, error) {
 			return postgres.Database(ctx, "aauth_demo_"+string(service))
 		},
@@ -60,33 +65,47 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	if err != nil {
 		return err
 	}
+	var (
+		kc       Keycloak
+		kcExited <-chan struct{}
+	)
+	if cfg.Keycloak != nil {
+		if kc, err = cfg.Keycloak(ctx, s.KeycloakURLs()); err != nil {
+			return err
+		}
+		defer kc.Stop()
+		kcExited = kc.Exited()
+		s.UseKeycloak(kc.Issuer())
+	}
 	defer s.Stop()
 
 	fmt.Fprintln(cfg.Out, "Starting the services...")
 	if err := s.Start(ctx); err != nil {
 		return err
 	}
-	if err := selfCheck(ctx, cfg, s); err != nil {
-		return fmt.Errorf("the self-check failed: %w\nThe services' logs are in %s", err, filepath.Join(cfg.Dir, "logs"))
+	if err := selfCheck(ctx, cfg, s, kc); err != nil {
+		return fmt.Errorf("the self-check failed: %w\nThe services' logs are in %s. To start afresh, remove %s", err, filepath.Join(cfg.Dir, "logs"), cfg.Dir)
 	}
-	welcome(cfg, s)
+	welcome(cfg, s, kc)
 
 	select {
 	case <-ctx.Done():
 		return nil
+	case <-kcExited:
+		return fmt.Errorf("the Keycloak server has stopped; its log is in %s", keycloakDir(cfg.Dir))
 	case p := <-s.Exited():
 		return fmt.Errorf("%s has stopped:\n%s", p.Service, p.LogTail())
 	}
 }
 
-func welcome(cfg Config, s *stack.Stack) {
+func welcome(cfg Config, s *stack.Stack, kc Keycloak) {
 	fmt.Fprintf(cfg.Out, `
   Person Server    %s   your agents, and what they may do
   Access Server    %s
   whoami           %s   lists its routes
   orchestrator     %s
   agent provider   %s
-
+%s
   Accounts         demo / demo (an administrator), guest / guest
   Logs             %s
 
@@ -96,5 +115,5 @@ func welcome(cfg Config, s *stack.Stack) {
 
 The demo is ready. Ctrl-C stops it.
 `, s.URL(stack.PersonServer), s.URL(stack.AccessServer), s.URL(stack.Whoami), s.URL(stack.Orchestrator), s.URL(stack.AgentProvider),
-		filepath.Join(cfg.Dir, "logs"), cfg.Command, s.URL(stack.Whoami).URL("/federated"))
+		describeKeycloak(kc), filepath.Join(cfg.Dir, "logs"), cfg.Command, s.URL(stack.Whoami).URL("/federated"))
 }

@@ -19,8 +19,8 @@ import (
 const selfCheckTimeout = 2 * time.Minute
 
 // selfCheck takes a new agent from nothing to a four-party 200, with a form
-// filler in the person's place, and prints each hop.
-func selfCheck(ctx context.Context, cfg Config, s *stack.Stack) error {
+// filler in the person's place, and prints each hop. kc may be nil.
+func selfCheck(ctx context.Context, cfg Config, s *stack.Stack, kc Keycloak) error {
 	ctx, cancel := context.WithTimeout(ctx, selfCheckTimeout)
 	defer cancel()
 	var mu sync.Mutex
@@ -76,6 +76,13 @@ func selfCheck(ctx context.Context, cfg Config, s *stack.Stack) error {
 		return fmt.Errorf("the auth token came from %s, not from the Access Server", answer.Issuer)
 	}
 	say("whoami verified an auth token from %s, scope %q, for a person at %s.", answer.Issuer, aauth.Scopes(answer.Scopes), answer.PersonServer)
+	if kc != nil {
+		note, err := leaveKeycloak(ctx, person, kc)
+		if err != nil {
+			return err
+		}
+		say("%s", note)
+	}
 	// The check's agent has no further use, so it leaves nothing live behind.
 	return a.Unenrol(ctx)
 }

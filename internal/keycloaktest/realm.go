@@ -137,14 +137,6 @@ func (r *Realm) EndSessions(t testing.TB, username string) {
 	r.Admin(t, "POST", "/users/"+r.UserID(t, username)+"/logout", nil)
 }
 
-// AddRedirectURI lets a client redirect to one more URI.
-func (r *Realm) AddRedirectURI(t testing.TB, clientID, uri string) {
-	t.Helper()
-	client := r.Client(t, clientID)
-	*client.RedirectURIs = append(*client.RedirectURIs, uri)
-	r.Admin(t, "PUT", "/clients/"+*client.ID, client)
-}
-
 // Tokens signs a demo user in to whoami's OAuth client. The access token's
 // audience is whoami.
 func (r *Realm) Tokens(t testing.TB, username string) *gocloak.JWT {

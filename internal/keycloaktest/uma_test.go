@@ -15,6 +15,7 @@ import (
 	"github.com/Nerzal/gocloak/v13"
 	"golang.org/x/oauth2"
 
+	"aauth.example/stack/internal/browser"
 	"aauth.example/stack/internal/keycloak"
 	"aauth.example/stack/internal/keycloaktest"
 )
@@ -32,16 +33,17 @@ func accessToken(t *testing.T, r *keycloaktest.Realm, username string) string {
 			TokenURL: r.Issuer + "/protocol/openid-connect/token",
 		},
 	}
-	browser := keycloaktest.NewBrowser()
-	browser.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	verifier := oauth2.GenerateVerifier()
-	resp := keycloaktest.SignIn(t, browser, client.AuthCodeURL("state", oauth2.S256ChallengeOption(verifier)), username)
-	defer resp.Body.Close()
-	callback, err := resp.Location()
-	if err != nil {
-		t.Fatalf("sign-in answers %s: %v", resp.Status, err)
+	person, code := browser.New(nil), ""
+	person.Client().CheckRedirect = func(next *http.Request, _ []*http.Request) error {
+		code = next.URL.Query().Get("code")
+		return http.ErrUseLastResponse
 	}
-	token, err := client.Exchange(t.Context(), callback.Query().Get("code"), oauth2.VerifierOption(verifier))
+	verifier := oauth2.GenerateVerifier()
+	link := client.AuthCodeURL("state", oauth2.S256ChallengeOption(verifier))
+	if page, err := person.Visit(t.Context(), link, browser.Person{Username: username, Password: username}); code == "" {
+		t.Fatalf("the sign-in ends at %v: %v", page, err)
+	}
+	token, err := client.Exchange(t.Context(), code, oauth2.VerifierOption(verifier))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,9 +94,9 @@ func ask(t *testing.T, r *keycloaktest.Realm, token string, pairs ...string) ans
 	return a
 }
 
-// TestUMAGrant pins the behaviour of Keycloak that the Access Server's policy
+// TestKeycloakUMAGrant pins the behaviour of Keycloak that the Access Server's policy
 // is built on, so that an upgrade which changes it is noticed here.
-func TestUMAGrant(t *testing.T) {
+func TestKeycloakUMAGrant(t *testing.T) {
 	r := keycloaktest.NewRealm(t, keycloak.URLs{})
 	demo, guest := accessToken(t, r, "demo"), accessToken(t, r, "guest")
 	const both = "whoami#whoami,whoami:admin"
@@ -175,4 +177,20 @@ func TestUMAGrant(t *testing.T) {
 		r.EndSessions(t, "guest")
 		wantError(t, ask(t, r, guest, "permission", both), http.StatusBadRequest, "invalid_grant")
 	})
+}
+
+func TestKeycloakRedirectsOnlyToExactURIs(t *testing.T) {
+	issuer := keycloaktest.URL(t) + "/realms/" + keycloak.Realm // as imported at boot
+	for client, exact := range map[string]string{
+		keycloak.AccessServerClient: "http://localhost:5500/keycloak/callback",
+		keycloak.PersonServerClient: "http://localhost:5100/login/callback",
+	} {
+		for uri, status := range map[string]int{exact: http.StatusOK, exact + "/more": http.StatusBadRequest, exact + "?a=b": http.StatusBadRequest} {
+			config := oauth2.Config{ClientID: client, RedirectURL: uri, Endpoint: oauth2.Endpoint{AuthURL: issuer + "/protocol/openid-connect/auth"}}
+			page, err := browser.New(nil).Open(t.Context(), config.AuthCodeURL("state", oauth2.S256ChallengeOption(oauth2.GenerateVerifier())))
+			if err != nil || page.Status != status {
+				t.Errorf("%s: got %v, %v; want %d", uri, page, err, status)
+			}
+		}
+	}
 }

@@ -3,7 +3,9 @@ package stack
 import (
 	"fmt"
 
+	"aauth.example/stack/internal/sample"
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/bearer"
 )
 
 // A Service is one of the binaries under services/.
@@ -42,7 +44,7 @@ func (s *Stack) demoFlags(service Service) Flags {
 			"demo-accounts": "true", "person-servers": ps, "resources": whoami,
 			"required-claims": "email,tenant", "scope-roles": "whoami:admin=whoami-admin",
 		},
-		Whoami:       {"demo-accounts": "true", "person-servers": ps, "access-server": as},
+		Whoami:       {"demo-accounts": "true", "person-servers": ps, "access-server": as, "api-keys": "demo=" + bearer.HashAPIKey(sample.DemoAPIKey).String()},
 		Orchestrator: {"person-servers": ps, "whoami": whoami},
 	}[service]
 	flags["dev"], flags["issuer"] = "true", s.URL(service).String()
