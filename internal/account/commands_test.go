@@ -62,6 +62,9 @@ func TestCommands(t *testing.T) {
 		t.Fatal(err)
 	}
 	users("", "Set the password", "passwd", "owner", "--password-file", file)
+	for _, unreadable := range []string{"\xff\xfeU\x00T\x00F\x00-\x001\x006\x00", "caf\xe9 in Latin-1", "first line\nsecond line\n"} {
+		users(unreadable, "one line of UTF-8", "passwd", "owner")
+	}
 	users("", "Disabled owner", "disable", "owner")
 	users("", "disabled", "list")
 	users("", "Enabled owner", "enable", "owner")

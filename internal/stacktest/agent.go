@@ -19,7 +19,7 @@ import (
 // Drafts are the drafts that a test should run in.
 var Drafts = []aauth.Draft{aauth.Draft01, aauth.Draft11}
 
-const callTimeout = 3 * time.Minute
+const callTimeout = 90 * time.Second
 
 // A Person is one of the demo's accounts, at a browser.
 type Person struct {

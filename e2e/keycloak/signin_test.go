@@ -1,0 +1,121 @@
+//go:build keycloak
+
+package keycloak_test
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"sync"
+	"testing"
+
+	"aauth.example/stack/internal/browser"
+	"aauth.example/stack/internal/hops"
+	"aauth.example/stack/internal/keycloak"
+	"aauth.example/stack/internal/stack"
+	"aauth.example/stack/lib/aauth"
+)
+
+const consentTitle = "Allow this agent at"
+
+// signInForReturn signs demo in at Keycloak, and returns the way back without taking it.
+func signInForReturn(t *testing.T, b *browser.Browser, link string) (back string) {
+	t.Helper()
+	b.Client().CheckRedirect = func(next *http.Request, _ []*http.Request) error {
+		back = next.URL.String()
+		return http.ErrUseLastResponse
+	}
+	expect(t, http.StatusFound, "")(b.Visit(t.Context(), link, account("demo")))
+	b.Client().CheckRedirect = nil
+	return back
+}
+
+func (w *world) codeFlow(t *testing.T) {
+	var seen sync.Map
+	watched := hops.Watch(t.Context(), func(hop hops.Hop) { seen.Store(fmt.Sprint(hop.URL, hop.Request, hop.Response), true) })
+	c := w.getIn(watched, t, w.agent(t, aauth.Draft11, "demo"), "/federated")
+	ctx, link, b := t.Context(), c.link(), browser.New(nil)
+
+	start := expect(t, http.StatusOK, "Sign in to your account")(b.Open(ctx, link)).URL
+	query := start.Query()
+	if query.Get("response_type") != "code" || query.Get("code_challenge_method") != "S256" || len(query.Get("nonce")) < 20 || len(query.Get("state")) < 20 ||
+		query.Get("redirect_uri") != w.URL(stack.AccessServer).URL("/keycloak/callback") {
+		t.Errorf("the authorization request is %v", query)
+	}
+	back := signInForReturn(t, b, start.String())
+	expect(t, http.StatusBadRequest, "another browser")(browser.New(nil).Open(ctx, back))
+	consent := expect(t, http.StatusOK, consentTitle)(b.Open(ctx, back))
+	expect(t, http.StatusBadRequest, "It has finished")(b.Open(ctx, back))
+	expect(t, http.StatusOK, "Approved")(consent.Press(ctx, "Approve", nil))
+	c.granted()
+
+	var all strings.Builder
+	for hop := range seen.Range {
+		fmt.Fprint(&all, hop)
+	}
+	if !strings.Contains(all.String(), "/keycloak/interact") || strings.Contains(all.String(), query.Get("state")) {
+		t.Error("the agent must see the interaction URL, and never the state")
+	}
+}
+
+func (w *world) idToken(t *testing.T) {
+	c := w.get(t, w.agent(t, aauth.Draft11, "demo"), "/federated")
+	ctx, b := t.Context(), browser.New(nil)
+	start := *expect(t, http.StatusOK, "Sign in")(b.Open(ctx, c.link())).URL
+	query := start.Query()
+	query.Set("nonce", "of-another-sign-in")
+	start.RawQuery = query.Encode()
+	refused := expect(t, http.StatusBadGateway, "could not be checked")
+	page := refused(b.Visit(ctx, start.String(), account("demo")))
+
+	w.front.set(w.front.spoilIDToken)
+	page = refused(page.Follow(ctx, "Try again"))
+
+	w.front.set(nil)
+	page = expect(t, http.StatusOK, consentTitle)(page.Follow(ctx, "Try again"))
+	expect(t, http.StatusOK, "Approved")(page.Press(ctx, "Approve", nil))
+	c.granted()
+}
+
+func (w *world) decision(t *testing.T) {
+	a, ctx, b := w.agent(t, aauth.Draft11, "demo"), t.Context(), browser.New(nil)
+	first := w.get(t, a, "/federated")
+	consent := expect(t, http.StatusOK, consentTitle)(b.Visit(ctx, first.link(), account("demo")))
+
+	form, err := consent.Form("Approve")
+	must(t, err)
+	form.Header.Set("Sec-Fetch-Site", "cross-site")
+	expect(t, http.StatusForbidden, "another site")(form.Submit(ctx))
+
+	// A sign-in counts for the one request that it was made for.
+	second := w.get(t, w.agent(t, aauth.Draft11, "guest"), "/federated")
+	_, code, _ := strings.Cut(second.link(), "code=")
+	form, err = consent.Form("Approve")
+	must(t, err)
+	form.Values.Set("code", code)
+	other := expect(t, http.StatusOK, consentTitle)(form.Submit(ctx))
+
+	for c, page := range map[*call]*browser.Page{first: consent, second: other} {
+		expect(t, http.StatusOK, "Denied")(page.Press(ctx, "Deny", nil))
+		c.denied("")
+	}
+	expect(t, http.StatusNotFound, "No request is waiting")(consent.Press(ctx, "Approve", nil))
+	if links := w.links(t); len(links) != 0 {
+		t.Errorf("without an approval there are the links %+v", links)
+	}
+}
+
+func (w *world) refusedSignIn(t *testing.T) {
+	client := w.realm.Client(t, keycloak.AccessServerClient)
+	askConsent := func(ask bool) {
+		client.ConsentRequired = &ask
+		w.realm.Admin(t, "PUT", "/clients/"+*client.ID, client)
+	}
+	askConsent(true)
+	defer askConsent(false)
+
+	c := w.get(t, w.agent(t, aauth.Draft11, "demo"), "/federated")
+	page := expect(t, http.StatusOK, "Grant Access")(browser.New(nil).Visit(t.Context(), c.link(), account("demo")))
+	expect(t, http.StatusOK, "The sign-in at Keycloak was refused")(page.Press(t.Context(), "No", nil))
+	c.denied("refused")
+}

@@ -1,0 +1,113 @@
+package e2e
+
+import (
+	"errors"
+	"net/http"
+	"testing"
+	"time"
+
+	"aauth.example/stack/internal/stack"
+	"aauth.example/stack/internal/stacktest"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/agent"
+	"aauth.example/stack/lib/aauth/httpsig"
+)
+
+// wantRevoked waits until whoami refuses the token that a client holds.
+func (w *world) wantRevoked(t *testing.T, client http.RoundTripper, path string) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
+		if _, err := w.try(t.Context(), client, path); err != nil && !errors.Is(err, aauth.ErrUnavailable) {
+			wantRefusal(t, err, http.StatusUnauthorized, aauth.ErrRevokedJWT)
+			return
+		}
+	}
+	t.Fatalf("%s still takes the token", path)
+}
+
+func TestProviderRevokesAgent(t *testing.T) {
+	w := start(t, nil)
+	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
+		a, bystander := w.Agent(t, d, w.demo), w.Agent(t, d, w.demo)
+		held := map[string]string{}
+		for _, path := range []string{"/person", "/jwt", "/federated"} {
+			held[path] = w.presented(t.Context(), t, a, path)
+		}
+		kept := w.presented(t.Context(), t, bystander, "/federated")
+		self := signing{Signer: must(a.Signer(t.Context(), d))(t)}
+
+		w.Command(t, stack.AgentProvider, "agents", "revoke", a.Enrolment.Agent.String())
+
+		for path, jwt := range held {
+			w.wantRevoked(t, holding(a, jwt), path)
+		}
+		_, err := stacktest.Call[answer](t.Context(), self, http.MethodPost, w.ps.URL("/token"), "{}")
+		wantRefusal(t, err, http.StatusUnauthorized, aauth.ErrRevokedJWT)
+		if got, err := w.try(t.Context(), a, "/federated"); err == nil {
+			t.Errorf("the revoked agent earned new tokens: %+v", got)
+		}
+		w.get(t, holding(bystander, kept), "/federated")
+	})
+}
+
+// The cascade is held up by stopping the server that comes next, so that the
+// Person Server is certain to be in the middle of it when it is killed.
+func TestRevocationSurvivesKillOfPersonServer(t *testing.T) {
+	w := start(t, nil)
+	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
+		a := w.Agent(t, d, w.demo)
+		client := holding(a, w.presented(t.Context(), t, a, "/federated"))
+		self := signing{Signer: must(a.Signer(t.Context(), d))(t)}
+		w.Process(stack.AccessServer).Kill()
+		w.Process(stack.Whoami).Kill()
+
+		check(t, a.Unenrol(t.Context()))
+		for deadline := time.Now().Add(time.Minute); ; time.Sleep(50 * time.Millisecond) {
+			_, err := stacktest.Call[answer](t.Context(), self, http.MethodPost, w.ps.URL("/token"), "{}")
+			if errors.Is(err, aauth.ErrRevokedJWT) {
+				break
+			} else if time.Now().After(deadline) {
+				t.Fatalf("the Person Server has not heard of the revocation: %v", err)
+			}
+		}
+		w.Process(stack.PersonServer).Kill()
+		w.Run(t, stack.AccessServer, stack.Whoami)
+		w.get(t, client, "/federated")
+
+		w.Run(t, stack.PersonServer)
+		w.wantRevoked(t, client, "/federated")
+	})
+}
+
+func TestRevocationReachesEveryReplica(t *testing.T) {
+	w := start(t, nil)
+	replica := w.Process(stack.Whoami).Replica()
+	check(t, replica.Start(t.Context()))
+	t.Cleanup(replica.Stop)
+	a := w.Agent(t, aauth.Draft11, w.demo)
+	atReplica := signing{
+		Signer: httpsig.Signer{Key: a.Enrolment.Key, Scheme: aauth.SchemeJWT, JWT: w.presented(t.Context(), t, a, "/federated")},
+		after:  func(r *http.Request) { r.URL.Host = replica.Address() },
+	}
+	w.get(t, atReplica, "/federated")
+
+	w.Command(t, stack.PersonServer, "agents", "revoke", a.Enrolment.Agent.String(), "--resource", w.whoami.String())
+	w.wantRevoked(t, atReplica, "/federated")
+
+	// The agent is still the person's, who is asked again.
+	w.demo.Visits()
+	w.get(t, a, "/federated")
+	want(t, "asked again", len(w.demo.Visits()) > 0, true)
+}
+
+func TestRevocationFollowsDelegation(t *testing.T) {
+	w := start(t, nil)
+	parent := w.Agent(t, aauth.Draft11, w.demo)
+	key := aauth.GenerateKey()
+	sub := parent.With(t, func(cfg *agent.Config) { cfg.Identity = agent.Subagent(parent.ParentOf("search"), key) })
+	subToken := signing{Signer: httpsig.Signer{Key: key, Scheme: aauth.SchemeJWT, JWT: w.presented(t.Context(), t, sub, "/federated")}}
+	must(stacktest.Call[chained](t.Context(), parent, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
+
+	check(t, parent.Unenrol(t.Context()))
+	w.wantRevoked(t, subToken, "/federated")
+}

@@ -1,0 +1,31 @@
+package stacktest
+
+import (
+	"context"
+	"net/http"
+	"regexp"
+	"sync"
+
+	"aauth.example/stack/internal/hops"
+)
+
+var presentedJWT = regexp.MustCompile(`jwt="([^"]+)"`)
+
+// WatchTokens returns a context for an [Agent]'s calls, and a function that
+// returns the token with which one of them last got a 200 from url.
+func WatchTokens(ctx context.Context, url string) (context.Context, func() string) {
+	var mu sync.Mutex
+	var last string
+	ctx = hops.Watch(ctx, func(hop hops.Hop) {
+		mu.Lock()
+		defer mu.Unlock()
+		if m := presentedJWT.FindStringSubmatch(hop.Request.Header.Get("Signature-Key")); m != nil && hop.URL == url && hop.Status == http.StatusOK {
+			last = m[1]
+		}
+	})
+	return ctx, func() string {
+		mu.Lock()
+		defer mu.Unlock()
+		return last
+	}
+}
