@@ -104,9 +104,7 @@ func TestPushedClaimsAreCutDown(t *testing.T) {
 		claims := Must(token.Decode(auth.Raw)).Claims
 		want(t, "email, scope and roles", claims.String("email")+" "+claims.String("scope")+" "+string(claims["roles"]), "a@b read ")
 
-		s = f.state("read")
-		f.start(s)
-		_, err = f.client.PushClaims(t.Context(), s, nil)
+		_, err = f.client.Federate(t.Context(), f.state("read"), federation.Callbacks{}) // which releases none
 		WantCode(t, err, aauth.ErrDenied)
 	})
 }
