@@ -39,12 +39,13 @@ func start(t *testing.T, flags map[stack.Service]stack.Flags) *world {
 
 func run(t *testing.T, s *stacktest.Stack, flags map[stack.Service]stack.Flags) *world {
 	t.Helper()
+	t.Parallel()
 	for service, changes := range flags {
 		for name, value := range changes {
 			s.Process(service).Flags[name] = value
 		}
 	}
-	s.Run(t)
+	s.Run(t, stacktest.Protocol...)
 	return &world{
 		Stack: s, ps: s.URL(stack.PersonServer), as: s.URL(stack.AccessServer), whoami: s.URL(stack.Whoami),
 		demo: stacktest.NewPerson("demo"), guest: stacktest.NewPerson("guest"),
@@ -73,11 +74,6 @@ func (w *world) refused(t *testing.T, a http.RoundTripper, path string, status i
 	t.Helper()
 	_, err := w.try(t.Context(), a, path)
 	wantRefusal(t, err, status, code)
-}
-
-// holding returns a client that presents one token and answers no challenge.
-func holding(a *stacktest.Agent, jwt string) http.RoundTripper {
-	return signing{Signer: httpsig.Signer{Key: a.Enrolment.Key, Scheme: aauth.SchemeJWT, JWT: jwt}}
 }
 
 // signing signs a request, lets after change it, and sends it once.

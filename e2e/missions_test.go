@@ -41,7 +41,7 @@ func TestMissions(t *testing.T) {
 		held := map[string]string{}
 		for _, path := range []string{"/person", "/jwt", "/federated"} {
 			held[path] = w.presented(ctx, t, a, path)
-			want(t, path+" mission", w.get(t, holding(a, held[path]), path).Mission, m.S256)
+			want(t, path+" mission", w.get(t, a.Holding(held[path]), path).Mission, m.S256)
 		}
 
 		w.demo.Visits()
@@ -70,7 +70,7 @@ func TestMissions(t *testing.T) {
 		log := must(w.demo.Browser.Visit(t.Context(), w.ps.URL("/missions/"+m.S256), w.demo.Account))(t)
 		wantText(t, log.Text, "who I am", "delete-all", "searched-twice", "Which colour?", "Also find my tenant", "You are demo")
 		for path, jwt := range held {
-			w.wantRevoked(t, holding(a, jwt), path)
+			w.wantRevoked(t, a.Holding(jwt), path)
 		}
 		_, err = w.try(ctx, a, "/jwt")
 		wantRefusal(t, err, http.StatusForbidden, aauth.ErrMissionTerminated)
@@ -100,8 +100,8 @@ func TestMissions(t *testing.T) {
 		m := must(a.ProposeMission(t.Context(), proposal))(t)
 		within, outside := w.presented(under(t, agent.Options{Mission: m.S256}), t, a, "/federated"), w.presented(t.Context(), t, a, "/federated")
 		w.Command(t, stack.PersonServer, "missions", "revoke", "--", m.S256)
-		w.wantRevoked(t, holding(a, within), "/federated")
-		w.get(t, holding(a, outside), "/federated")
+		w.wantRevoked(t, a.Holding(within), "/federated")
+		w.get(t, a.Holding(outside), "/federated")
 
 		_, err := w.try(under(t, agent.Options{Mission: m.S256}), w.Agent(t, aauth.Draft11, w.demo), "/jwt")
 		wantRefusal(t, err, http.StatusNotFound, aauth.ErrMissionNotFound)
@@ -110,7 +110,7 @@ func TestMissions(t *testing.T) {
 	t.Run("missions only holds in both drafts", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft11, w.demo)
 		w.get(t, a, "/jwt")
-		w.Command(t, stack.PersonServer, "agents", "missions-only", a.Enrolment.Agent.String())
+		w.Command(t, stack.PersonServer, "agents", "missions-only", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String())
 		for _, d := range stacktest.Drafts {
 			w.refused(t, a.With(t, func(cfg *agent.Config) { cfg.Drafts = aauth.Drafts{d} }), "/jwt", http.StatusForbidden, aauth.ErrDenied)
 		}

@@ -61,7 +61,7 @@ func TestDeferredDeliveryRunsOnce(t *testing.T) {
 
 	last := (*seen)[len(*seen)-1]
 	want(t, "method of the completing call", last.Method, http.MethodGet)
-	again := must(stacktest.Call[answer](t.Context(), holding(a, w.presented(t.Context(), t, a, "/jwt")), http.MethodGet, last.URL, ""))(t)
+	again := must(stacktest.Call[answer](t.Context(), a.Holding(w.presented(t.Context(), t, a, "/jwt")), http.MethodGet, last.URL, ""))(t)
 	want(t, "the run that a repeated poll returns", again.Run, got.Run)
 
 	want(t, "draft", w.get(t, w.Agent(t, aauth.Draft01, w.demo), "/deferred").Draft, aauth.Draft01)

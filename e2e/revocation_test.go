@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/hops"
+	"aauth.example/stack/internal/pgtest"
 	"aauth.example/stack/internal/stack"
 	"aauth.example/stack/internal/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -39,14 +41,14 @@ func TestProviderRevokesAgent(t *testing.T) {
 		w.Command(t, stack.AgentProvider, "agents", "revoke", a.Enrolment.Agent.String())
 
 		for path, jwt := range held {
-			w.wantRevoked(t, holding(a, jwt), path)
+			w.wantRevoked(t, a.Holding(jwt), path)
 		}
 		_, err := stacktest.Call[answer](t.Context(), self, http.MethodPost, w.ps.URL("/token"), "{}")
 		wantRefusal(t, err, http.StatusUnauthorized, aauth.ErrRevokedJWT)
 		if got, err := w.try(t.Context(), a, "/federated"); err == nil {
 			t.Errorf("the revoked agent earned new tokens: %+v", got)
 		}
-		w.get(t, holding(bystander, kept), "/federated")
+		w.get(t, bystander.Holding(kept), "/federated")
 	})
 }
 
@@ -56,7 +58,7 @@ func TestRevocationSurvivesKillOfPersonServer(t *testing.T) {
 	w := start(t, nil)
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := w.Agent(t, d, w.demo)
-		client := holding(a, w.presented(t.Context(), t, a, "/federated"))
+		client := a.Holding(w.presented(t.Context(), t, a, "/federated"))
 		self := signing{Signer: must(a.Signer(t.Context(), d))(t)}
 		w.Process(stack.AccessServer).Kill()
 		w.Process(stack.Whoami).Kill()
@@ -91,7 +93,7 @@ func TestRevocationReachesEveryReplica(t *testing.T) {
 	}
 	w.get(t, atReplica, "/federated")
 
-	w.Command(t, stack.PersonServer, "agents", "revoke", a.Enrolment.Agent.String(), "--resource", w.whoami.String())
+	w.Command(t, stack.PersonServer, "agents", "revoke", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String(), "--resource", w.whoami.String())
 	w.wantRevoked(t, atReplica, "/federated")
 
 	// The agent is still the person's, who is asked again.
@@ -107,7 +109,19 @@ func TestRevocationFollowsDelegation(t *testing.T) {
 	sub := parent.With(t, func(cfg *agent.Config) { cfg.Identity = agent.Subagent(parent.ParentOf("search"), key) })
 	subToken := signing{Signer: httpsig.Signer{Key: key, Scheme: aauth.SchemeJWT, JWT: w.presented(t.Context(), t, sub, "/federated")}}
 	must(stacktest.Call[chained](t.Context(), parent, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
+	// Only the orchestrator can present its token, so whoami's record has to tell.
+	var chainedID string
+	ctx := hops.WatchInner(t.Context(), func(hop hops.Hop) {
+		for _, inner := range hop.Inner {
+			chainedID = claimsOf(t, inner.Request.Tokens()[0]).String("jti")
+		}
+	})
+	must(stacktest.Call[chained](ctx, parent, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
 
 	check(t, parent.Unenrol(t.Context()))
 	w.wantRevoked(t, subToken, "/federated")
+	whoami := pgtest.Connect(t, w.Process(stack.Whoami).DatabaseURL)
+	pgtest.Eventually(t, "the orchestrator's token is revoked at whoami", func() bool {
+		return pgtest.Value[bool](t, whoami, `SELECT EXISTS (SELECT FROM revocations WHERE jti = $1)`, chainedID)
+	})
 }

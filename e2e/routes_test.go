@@ -25,10 +25,10 @@ func TestIdentityRoutes(t *testing.T) {
 			level  string
 			agent  string
 		}{
-			{"/hwk", aauth.SchemeHWK, "pseudonymous", ""},
-			{"/jkt-jwt", aauth.SchemeJKTJWT, "pseudonymous", ""},
-			{"/jwks-uri", aauth.SchemeJWKSURI, "identified", w.URL(stack.AgentProvider).URL("/agents/" + id.Local())},
-			{"/agent", aauth.SchemeJWT, "identified", id.String()},
+			{"/hwk", aauth.SchemeHWK, "Pseudonymous", ""},
+			{"/jkt-jwt", aauth.SchemeJKTJWT, "Pseudonymous", ""},
+			{"/jwks-uri", aauth.SchemeJWKSURI, "Identified", w.URL(stack.AgentProvider).URL("/agents/" + id.Local())},
+			{"/agent", aauth.SchemeJWT, "Identified", id.String()},
 		} {
 			got := w.get(t, a.With(t, func(cfg *agent.Config) { cfg.Scheme = c.scheme }), c.path)
 			want(t, c.path+" scheme", got.Scheme, c.scheme)
@@ -62,7 +62,7 @@ func TestThreeParty(t *testing.T) {
 		got := w.get(t, a, "/jwt")
 		want(t, "mode", got.Mode, sample.ThreeParty)
 		want(t, "draft", got.Draft, d)
-		want(t, "level", got.Level, "authorized")
+		want(t, "level", got.Level, "Authorized")
 		want(t, "iss", got.Issuer, w.ps)
 		want(t, "user_key", got.UserKey, person.UserKey)
 		want(t, "scope", aauth.Scopes(got.Scopes).Has("whoami"), true)
@@ -171,9 +171,9 @@ func TestStateSurvivesRestart(t *testing.T) {
 	w.demo.Visits()
 
 	w.Stop()
-	w.Run(t)
+	w.Run(t, stacktest.Protocol...)
 
-	w.get(t, holding(a, held), "/federated")
+	w.get(t, a.Holding(held), "/federated")
 	want(t, "sub", w.get(t, a.With(t, func(*agent.Config) {}), "/federated").Subject, before.Subject)
 	wantVisits(t, w.demo)
 	must(w.demo.Browser.Decide(t.Context(), waiting.Deferred.Requirement.Interaction.Link(), w.demo.Account, browser.Approve))(t)

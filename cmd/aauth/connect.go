@@ -62,7 +62,7 @@ func (s *seconds) UnmarshalText(text []byte) (err error) {
 // context applies --max-time and --verbose.
 func (f *connectFlags) context(ctx context.Context, con *console) (context.Context, context.CancelFunc) {
 	if f.Verbose {
-		ctx = hops.Watch(ctx, func(h hops.Hop) { h.Write(con) })
+		ctx = hops.WatchInner(ctx, func(h hops.Hop) { h.Write(con) })
 	}
 	if f.MaxTime.duration > 0 {
 		return context.WithTimeout(ctx, f.MaxTime.duration)

@@ -100,6 +100,7 @@ func Run(ctx context.Context, cfg Config) (err error) {
 
 func welcome(cfg Config, s *stack.Stack, kc Keycloak) {
 	fmt.Fprintf(cfg.Out, `
+  Guided tour      %s   start here; the sample app is at /app
   Person Server    %s   your agents, and what they may do
   Access Server    %s
   whoami           %s   lists its routes
@@ -114,6 +115,6 @@ func welcome(cfg Config, s *stack.Stack, kc Keycloak) {
     %s fetch %s
 
 The demo is ready. Ctrl-C stops it.
-`, s.URL(stack.PersonServer), s.URL(stack.AccessServer), s.URL(stack.Whoami), s.URL(stack.Orchestrator), s.URL(stack.AgentProvider),
+`, s.URL(stack.Tour), s.URL(stack.PersonServer), s.URL(stack.AccessServer), s.URL(stack.Whoami), s.URL(stack.Orchestrator), s.URL(stack.AgentProvider),
 		describeKeycloak(kc), filepath.Join(cfg.Dir, "logs"), cfg.Command, s.URL(stack.Whoami).URL("/federated"))
 }

@@ -30,9 +30,12 @@ func selfCheck(ctx context.Context, cfg Config, s *stack.Stack, kc Keycloak) err
 		fmt.Fprintf(cfg.Out, "  "+format+"\n", args...)
 	}
 	fmt.Fprintln(cfg.Out, "Self-check: a new agent calls whoami's four-party route.")
-	watched := hops.Watch(ctx, func(hop hops.Hop) {
+	watched := hops.WatchInner(ctx, func(hop hops.Hop) {
 		if !hop.IsDiscovery() {
 			say("agent   %s", hop)
+		}
+		for _, inner := range hop.Inner {
+			say("  PS    %s", inner)
 		}
 	})
 

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/httpsig"
 )
 
@@ -32,6 +33,9 @@ type Hop struct {
 	Response Message `json:"response,omitzero"`
 	Err      string  `json:"error,omitempty"`
 
+	// Inner are the requests that the server made to answer; see [WatchInner].
+	Inner []Hop `json:"inner,omitempty"`
+
 	Started  time.Time     `json:"started"`
 	Duration time.Duration `json:"duration"`
 }
@@ -49,10 +53,15 @@ func (h Hop) IsDiscovery() bool { return strings.Contains(h.URL, "/.well-known/"
 
 type watcherKey struct{}
 
+type watcher struct {
+	see   func(Hop)
+	inner bool
+}
+
 // Watch returns a context whose requests through a [Transport] are each given
 // to see once the response has come. see may be called from several goroutines.
 func Watch(ctx context.Context, see func(Hop)) context.Context {
-	return context.WithValue(ctx, watcherKey{}, see)
+	return context.WithValue(ctx, watcherKey{}, watcher{see: see})
 }
 
 // Transport records the requests whose context is watched, and passes others
@@ -62,23 +71,30 @@ func Transport(next http.RoundTripper) http.RoundTripper { return transport{next
 type transport struct{ next http.RoundTripper }
 
 func (t transport) RoundTrip(req *http.Request) (*http.Response, error) {
-	see, _ := req.Context().Value(watcherKey{}).(func(Hop))
-	if see == nil {
+	w, _ := req.Context().Value(watcherKey{}).(watcher)
+	if w.see == nil {
 		return t.next.RoundTrip(req)
 	}
 	req = req.Clone(req.Context())
 	hop := Hop{Method: req.Method, URL: req.URL.Redacted(), Started: time.Now()}
 	hop.SignatureBase, _ = httpsig.Base(req) // an unsigned request has none
 	hop.Request = record(req.Header, &req.Body)
+	server, _ := aauth.ServerIDOf(req.URL) // if that fails, so does the request
+	if w.inner = w.inner && server.Development() && !hop.IsDiscovery(); w.inner {
+		req.Header.Set(innerHeader, "?1")
+	}
 
 	resp, err := t.next.RoundTrip(req)
+	hop.Duration = time.Since(hop.Started)
 	if err != nil {
 		hop.Err = err.Error()
 	} else {
+		if w.inner {
+			hop.Inner = t.inner(req.Context(), server, resp)
+		}
 		hop.Status, hop.Response = resp.StatusCode, record(resp.Header, &resp.Body)
 	}
-	hop.Duration = time.Since(hop.Started)
-	see(hop)
+	w.see(hop)
 	return resp, err
 }
 

@@ -29,7 +29,7 @@ var (
 // Tokens returns the JWTs in the message, each once.
 func (m Message) Tokens() []string {
 	var tokens []string
-	for _, raw := range jwtPattern.FindAllString(m.headerText()+m.Body, -1) {
+	for _, raw := range jwtPattern.FindAllString(m.HeaderText()+m.Body, -1) {
 		if !slices.Contains(tokens, raw) {
 			tokens = append(tokens, raw)
 		}
@@ -37,7 +37,8 @@ func (m Message) Tokens() []string {
 	return tokens
 }
 
-func (m Message) headerText() string {
+// HeaderText returns the header as it is sent, in sorted order.
+func (m Message) HeaderText() string {
 	var b strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(m.Header)) {
 		for _, value := range m.Header[name] {
@@ -102,6 +103,9 @@ func (h Hop) Write(w io.Writer) {
 			add("* ", "signature base:")
 			add("*   ", h.SignatureBase)
 		}
+		for _, inner := range h.Inner {
+			add("* the server called: ", inner.String())
+		}
 		add("* ", h.Err)
 		if h.Status != 0 {
 			add("< ", fmt.Sprintf("%d %s (%v)\n%s", h.Status, http.StatusText(h.Status), h.Duration.Round(time.Millisecond), h.Response.text()))
@@ -113,11 +117,11 @@ func (h Hop) Write(w io.Writer) {
 
 func (m Message) text() string {
 	if m.Body == "" {
-		return m.headerText()
+		return m.HeaderText()
 	}
 	body := Shorten(m.Body)
 	if len(body) > maxShownBody || m.Truncated {
 		body = body[:min(len(body), maxShownBody)] + "…"
 	}
-	return m.headerText() + "\n" + body
+	return m.HeaderText() + "\n" + body
 }

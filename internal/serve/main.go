@@ -64,12 +64,6 @@ type Checker interface {
 	Check(f *Faults)
 }
 
-// A TrafficWatcher is a [Config] that sees the calls made through
-// [Service.Discovery]. WrapTransport is called once, before Handler.
-type TrafficWatcher interface {
-	WrapTransport(http.RoundTripper) http.RoundTripper
-}
-
 // Streams are a process's standard streams. Logs go to Err.
 type Streams struct {
 	In       io.Reader

@@ -12,8 +12,10 @@ import (
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus/promhttp"
+	_ "golang.org/x/crypto/x509roots/fallback" // for images that hold no CA certificates
 	"golang.org/x/net/netutil"
 
+	"aauth.example/stack/internal/hops"
 	"aauth.example/stack/internal/postgres"
 	"aauth.example/stack/lib/aauth/discovery"
 )
@@ -74,7 +76,11 @@ func (serveCommand) Run(ctx context.Context, in *invocation) error {
 		defer server.Close()
 		go func() { failed <- server.Serve(metrics) }()
 	}
-	server := newServer(newFront(svc, f.Proxies, handler), in.log)
+	handler = newFront(svc, f.Proxies, handler)
+	if f.Dev {
+		handler = hops.Reveal(handler)
+	}
+	server := newServer(handler, in.log)
 	defer server.Close()
 	go func() { failed <- f.accept(server, listener, in.log) }()
 	in.log.Info("listening", "address", listener.Addr().String(), "issuer", f.Issuer.String(), "tls", f.TLSCert != "", "development", f.Dev)
@@ -105,8 +111,8 @@ func (in *invocation) build(ctx context.Context, svc *Service) (_ http.Handler, 
 		return nil, err
 	}
 	cfg := in.config.flags().discoveryConfig(svc.Roots)
-	if watcher, ok := in.config.(TrafficWatcher); ok {
-		cfg.WrapTransport = watcher.WrapTransport
+	if svc.Dev {
+		cfg.WrapTransport = hops.Transport
 	}
 	if svc.Discovery, err = discovery.New(cfg); err != nil {
 		return nil, err

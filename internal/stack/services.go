@@ -18,13 +18,14 @@ const (
 	AccessServer  Service = "accessserver"
 	Whoami        Service = "whoami"
 	Orchestrator  Service = "orchestrator"
+	Tour          Service = "tour"
 )
 
 // Services lists them all.
-var Services = []Service{AgentProvider, PersonServer, AccessServer, Whoami, Orchestrator}
+var Services = []Service{AgentProvider, PersonServer, AccessServer, Whoami, Orchestrator, Tour}
 
 // DemoPorts are where the demo listens.
-var DemoPorts = map[Service]int{Whoami: 5001, PersonServer: 5100, Orchestrator: 5200, AgentProvider: 5301, AccessServer: 5500}
+var DemoPorts = map[Service]int{Whoami: 5001, PersonServer: 5100, Orchestrator: 5200, AgentProvider: 5301, Tour: 5400, AccessServer: 5500}
 
 func localhost(port int) aauth.ServerID {
 	return aauth.MustServerID(fmt.Sprint("http://localhost:", port))
@@ -46,6 +47,10 @@ func (s *Stack) demoFlags(service Service) Flags {
 		},
 		Whoami:       {"demo-accounts": "true", "person-servers": ps, "access-server": as, "api-keys": "demo=" + bearer.HashAPIKey(sample.DemoAPIKey).String()},
 		Orchestrator: {"person-servers": ps, "whoami": whoami},
+		Tour: {
+			"agent-provider": s.URL(AgentProvider).String(), "person-server": ps, "access-server": as,
+			"whoami": whoami, "orchestrator": s.URL(Orchestrator).String(),
+		},
 	}[service]
 	flags["dev"], flags["issuer"] = "true", s.URL(service).String()
 	return flags

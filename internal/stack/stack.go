@@ -51,11 +51,14 @@ func New(cfg Config) (*Stack, error) {
 		if p.Port == 0 {
 			p.Port = FreePort()
 		}
+		s.processes[service] = p
+		if service == Tour { // it has no state
+			continue
+		}
 		var err error
 		if p.DatabaseURL, err = cfg.Database(service); err != nil {
 			return nil, err
 		}
-		s.processes[service] = p
 	}
 	for service, p := range s.processes {
 		p.Flags = s.demoFlags(service)

@@ -14,6 +14,7 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
 	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/httpsig"
 )
 
 // Drafts are the drafts that a test should run in.
@@ -90,6 +91,22 @@ func (a *Agent) With(t testing.TB, change func(*agent.Config)) *Agent {
 		t.Fatal(err)
 	}
 	return &next
+}
+
+// Holding returns a client that presents one token with the agent's key, and
+// answers no challenge.
+func (a *Agent) Holding(jwt string) http.RoundTripper { return holder{a, jwt} }
+
+type holder struct {
+	*Agent
+	jwt string
+}
+
+func (h holder) RoundTrip(req *http.Request) (*http.Response, error) {
+	if err := (httpsig.Signer{Key: h.Enrolment.Key, Scheme: aauth.SchemeJWT, JWT: h.jwt}).Sign(req); err != nil {
+		return nil, err
+	}
+	return h.Config.Discovery.Transport().RoundTrip(req)
 }
 
 // Call makes a request through an agent and decodes a 200. Any other response,

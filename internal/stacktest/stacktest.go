@@ -48,6 +48,9 @@ var build = sync.OnceValues(func() (string, error) {
 	return dir, stack.Build(context.Background(), dir, args...)
 })
 
+// Protocol lists the services that are parties to the protocol: all but the tour.
+var Protocol = []stack.Service{stack.AgentProvider, stack.PersonServer, stack.AccessServer, stack.Whoami, stack.Orchestrator}
+
 // A Stack is a stack that ends with its test.
 type Stack struct{ *stack.Stack }
 

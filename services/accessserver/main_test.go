@@ -44,7 +44,7 @@ func TestEveryRequirementSurvivesARestart(t *testing.T) {
 		if q := must(c.poll(req)).Pending.Clarification.Question; q != "Why?" {
 			t.Fatalf("the question is %q", q)
 		}
-		link := must(c.client.Answer(ctx, req, "Because \x1b[2J\x00.")).Pending.Requirement.Interaction.Link()
+		link := must(c.client.Answer(ctx, req, "Because \x1b[2J.")).Pending.Requirement.Interaction.Link()
 		if _, err := run(t, "approvals", "approve", id, "--database-url", s.database); err == nil {
 			t.Error("an operator stood in for the person")
 		}
