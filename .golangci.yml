@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [browser, containers, interop, keycloak, load]
+  build-tags: [browser, containers, faults, fork, interop, keycloak, load]
 
 linters:
   default: standard

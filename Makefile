@@ -1,32 +1,82 @@
 # `make help` lists the targets.
 
 SERVICES := $(notdir $(wildcard services/*))
+PROGRAMS := ./cmd/aauth $(addprefix ./services/,$(SERVICES))
+IMAGE_PREFIX ?= aauth
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
+FUZZTIME ?= 2m
 LINT_VERSION := v2.15.0
 LINT := bin/tools/$(LINT_VERSION)/golangci-lint
+TEST := go test -count=1 -timeout 15m
+
+# Binaries are static. Only the race detector needs C.
+export CGO_ENABLED := 0
+export IMAGE_PREFIX
 
 .DEFAULT_GOAL := help
-.PHONY: help build demo test lint clean
+.PHONY: $(shell awk -F : '/^[a-z0-9-]+:.*\#\# / { print $$1 }' $(MAKEFILE_LIST))
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build the services and the aauth command into bin/
-	go build -o bin/ ./cmd/aauth $(addprefix ./services/,$(SERVICES))
+	go build -o bin/ $(PROGRAMS)
 
 demo: build ## Run the whole stack on this machine; needs only Go
 	@exec bin/aauth demo
 
-test: ## Run the tests with the race detector, on a private Postgres
-	go test -race -count=1 ./...
-
-.PHONY: demo-keycloak test-keycloak
-
 demo-keycloak: build ## The demo, with Keycloak deciding; needs Docker, or Java and Maven
 	@exec bin/aauth demo --keycloak
 
+images: ## Build a container image of each service
+	GOOS=linux go build -ldflags='-s -w' -o .cache/linux/ ./services/...
+	@set -e; for service in $(SERVICES); do \
+		mkdir -p .cache/image; cp .cache/linux/$$service .cache/image/service; cp deploy/Dockerfile .cache/image/; \
+		echo "$(IMAGE_PREFIX)/$$service"; docker build --quiet --tag $(IMAGE_PREFIX)/$$service .cache/image >/dev/null; \
+	done
+
+up: images ## Run the stack in containers
+	go build -o bin/ ./cmd/aauth
+	deploy/compose.sh up
+
+up-keycloak: ## The same, with Keycloak deciding
+	set -a; . deploy/keycloak/compose.env; $(MAKE) up
+
+down: ## Stop the containers, and keep their data
+	COMPOSE_PROFILES=keycloak deploy/compose.sh down
+
+test: ## Run the tests with the race detector, on a private Postgres
+	CGO_ENABLED=1 $(TEST) -race ./...
+
+test-faults: ## Kill, restart, race and flood replicas; back up and restore
+	$(TEST) -tags faults -parallel 4 -v ./e2e/faults
+
+test-browser: ## Walk the pages in Chromium
+	$(TEST) -tags browser ./e2e/pages ./internal/chrometest ./internal/page
+	$(TEST) -tags browser -run Chromium ./internal/signin
+
 test-keycloak: ## Run the tests that need a real Keycloak, some of them in Chromium
 	go run -tags keycloak ./internal/keycloaktest/withkeycloak \
-		go test -count=1 -tags keycloak,browser -run Keycloak ./e2e/keycloak ./internal/keycloaktest ./internal/signin
+		$(TEST) -tags keycloak,browser -run Keycloak ./e2e/keycloak ./internal/keycloaktest ./internal/signin
+
+test-fork: ## Import, install, unpack and rename the project outside this checkout
+	$(TEST) -tags fork ./e2e/fork
+
+e2e: images ## Run the federation tests in containers, and try compose.yaml
+	$(TEST) -tags containers ./e2e/containers
+
+interop: ## Test against other people's clients and servers; needs Node
+	cd e2e/interop && npm ci --no-audit --no-fund --ignore-scripts
+	$(TEST) -tags interop ./e2e/interop
+
+bench: ## Print each speed and memory figure beside its baseline
+	go test -run '^$$' -bench . -benchmem -count 3 ./lib/aauth/resource
+	go test -tags load -run '^$$' -bench . -benchtime 1x -timeout 1h ./e2e/load
+
+fuzz: ## Fuzz each parser for FUZZTIME
+	@set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' . | while IFS=: read -r file func; do \
+		go test -run '^$$' -fuzz "^$${func#func }\$$" -fuzztime $(FUZZTIME) "$$(dirname $$file)"; \
+	done
 
 lint: $(LINT) ## Type-check and lint all code, tests too
 	go build ./...
@@ -36,5 +86,21 @@ lint: $(LINT) ## Type-check and lint all code, tests too
 $(LINT):
 	GOBIN=$(abspath $(dir $@)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
+screenshot: ## Make the README's picture of the tour again
+	TOUR_SCREENSHOT=$(abspath docs/tour.png) $(TEST) -tags browser -run LooksRight ./e2e/pages
+
+listings: ## Add what is new to the listings of the API and the flags, and to docs/configuration.md
+	UPDATE_LISTINGS=1 $(TEST) ./e2e/manual
+
+dist: ## Build an archive for each of PLATFORMS into dist/
+	@set -e; for platform in $(PLATFORMS); do \
+		name=aauth-$${platform%/*}-$${platform#*/}; echo dist/$$name.tar.gz; rm -rf dist/$$name; \
+		GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -ldflags='-s -w' -o dist/$$name/ $(PROGRAMS); \
+		cp -R LICENSE README.md docs dist/$$name; tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \
+	done
+
+rename: ## Give a fork its own module path: make rename MODULE=example.com/you/aauth
+	@deploy/rename.sh '$(MODULE)'
+
 clean: ## Remove what was built, and the demo's state
-	rm -rf bin dist .demo
+	rm -rf bin dist .cache .demo

@@ -41,7 +41,7 @@ func inContainer(ctx context.Context, cfg Config, image string) (launch, error) 
 	for _, variable := range append(cfg.environ(), "JAVA_OPTS="+javaOptions) {
 		args = append(args, "--env", variable)
 	}
-	args = append(args, "--", image, "start-dev", "--import-realm")
+	args = append(args, "--", image, "start", "--db=dev-file", "--cache=local", "--http-enabled=true", "--import-realm")
 	err := run(exec.CommandContext(ctx, "docker", args...))
 	if err == nil {
 		err = copyRealm(ctx, name)

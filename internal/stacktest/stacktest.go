@@ -67,7 +67,16 @@ func Start(t testing.TB) *Stack {
 // that each interaction is decided by its own link.
 func New(t testing.TB) *Stack {
 	t.Helper()
-	s, err := stack.New(stack.Config{BinDir: BinDir(t), LogDir: t.TempDir(), Database: func(stack.Service) (string, error) { return pgtest.URL(t), nil }})
+	return NewWith(t, stack.Config{})
+}
+
+// NewWith is [New] with a test's own databases or ports.
+func NewWith(t testing.TB, cfg stack.Config) *Stack {
+	t.Helper()
+	if cfg.BinDir, cfg.LogDir = BinDir(t), t.TempDir(); cfg.Database == nil {
+		cfg.Database = func(stack.Service) (string, error) { return pgtest.URL(t), nil }
+	}
+	s, err := stack.New(cfg)
 	if err != nil {
 		t.Fatal(err)
 	}

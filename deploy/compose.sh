@@ -1,0 +1,42 @@
+#!/bin/sh
+# Runs Compose under whichever name this machine has it. "up" also waits until
+# every container is healthy, which docker-compose 1 cannot do by itself.
+set -eu
+cd "$(dirname "$0")/.."
+
+if docker compose version >/dev/null 2>&1; then
+	compose() { docker compose "$@"; }
+elif command -v docker-compose >/dev/null; then
+	compose() { docker-compose "$@"; }
+else
+	echo "Install Docker with Compose (Debian: apt install docker.io docker-compose)." >&2
+	exit 1
+fi
+
+[ "$*" = up ] || { compose "$@"; exit; }
+
+compose up --detach --remove-orphans
+for container in $(compose ps --quiet); do
+	while state=$(docker inspect --format '{{.State.Status}} {{.State.Health.Status}}' "$container") && [ "$state" = "running starting" ]; do
+		sleep 1
+	done
+	if [ "$state" != "running healthy" ]; then
+		docker logs --tail 20 "$container" >&2
+		echo "$(docker inspect --format '{{.Name}}' "$container") is $state." >&2
+		exit 1
+	fi
+done
+
+cat <<'TEXT'
+
+  Guided tour      http://tour.localhost:5400
+  Person Server    http://ps.localhost:5100
+  Accounts         demo / demo (an administrator), guest / guest
+
+  Try:
+
+    export AAUTH_NAME=compose AAUTH_PROVIDER=http://ap.localhost:5301 AAUTH_PERSON_SERVER=http://ps.localhost:5100
+    bin/aauth fetch http://whoami.localhost:5001/federated
+
+The stack is ready. `make down` stops it, and keeps its data.
+TEXT

@@ -1,0 +1,15 @@
+#!/bin/bash
+# As much of the official image's start as compose.yaml and the tests rely on.
+set -eu
+if [ ! -s "$PGDATA/PG_VERSION" ]; then
+	initdb --username=postgres --pwfile=<(echo "$POSTGRES_PASSWORD") --encoding=UTF8 --locale=C --auth-local=trust --auth-host=scram-sha-256
+	echo "host all all all scram-sha-256" >>"$PGDATA/pg_hba.conf"
+	echo "listen_addresses = '*'" >>"$PGDATA/postgresql.conf"
+	pg_ctl --wait --options="-c listen_addresses=" start
+	shopt -s nullglob
+	for script in /docker-entrypoint-initdb.d/*.sh; do
+		sh "$script"
+	done
+	pg_ctl --wait stop
+fi
+exec "$@"
