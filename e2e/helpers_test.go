@@ -46,6 +46,10 @@ func run(t *testing.T, s *stacktest.Stack, flags map[stack.Service]stack.Flags) 
 		}
 	}
 	s.Run(t, stacktest.Protocol...)
+	return newWorld(s)
+}
+
+func newWorld(s *stacktest.Stack) *world {
 	return &world{
 		Stack: s, ps: s.URL(stack.PersonServer), as: s.URL(stack.AccessServer), whoami: s.URL(stack.Whoami),
 		demo: stacktest.NewPerson("demo"), guest: stacktest.NewPerson("guest"),

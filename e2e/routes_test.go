@@ -113,6 +113,7 @@ func TestFourParty(t *testing.T) {
 		guest := w.Agent(t, d, w.guest)
 		w.get(t, guest, "/federated")
 		w.refused(t, guest, "/federated/admin", http.StatusForbidden, aauth.ErrDenied)
+		w.refused(t, guest, "/federated/both", http.StatusForbidden, aauth.ErrDenied)
 
 		for _, server := range []aauth.ServerID{w.ps, w.as} {
 			p := stacktest.NewPerson("demo")

@@ -33,7 +33,7 @@ begin() {
 add() {
 	find -L "$@" -type f 2>/dev/null >"$work/files" || true # a package may have dangling links
 	grep -E '/s?bin/|\.so' "$work/files" | xargs ldd 2>/dev/null | grep -oE '\s/\S+' | tr -d ' \t' | sort -u >"$work/libraries"
-	cat "$work/files" "$work/libraries" | grep -vE 'llvmjit|libLLVM|libz3|bitcode|jmods' | sed -E 's,^/(s?bin|lib|lib64)/,/usr/\1/,' | sort -u |
+	cat "$work/files" "$work/libraries" | grep -vE 'llvmjit|libLLVM|libz3|bitcode|jmods' | sed -E 's,/bin/\.\./,/,; s,^/(s?bin|lib|lib64)/,/usr/\1/,' | sort -u |
 		xargs cp --dereference --parents --target-directory "$root"
 }
 

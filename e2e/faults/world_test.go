@@ -62,7 +62,9 @@ func suspend(t *testing.T, s *stacktest.Stack, a *stacktest.Agent, o agent.Optio
 	return suspended
 }
 
-func fresh(t *testing.T, a *stacktest.Agent) *stacktest.Agent { return a.With(t, func(*agent.Config) {}) }
+func fresh(t *testing.T, a *stacktest.Agent) *stacktest.Agent {
+	return a.With(t, func(*agent.Config) {})
+}
 
 func must[T any](value T, err error) func(*testing.T) T {
 	return func(t *testing.T) T {

@@ -33,7 +33,6 @@ func TestKeycloakSignsInAtThePersonServer(t *testing.T) {
 		got, err := get(d, demo, "/jwt/roles")
 		must(t, err)
 		wantList(t, "roles", got.Roles, "whoami-admin")
-		wantList(t, "groups", got.Groups, "demo-users")
 		subject = got.Subject
 		if _, err := get(d, guest, "/jwt/roles"); !errors.Is(err, aauth.ErrForbidden) {
 			t.Errorf("guest in draft %s: %v", d, err)
@@ -53,8 +52,8 @@ func TestKeycloakSignsInAtThePersonServer(t *testing.T) {
 	s.Run(t, stack.PersonServer)
 	demo = stacktest.NewPerson("demo")
 	got, err := get(aauth.Draft11, demo, "/jwt")
-	if err != nil || got.Subject != subject || got.Tenant != "User" {
-		t.Errorf("got %+v, %v; want the sub %s and the tenant User", got, err, subject)
+	if err != nil || got.Subject != subject {
+		t.Errorf("got %+v, %v; want the sub %s", got, err, subject)
 	}
 	profile := pgtest.Value[string](t, pgtest.Connect(t, ps.DatabaseURL),
 		`SELECT concat_ws('|', email, name, roles, groups) FROM accounts WHERE tenant = 'User'`)

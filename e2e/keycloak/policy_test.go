@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 	"testing"
 
 	"aauth.example/stack/internal/browser"
@@ -48,7 +49,7 @@ func TestKeycloakPolicy(t *testing.T) {
 
 func (w *world) scopes(t *testing.T, d aauth.Draft) {
 	demo, guest := w.agent(t, d, "demo"), w.agent(t, d, "guest")
-	c := w.get(t, demo, "/federated", "whoami", "whoami:admin")
+	c := w.get(t, demo, "/federated/both")
 	c.approve("demo")
 	got := c.granted()
 	wantList(t, "demo's scopes", got.Scopes, "whoami whoami:admin")
@@ -64,10 +65,13 @@ func (w *world) scopes(t *testing.T, d aauth.Draft) {
 	c.denied("Keycloak does not grant the person whoami:admin")
 
 	// Once through the pages, and once with nobody asked.
-	c = w.get(t, guest, "/federated", "whoami", "whoami:admin")
+	c = w.get(t, guest, "/federated/both", "/federated")
 	c.approve("guest")
 	wantList(t, "guest's scopes", c.granted().Scopes, "whoami")
-	got = w.get(t, guest, "/federated", "whoami:admin", "whoami").granted()
+	c = w.get(t, guest, "/federated/both", "/federated")
+	if got = c.granted(); c.earlier == nil || !strings.Contains(c.earlier.Error(), `only "whoami" were granted`) {
+		t.Errorf("asking for both scopes ended in %v", c.earlier)
+	}
 	wantList(t, "guest's scopes, roles and groups", slices.Concat(got.Scopes, got.Roles, got.Groups), "whoami")
 	w.get(t, guest, "/federated/admin").denied("whoami:admin")
 }

@@ -107,16 +107,17 @@ type call struct {
 	done    chan struct{}
 	answer  sample.Answer
 	err     error
+	earlier error // of the path before the last
 }
 
-// get starts a call by a, which holds no tokens for it. With scopes, the agent
-// asks for those first.
-func (w *world) get(t *testing.T, a *stacktest.Agent, path string, scopes ...string) *call {
+// get starts a call by a, which holds no tokens for it. The first paths are only to
+// earn tokens, and may be denied.
+func (w *world) get(t *testing.T, a *stacktest.Agent, paths ...string) *call {
 	t.Helper()
-	return w.getIn(t.Context(), t, a, path, scopes...)
+	return w.getIn(t.Context(), t, a, paths...)
 }
 
-func (w *world) getIn(ctx context.Context, t *testing.T, a *stacktest.Agent, path string, scopes ...string) *call {
+func (w *world) getIn(ctx context.Context, t *testing.T, a *stacktest.Agent, paths ...string) *call {
 	t.Helper()
 	c := &call{t: t, links: make(chan string, 8), retries: make(chan error, 1), done: make(chan struct{})}
 	c.agent = a.With(t, func(cfg *agent.Config) {
@@ -135,10 +136,8 @@ func (w *world) getIn(ctx context.Context, t *testing.T, a *stacktest.Agent, pat
 	})
 	go func() {
 		defer close(c.done)
-		if len(scopes) > 0 {
-			_, c.err = c.agent.Authorize(ctx, w.URL(stack.Whoami), scopes...)
-		}
-		if c.err == nil {
+		for _, path := range paths {
+			c.earlier = c.err
 			c.answer, c.err = w.call(ctx, c.agent, path)
 		}
 	}()

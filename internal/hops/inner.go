@@ -86,10 +86,12 @@ func Reveal(next http.Handler) http.Handler {
 	})
 }
 
+// add keeps signed requests only. Others, such as those to Keycloak, carry
+// secrets that would work for whoever read them.
 func (rec *recording) add(hop Hop) {
 	rec.mu.Lock()
 	defer rec.mu.Unlock()
-	if !hop.IsDiscovery() && len(rec.hops) < maxInner {
+	if hop.SignatureBase != "" && len(rec.hops) < maxInner {
 		rec.hops = append(rec.hops, hop)
 	}
 }

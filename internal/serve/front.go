@@ -62,13 +62,14 @@ func (f *front) ServeHTTP(rw http.ResponseWriter, r *http.Request) {
 		routing.Routes = routes
 		ctx = context.WithValue(ctx, chi.RouteCtxKey, routing)
 	}
-	r = r.WithContext(ctx)
+	var named string
+	r = r.WithContext(context.WithValue(ctx, routeKey{}, &named))
 	r.RemoteAddr = clientAddress(r, f.proxies)
 	r.Body = http.MaxBytesReader(rw, r.Body, maxBodyBytes)
 	w := middleware.NewWrapResponseWriter(rw, r.ProtoMajor)
 
 	defer func() {
-		f.observe(r, span, cmp.Or(routing.RoutePattern(), r.Pattern, "unmatched"), cmp.Or(w.Status(), http.StatusOK), time.Since(start))
+		f.observe(r, span, cmp.Or(routing.RoutePattern(), named, r.Pattern, libraryRoute(r.URL.Path)), cmp.Or(w.Status(), http.StatusOK), time.Since(start))
 	}()
 	defer f.recover(w, r)
 	if r.ContentLength > maxBodyBytes {

@@ -56,7 +56,7 @@ func (c *config) Handler(_ context.Context, svc *serve.Service) (http.Handler, e
 	}
 
 	router := chi.NewRouter()
-	router.Use(rs.Require(resource.Scope(scope)))
+	router.Use(serve.NameRoutes, rs.Require(resource.Scope(scope)))
 	router.Method(http.MethodGet, "/", relay{hop, c.Whoami.URL("/jwt")})
 	router.Method(http.MethodGet, "/federated", relay{hop, c.Whoami.URL("/federated")})
 

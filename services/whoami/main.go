@@ -62,6 +62,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	}
 
 	router := chi.NewRouter()
+	router.Use(serve.NameRoutes)
 	pages.Mount(router)
 	routes := api.New(router, rs, svc.Log)
 	routes.MountAAuth(c.AccessServer, connections.Exist)

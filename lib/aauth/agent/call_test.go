@@ -266,6 +266,10 @@ func TestDeliveredTokenIsChecked(t *testing.T) {
 			w.ps.will(grant(change))
 			wantText(t, w.try(w.agent(), "/read/1"), why)
 		}
+		if w.draft.HasPersonTokens() {
+			w.ps.will(grant(func(t *token.Auth, _ *token.Minter) { t.Subject = "somebody-else" }))
+			wantText(t, w.try(w.agent(), "/read/1"), "another person")
+		}
 		w.ps.will(func(t turn) {
 			raw := testparty.Must(w.PS.Auth(t.r.Context(), t.x.Grant(token.Grant{As: aauth.PersonServer, Subject: "s"}))).Raw
 			answer(aauth.TokenResponse{AuthToken: testparty.Resign(w.AS.Key, raw)})(t)

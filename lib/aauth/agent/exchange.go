@@ -219,6 +219,8 @@ func (x *exchange) accept(ctx context.Context, raw string) (*held, error) {
 		return refuse(fmt.Errorf("it is not for %s", c.resource))
 	case t.mission != mission || t.account != x.Need.Account:
 		return refuse(errors.New("it is for another mission or account"))
+	case x.presented != nil && t.subject != x.presented.subject:
+		return refuse(errors.New("it names another person than the token that earned it"))
 	case t.agent != "" && t.agent != c.cred.token.subject:
 		return refuse(errors.New("it names another agent"))
 	}

@@ -128,7 +128,7 @@ func (c *client) ask(ctx context.Context, accessToken string, q question) (verdi
 	resp, err := c.api.GetRequestWithBearerAuth(ctx, accessToken).
 		SetFormData(options.FormData()).SetFormDataFromValues(url.Values{"permission": {permission}}).
 		Post(c.endpoint)
-	var permissions []gocloak.RequestingPartyPermission
+	var permissions []permissionHeld
 	if err == nil {
 		err = read(resp.RawResponse, &permissions)
 	}
@@ -141,12 +141,20 @@ func (c *client) ask(ctx context.Context, accessToken string, q question) (verdi
 
 	var v verdict
 	for _, p := range permissions {
-		if gocloak.PString(p.ResourceName) == q.resource || gocloak.PString(p.ResourceID) == q.resource {
-			v.scopes = append(v.scopes, scopes.Intersect(gocloak.PStringSlice(p.Scopes))...)
+		if p.ResourceName == q.resource || p.ResourceID == q.resource {
+			v.scopes = append(v.scopes, scopes.Intersect(p.Scopes)...)
 			v.granted = len(v.scopes) > 0 || len(scopes) == 0
 		}
 	}
 	return v, nil
+}
+
+// A permissionHeld is one entry of Keycloak's answer. gocloak's type for it cannot
+// read one that echoes pushed claims.
+type permissionHeld struct {
+	ResourceID   string   `json:"rsid"`
+	ResourceName string   `json:"rsname"`
+	Scopes       []string `json:"scopes"`
 }
 
 // A refusal is an error response of the token endpoint.

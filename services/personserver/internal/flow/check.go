@@ -24,6 +24,11 @@ func (f *Flow) admit(ctx context.Context, r *pending.Request) error {
 	if err := r.Hints.Validate(); err != nil {
 		return err
 	}
+	// A provider tells only the server that a token names of its revocation. An
+	// intermediary is exempt: it serves the people of many.
+	if x := r.Exchange; x.Upstream == nil && (x.Agent.PersonServer != x.PersonServer || x.Holder().PersonServer != x.PersonServer) {
+		return aauth.ErrInvalidRequest.Withf("the agent token's ps must be this server, %s", x.PersonServer) // draft 11, Agent Governance
+	}
 	t := r.Exchange.Resource
 	if t == nil {
 		return nil

@@ -52,6 +52,7 @@ func (a *Routes) MountAAuth(accessServer aauth.ServerID, connected func(ctx cont
 		federated := resource.AccessServer(accessServer)
 		get("/federated", "four-party, scope whoami", sample.FourParty, federated, resource.Scope(scopeRead))
 		get("/federated/admin", "four-party, scope whoami:admin", sample.FourParty, federated, resource.Scope(scopeAdmin))
+		get("/federated/both", "four-party, both scopes in one token", sample.FourParty, federated, resource.Scope(scopeRead, scopeAdmin))
 	}
 
 	route(http.MethodGet, "/session", "whoami's own consent, then AAuth-Access", session, resource.Session(consent.SessionPath, sessionLifetime))

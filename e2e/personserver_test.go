@@ -1,0 +1,227 @@
+package e2e
+
+import (
+	"errors"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"strings"
+	"testing"
+	"time"
+
+	"aauth.example/stack/internal/browser"
+	"aauth.example/stack/internal/pgtest"
+	"aauth.example/stack/internal/stack"
+	"aauth.example/stack/internal/stacktest"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/agent"
+	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/resource"
+	"aauth.example/stack/lib/aauth/revocation"
+	"aauth.example/stack/lib/aauth/token"
+)
+
+// ask makes one call to the Person Server with an agent's own token.
+func (w *world) ask(t *testing.T, a *stacktest.Agent, method, url, body string) error {
+	_, err := stacktest.Call[answer](t.Context(), a.Holding(must(a.Signer(t.Context(), 0))(t).JWT), method, url, body)
+	return err
+}
+
+func linkOf(s *agent.Suspended) string { return s.Deferred.Requirement.Interaction.Link() }
+
+func TestPersonServerRefusals(t *testing.T) {
+	w := start(t, nil)
+	a, other := w.Agent(t, aauth.Draft11, w.demo), w.Agent(t, aauth.Draft11, w.guest)
+	mission := must(other.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Theirs"}))(t).S256
+	theirs := must(other.PersonToken(t.Context(), w.whoami))(t)
+	w.get(t, a, "/person")
+	person := `{"resource":"` + w.whoami.String() + `"`
+	for _, c := range []struct {
+		name, path, body string
+		status           int
+		code             aauth.Code
+	}{
+		{"no resource", "/person", `{}`, 400, aauth.ErrInvalidRequest},
+		{"a resource with a path", "/person", `{"resource":"https://api.example/v1"}`, 400, aauth.ErrInvalidRequest},
+		{"a device of 65 characters", "/person", person + `,"device":"` + strings.Repeat("d", 65) + `"}`, 400, aauth.ErrInvalidRequest},
+		{"a malformed mission", "/person", person + `,"mission_s256":"x"}`, 400, aauth.ErrInvalidRequest},
+		{"another agent's mission", "/person", person + `,"mission_s256":"` + mission + `"}`, 404, aauth.ErrMissionNotFound},
+		{"an upstream token presented to another", "/person", person + `,"upstream_token":"` + theirs + `"}`, 400, aauth.ErrInvalidUpstreamToken},
+		{"prompt=none at a new resource", "/person", `{"resource":"https://new.example","prompt":"none"}`, 403, aauth.ErrUserUnreachable},
+		{"a mission with no description", "/mission", `{"description":" "}`, 400, aauth.ErrInvalidRequest},
+		{"a tool named twice", "/mission", `{"description":"d","tools":[{"name":"a"},{"name":"a"}]}`, 400, aauth.ErrInvalidRequest},
+		{"no action", "/mission/" + mission, `{"description":"d"}`, 400, aauth.ErrInvalidRequest},
+		{"an update of another's mission", "/mission/" + mission, `{"action":"update","description":"d"}`, 404, aauth.ErrMissionNotFound},
+		{"an update of no mission", "/mission/" + aauth.S256(nil), `{"action":"update","description":"d"}`, 404, aauth.ErrMissionNotFound},
+		{"an audit outside a mission", "/audit", `{"action":"a"}`, 400, aauth.ErrInvalidRequest},
+		{"parameters that are no object", "/permission", `{"action":"a","parameters":[1]}`, 400, aauth.ErrInvalidRequest},
+		{"an unknown interaction", "/interaction", `{"type":"dance"}`, 400, aauth.ErrInvalidRequest},
+		{"a script to relay", "/interaction", `{"type":"interaction","url":"javascript:alert(1)"}`, 400, aauth.ErrInvalidRequest},
+		{"a relay with no dashboard open", "/interaction", `{"type":"interaction","url":"` + w.whoami.URL("/page") + `"}`, 424, aauth.ErrInteractionUnavailable},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			wantRefusal(t, w.ask(t, a, http.MethodPost, w.ps.URL(c.path), c.body), c.status, c.code)
+		})
+	}
+
+	// Its provider would tell that other server of a revocation, and not this one.
+	t.Run("an agent token that names another Person Server, or none", func(t *testing.T) {
+		for _, named := range []aauth.ServerID{aauth.MustServerID("https://other.example"), {}} {
+			e := *a.Enrolment
+			e.PersonServer = named
+			err := w.ask(t, a.With(t, func(cfg *agent.Config) { cfg.Identity = &e }), http.MethodPost, w.ps.URL("/person"), person+"}")
+			wantRefusal(t, err, http.StatusBadRequest, aauth.ErrInvalidRequest)
+		}
+	})
+}
+
+func TestDecisionsNeedTheRightPerson(t *testing.T) {
+	w := start(t, nil)
+	ctx, a := t.Context(), w.Agent(t, aauth.Draft11, w.demo)
+	w.get(t, a, "/person")
+	waiting := suspend(t, w, a, agent.Options{}, "/jwt")
+	code := waiting.Deferred.Requirement.Interaction.Code
+	offers := func(p *browser.Page) bool { return len(p.Forms("Approve")) > 0 }
+
+	want(t, "a link preview can approve", offers(must(browser.New(nil).Open(ctx, linkOf(waiting)))(t)), false)
+	want(t, "another person can approve", offers(must(w.guest.Browser.Visit(ctx, linkOf(waiting), w.guest.Account))(t)), false)
+	typed := strings.NewReplacer("-", " ", "0", "o", "1", "l").Replace(strings.ToLower(code))
+	page := must(w.demo.Browser.Visit(ctx, w.ps.URL("/interact?code="+url.QueryEscape(typed)), w.demo.Account))(t)
+	want(t, "status without the form's token", must(page.Press(ctx, "Approve", url.Values{"csrf_token": {"guess"}}))(t).Status, http.StatusForbidden)
+	want(t, "status for a page that is out of date", must(page.Press(ctx, "Approve", url.Values{"revision": {"7"}}))(t).Status, http.StatusConflict)
+	wantRefusal(t, w.ask(t, a, http.MethodPost, waiting.Deferred.Location, `{"action":"clarification_response","clarification_response":"x"}`), 400, aauth.ErrInvalidRequest)
+
+	must(page.Press(ctx, "Deny", nil))(t)
+	must(page.Press(ctx, "Approve", nil))(t)
+	want(t, "a spent code can approve", offers(must(w.demo.Browser.Open(ctx, linkOf(waiting)))(t)), false)
+	wantRefusal(t, w.ask(t, a, http.MethodGet, waiting.Deferred.Location, ""), http.StatusForbidden, aauth.ErrDenied)
+	wantRefusal(t, w.ask(t, a, http.MethodGet, waiting.Deferred.Location, ""), http.StatusGone, aauth.ErrGone)
+
+	t.Run("two people race for a new agent", func(t *testing.T) {
+		a := w.Agent(t, aauth.Draft11, w.demo)
+		first, second := suspend(t, w, a, agent.Options{}, "/person"), suspend(t, w, a, agent.Options{}, "/person")
+		late := must(w.guest.Browser.Visit(ctx, linkOf(second), w.guest.Account))(t)
+		must(w.demo.Browser.Decide(ctx, linkOf(first), w.demo.Account, browser.Approve))(t)
+		must(late.Press(ctx, "Approve", nil))(t)
+		want(t, "the second request is granted", w.ask(t, a, http.MethodGet, second.Deferred.Location, "") == nil, false)
+		check(t, w.ask(t, a, http.MethodGet, first.Deferred.Location, ""))
+	})
+	t.Run("a disabled account's agents get nothing", func(t *testing.T) {
+		w.Command(t, stack.PersonServer, "users", "disable", "demo")
+		w.refused(t, a.With(t, func(*agent.Config) {}), "/person", http.StatusForbidden, aauth.ErrDenied)
+	})
+}
+
+func TestDashboardKeepsPeopleApart(t *testing.T) {
+	w := start(t, nil)
+	ctx, a := t.Context(), w.Agent(t, aauth.Draft11, w.demo)
+	mission := must(a.ProposeMission(ctx, aauth.MissionProposal{Description: "Private"}))(t).S256
+	held := w.presented(ctx, t, a, "/jwt")
+	suspend(t, w, a, agent.Options{}, "/jwt/admin")
+	own := must(w.demo.Browser.Visit(ctx, w.ps.URL("/"), w.demo.Account))(t)
+	agentURL := must(own.Link(a.Enrolment.Agent.String()))(t)
+	requestURL, missionURL := must(own.Link("Review"))(t), w.ps.URL("/missions/"+mission)
+
+	token := must(w.guest.Browser.Visit(ctx, w.ps.URL("/"), w.guest.Account))(t).Forms("Sign out")[0].Values
+	token.Set("resource", w.whoami.String())
+	token.Set("decision", "deny")
+	for _, target := range []string{agentURL, requestURL, missionURL} {
+		want(t, "GET "+target, must(w.guest.Browser.Open(ctx, target))(t).Status, http.StatusNotFound)
+	}
+	for _, target := range []string{agentURL + "/revoke", agentURL + "/revoke-grant", agentURL + "/missions-only", requestURL, missionURL + "/revoke"} {
+		resp := must(w.guest.Browser.Client().PostForm(target, token))(t)
+		resp.Body.Close()
+		want(t, "POST "+target, resp.StatusCode, http.StatusNotFound)
+	}
+	for _, path := range []string{"/", "/missions", "/activity", "/revocations"} {
+		want(t, path+" names the other's agent", strings.Contains(must(w.guest.Browser.Open(ctx, w.ps.URL(path)))(t).Text, a.Enrolment.Agent.Local()), false)
+	}
+	w.get(t, a.Holding(held), "/jwt")
+
+	t.Run("its owner revokes a mission and a grant", func(t *testing.T) {
+		must(must(w.demo.Browser.Open(ctx, missionURL))(t).Press(ctx, "Revoke mission", nil))(t)
+		wantRefusal(t, a.Audit(ctx, aauth.AuditRequest{Mission: mission, Action: "late"}), http.StatusForbidden, aauth.ErrMissionTerminated)
+		must(must(w.demo.Browser.Open(ctx, agentURL))(t).Press(ctx, "Revoke access", nil))(t)
+		w.wantRevoked(t, a.Holding(held), "/jwt")
+	})
+	t.Run("long lists are paged", func(t *testing.T) {
+		pgtest.Exec(t, pgtest.Connect(t, w.Process(stack.PersonServer).DatabaseURL), `INSERT INTO bindings (id, provider, agent, person, provider_name, platform, device)
+			SELECT n::text, provider, 'aauth:many' || n || '@localhost', person, '', '', '' FROM bindings, generate_series(1, 30) n`)
+		first := must(w.demo.Browser.Open(ctx, w.ps.URL("/")))(t)
+		want(t, "agents on the first page", strings.Count(first.Text, "aauth:many"), 25)
+		want(t, "agents on the second", strings.Count(must(first.Follow(ctx, "Older"))(t).Text, "aauth:many"), 5)
+	})
+}
+
+func TestPendingRequestsEnd(t *testing.T) {
+	w := start(t, nil)
+	a := w.Agent(t, aauth.Draft11, w.demo)
+	w.get(t, a, "/person")
+	db := pgtest.Connect(t, w.Process(stack.PersonServer).DatabaseURL)
+	age := func(*agent.Suspended) {
+		pgtest.Exec(t, db, `UPDATE requests SET body = jsonb_set(body::jsonb, '{expires}', to_jsonb(now() - '1s'::interval))::json`)
+	}
+	for _, c := range []struct {
+		status int
+		code   aauth.Code
+		end    func(*agent.Suspended)
+	}{
+		{408, aauth.ErrExpired, age},
+		{403, aauth.ErrAbandoned, func(s *agent.Suspended) {
+			must(w.demo.Browser.Visit(t.Context(), linkOf(s), w.demo.Account))(t)
+			age(s)
+		}},
+		{410, aauth.ErrGone, func(s *agent.Suspended) { _ = w.ask(t, a, http.MethodDelete, s.Deferred.Location, "") }},
+		{403, aauth.ErrRevoked, func(*agent.Suspended) {
+			w.Command(t, stack.PersonServer, "agents", "revoke", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String())
+		}},
+	} {
+		waiting := suspend(t, w, a, agent.Options{}, "/jwt")
+		c.end(waiting)
+		wantRefusal(t, w.ask(t, a, http.MethodGet, waiting.Deferred.Location, ""), c.status, c.code)
+	}
+}
+
+func TestOperatorAuthorizesInAdvance(t *testing.T) {
+	w := start(t, nil)
+	a := w.Agent(t, aauth.Draft11, w.demo).With(t, func(cfg *agent.Config) { cfg.OnInteraction = nil })
+	w.Command(t, stack.PersonServer, "agents", "authorize", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String(),
+		"--user", "demo", "--resource", w.whoami.String(), "--scope", "whoami")
+	want(t, "iss", w.get(t, a, "/jwt").Issuer, w.ps)
+	wantText(t, w.Command(t, stack.PersonServer, "agents", "list"), a.Enrolment.Agent.String(), "demo")
+}
+
+func TestResourceRevokesItsToken(t *testing.T) {
+	w := start(t, nil)
+	own := newResource(t, w)
+	a := w.Agent(t, aauth.Draft11, w.demo)
+	person := must(a.PersonToken(t.Context(), own.Issuer))(t)
+	_, err := stacktest.Call[answer](t.Context(), a.Holding(person), http.MethodGet, own.Issuer.URL("/"), "")
+	request := aauth.AuthTokenRequest{ResourceToken: aauth.AsError(err).Requirement.ResourceToken, PresentedToken: person}
+	req := must(http.NewRequestWithContext(t.Context(), http.MethodPost, w.ps.URL("/token"), strings.NewReader(jsonOf(t, request))))(t)
+	req.Header.Set("Content-Type", "application/json")
+	resp := must(a.Holding(must(a.Signer(t.Context(), 0))(t).JWT).RoundTrip(req))(t)
+	resp.Body.Close()
+	want(t, "requirement, for an agent that cannot show a link", resp.Header.Get("AAuth-Requirement"), "requirement=approval")
+
+	client := revocation.Client{Issuer: own.Issuer, As: aauth.Resource, Keys: own.Keys, Discovery: own.Discovery}
+	ref := token.Ref{Issuer: own.Issuer, ID: claimsOf(t, request.ResourceToken).String("jti"), Expires: time.Now().Add(5 * time.Minute)}
+	want(t, "failure", client.Revoke(t.Context(), w.ps, aauth.PersonServer, ref).Failure, "")
+	wantRefusal(t, w.ask(t, a, http.MethodGet, resp.Header.Get("Location"), ""), http.StatusForbidden, aauth.ErrRevoked)
+	pgtest.Eventually(t, "the token is refused", func() bool {
+		return errors.Is(w.ask(t, a, http.MethodPost, w.ps.URL("/token"), jsonOf(t, request)), aauth.ErrRevokedResourceToken)
+	})
+}
+
+// newResource serves a resource of the test's own, whose every route needs a scope.
+func newResource(t *testing.T, w *world) resource.Config {
+	server := httptest.NewUnstartedServer(nil)
+	rs := must(resource.New(resource.Config{
+		Issuer: aauth.MustServerID("http://" + server.Listener.Addr().String()), Keys: aauth.StaticKeys(aauth.GenerateKey()),
+		PersonServers: []aauth.ServerID{w.ps}, Discovery: must(discovery.New(discovery.Config{Development: true}))(t),
+	}))(t)
+	server.Config.Handler = rs.Handler(rs.Require(resource.Scope("read"))(http.NotFoundHandler()))
+	server.Start()
+	t.Cleanup(server.Close)
+	return rs.Config()
+}
