@@ -55,6 +55,10 @@ linters:
       - path: lib/aauth/.*_test\.go
         text: "dot-imports|ST1001"
 
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+
 formatters:
   enable: [gofmt, goimports]
   settings:

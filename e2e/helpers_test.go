@@ -73,11 +73,11 @@ func (w *world) get(t *testing.T, a http.RoundTripper, path string) answer {
 	return must(w.try(t.Context(), a, path))(t)
 }
 
-// refused calls one of whoami's routes, which must end in the given refusal.
-func (w *world) refused(t *testing.T, a http.RoundTripper, path string, status int, code aauth.Code) {
+// refused calls one of whoami's routes, which must end in a 403 with the code.
+func (w *world) refused(t *testing.T, a http.RoundTripper, path string, code aauth.Code) {
 	t.Helper()
 	_, err := w.try(t.Context(), a, path)
-	wantRefusal(t, err, status, code)
+	wantRefusal(t, err, http.StatusForbidden, code)
 }
 
 // signing signs a request, lets after change it, and sends it once.
@@ -160,10 +160,9 @@ func claimsOf(t *testing.T, jwt string) aauth.Claims {
 }
 
 // suspend calls a route until somebody must be asked, and leaves it pending.
-func suspend(t *testing.T, w *world, a http.RoundTripper, o agent.Options, path string) *agent.Suspended {
+func suspend(t *testing.T, w *world, a http.RoundTripper, path string) *agent.Suspended {
 	t.Helper()
-	o.Suspend = true
-	_, err := w.try(under(t, o), a, path)
+	_, err := w.try(under(t, agent.Options{Suspend: true}), a, path)
 	s, ok := errors.AsType[*agent.Suspended](err)
 	if !ok {
 		t.Fatalf("%s did not wait: %v", path, err)

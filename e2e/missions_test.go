@@ -112,7 +112,7 @@ func TestMissions(t *testing.T) {
 		w.get(t, a, "/jwt")
 		w.Command(t, stack.PersonServer, "agents", "missions-only", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String())
 		for _, d := range stacktest.Drafts {
-			w.refused(t, a.With(t, func(cfg *agent.Config) { cfg.Drafts = aauth.Drafts{d} }), "/jwt", http.StatusForbidden, aauth.ErrDenied)
+			w.refused(t, a.With(t, func(cfg *agent.Config) { cfg.Drafts = aauth.Drafts{d} }), "/jwt", aauth.ErrDenied)
 		}
 		m := must(a.ProposeMission(t.Context(), proposal))(t)
 		must(w.try(under(t, agent.Options{Mission: m.S256}), a, "/jwt"))(t)

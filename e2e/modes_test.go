@@ -48,7 +48,7 @@ func TestResourceManagedAccess(t *testing.T) {
 		defer resp.Body.Close()
 		want(t, "the thief is let in", resp.StatusCode == http.StatusOK, false)
 
-		w.refused(t, w.pressing(t, w.Agent(t, d, w.demo), string(browser.Deny), nil), "/session", http.StatusForbidden, aauth.ErrDenied)
+		w.refused(t, w.pressing(t, w.Agent(t, d, w.demo), string(browser.Deny), nil), "/session", aauth.ErrDenied)
 	})
 }
 
@@ -91,7 +91,7 @@ func (w *world) throughResource(t *testing.T, p *stacktest.Person, decision brow
 func TestResourceInitiatedInteraction(t *testing.T) {
 	w := start(t, nil)
 	want(t, "iss", w.get(t, w.throughResource(t, w.demo, browser.Approve), "/jwt/connect").Issuer, w.ps)
-	w.refused(t, w.throughResource(t, w.guest, browser.Deny), "/jwt/connect", http.StatusForbidden, aauth.ErrDenied)
+	w.refused(t, w.throughResource(t, w.guest, browser.Deny), "/jwt/connect", aauth.ErrDenied)
 }
 
 func TestInteractionCallback(t *testing.T) {
@@ -106,7 +106,7 @@ func TestInteractionCallback(t *testing.T) {
 	want(t, "callback", <-returns, "/back?state=1")
 
 	w.guest.Decide = func(string) browser.Decision { return browser.Deny }
-	w.refused(t, returning(w.guest), "/person", http.StatusForbidden, aauth.ErrDenied)
+	w.refused(t, returning(w.guest), "/person", aauth.ErrDenied)
 	want(t, "callback", <-returns, "/back?state=1&error=access_denied")
 }
 
@@ -131,7 +131,7 @@ func TestCapabilities(t *testing.T) {
 	want(t, "capabilities", slices.Equal(w.get(t, a, "/agent").Capabilities, []aauth.Capability{aauth.CapabilityInteraction}), true)
 
 	// With no way to reach its person, a new agent is told so at once.
-	w.refused(t, a.With(t, func(cfg *agent.Config) { cfg.OnInteraction = nil }), "/person", http.StatusForbidden, aauth.ErrUserUnreachable)
+	w.refused(t, a.With(t, func(cfg *agent.Config) { cfg.OnInteraction = nil }), "/person", aauth.ErrUserUnreachable)
 }
 
 // A step-up names the token that was presented, not the newest one issued.

@@ -90,7 +90,7 @@ func TestMetricsAndAuditRecord(t *testing.T) {
 	want(t, "status of /metrics on the public port", must(w.demo.Browser.Open(t.Context(), w.ps.URL("/metrics")))(t).Status, http.StatusNotFound)
 
 	w.guest.Decide = func(string) browser.Decision { return browser.Deny }
-	w.refused(t, w.Agent(t, aauth.Draft11, w.guest), "/jwt", http.StatusForbidden, aauth.ErrDenied)
+	w.refused(t, w.Agent(t, aauth.Draft11, w.guest), "/jwt", aauth.ErrDenied)
 	wantText(t, w.Command(t, stack.PersonServer, "audit", "list"), "request.denied", "claims.released", "key.created")
 }
 

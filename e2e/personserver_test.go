@@ -79,7 +79,7 @@ func TestDecisionsNeedTheRightPerson(t *testing.T) {
 	w := start(t, nil)
 	ctx, a := t.Context(), w.Agent(t, aauth.Draft11, w.demo)
 	w.get(t, a, "/person")
-	waiting := suspend(t, w, a, agent.Options{}, "/jwt")
+	waiting := suspend(t, w, a, "/jwt")
 	code := waiting.Deferred.Requirement.Interaction.Code
 	offers := func(p *browser.Page) bool { return len(p.Forms("Approve")) > 0 }
 
@@ -99,7 +99,7 @@ func TestDecisionsNeedTheRightPerson(t *testing.T) {
 
 	t.Run("two people race for a new agent", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft11, w.demo)
-		first, second := suspend(t, w, a, agent.Options{}, "/person"), suspend(t, w, a, agent.Options{}, "/person")
+		first, second := suspend(t, w, a, "/person"), suspend(t, w, a, "/person")
 		late := must(w.guest.Browser.Visit(ctx, linkOf(second), w.guest.Account))(t)
 		must(w.demo.Browser.Decide(ctx, linkOf(first), w.demo.Account, browser.Approve))(t)
 		must(late.Press(ctx, "Approve", nil))(t)
@@ -108,7 +108,7 @@ func TestDecisionsNeedTheRightPerson(t *testing.T) {
 	})
 	t.Run("a disabled account's agents get nothing", func(t *testing.T) {
 		w.Command(t, stack.PersonServer, "users", "disable", "demo")
-		w.refused(t, a.With(t, func(*agent.Config) {}), "/person", http.StatusForbidden, aauth.ErrDenied)
+		w.refused(t, a.With(t, func(*agent.Config) {}), "/person", aauth.ErrDenied)
 	})
 }
 
@@ -117,7 +117,7 @@ func TestDashboardKeepsPeopleApart(t *testing.T) {
 	ctx, a := t.Context(), w.Agent(t, aauth.Draft11, w.demo)
 	mission := must(a.ProposeMission(ctx, aauth.MissionProposal{Description: "Private"}))(t).S256
 	held := w.presented(ctx, t, a, "/jwt")
-	suspend(t, w, a, agent.Options{}, "/jwt/admin")
+	_ = suspend(t, w, a, "/jwt/admin")
 	own := must(w.demo.Browser.Visit(ctx, w.ps.URL("/"), w.demo.Account))(t)
 	agentURL := must(own.Link(a.Enrolment.Agent.String()))(t)
 	requestURL, missionURL := must(own.Link("Review"))(t), w.ps.URL("/missions/"+mission)
@@ -176,7 +176,7 @@ func TestPendingRequestsEnd(t *testing.T) {
 			w.Command(t, stack.PersonServer, "agents", "revoke", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String())
 		}},
 	} {
-		waiting := suspend(t, w, a, agent.Options{}, "/jwt")
+		waiting := suspend(t, w, a, "/jwt")
 		c.end(waiting)
 		wantRefusal(t, w.ask(t, a, http.MethodGet, waiting.Deferred.Location, ""), c.status, c.code)
 	}

@@ -10,7 +10,6 @@ import (
 	"aauth.example/stack/internal/stack"
 	"aauth.example/stack/internal/stacktest"
 	"aauth.example/stack/lib/aauth"
-	"aauth.example/stack/lib/aauth/agent"
 	"aauth.example/stack/lib/aauth/discovery"
 	"aauth.example/stack/lib/aauth/httpsig"
 )
@@ -62,7 +61,7 @@ func TestRefusals(t *testing.T) {
 			return jsonOf(t, req)
 		}
 		mine, theirs := challenge(a, "/jwt/admin"), challenge(other, "/jwt/admin")
-		pendingURL := suspend(t, w, other, agent.Options{}, "/jwt/admin").Deferred.Location
+		pendingURL := suspend(t, w, other, "/jwt/admin").Deferred.Location
 
 		const get, post = http.MethodGet, http.MethodPost
 		for _, c := range []struct {
@@ -126,7 +125,7 @@ func TestUnlistedParties(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			w := start(t, map[stack.Service]stack.Flags{c.service: {c.flag: stranger}})
 			inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
-				w.refused(t, w.Agent(t, d, w.demo), "/federated", http.StatusForbidden, c.code)
+				w.refused(t, w.Agent(t, d, w.demo), "/federated", c.code)
 			})
 		})
 	}

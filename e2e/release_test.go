@@ -97,7 +97,7 @@ func TestRecordRelease(t *testing.T) {
 	must(stacktest.Call[chained](t.Context(), a, http.MethodGet, w.URL(stack.Orchestrator).URL("/"), ""))(t)
 	m := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Outlast upgrades", Tools: []aauth.Tool{{Name: "search"}}}))(t)
 	check(t, a.Audit(t.Context(), aauth.AuditRequest{Mission: m.S256, Action: "recorded-action"}))
-	denied := suspend(t, w, a, agent.Options{}, "/jwt/admin")
+	denied := suspend(t, w, a, "/jwt/admin")
 	must(w.demo.Browser.Decide(t.Context(), linkOf(denied), w.demo.Account, "Deny"))(t)
 	was := recorded{w.get(t, a, "/federated").UserKey, m.S256, w.signingKeyID(t), denied.Deferred.Location}
 

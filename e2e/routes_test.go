@@ -84,7 +84,7 @@ func TestThreeParty(t *testing.T) {
 
 		guest := w.Agent(t, d, w.guest)
 		userKeys[w.get(t, guest, "/jwt").UserKey] = true
-		w.refused(t, guest, "/jwt/roles", http.StatusForbidden, aauth.ErrForbidden)
+		w.refused(t, guest, "/jwt/roles", aauth.ErrForbidden)
 	})
 	want(t, "people seen by four agents in two drafts", len(userKeys), 2)
 }
@@ -112,8 +112,8 @@ func TestFourParty(t *testing.T) {
 
 		guest := w.Agent(t, d, w.guest)
 		w.get(t, guest, "/federated")
-		w.refused(t, guest, "/federated/admin", http.StatusForbidden, aauth.ErrDenied)
-		w.refused(t, guest, "/federated/both", http.StatusForbidden, aauth.ErrDenied)
+		w.refused(t, guest, "/federated/admin", aauth.ErrDenied)
+		w.refused(t, guest, "/federated/both", aauth.ErrDenied)
 
 		for _, server := range []aauth.ServerID{w.ps, w.as} {
 			p := stacktest.NewPerson("demo")
@@ -124,7 +124,7 @@ func TestFourParty(t *testing.T) {
 				}
 				return browser.Approve
 			}
-			w.refused(t, w.Agent(t, d, p), "/federated", http.StatusForbidden, aauth.ErrDenied)
+			w.refused(t, w.Agent(t, d, p), "/federated", aauth.ErrDenied)
 		}
 	})
 }
@@ -160,7 +160,7 @@ func TestPersonServerAsAccessServer(t *testing.T) {
 		claims := claimsOf(t, w.presented(t.Context(), t, w.Agent(t, d, w.demo), "/federated/admin"))
 		want(t, "iss", claims.String("iss"), ps)
 		want(t, "dwk", claims.String("dwk"), string(aauth.AccessServer))
-		w.refused(t, w.Agent(t, d, w.guest), "/federated/admin", http.StatusForbidden, aauth.ErrDenied)
+		w.refused(t, w.Agent(t, d, w.guest), "/federated/admin", aauth.ErrDenied)
 	})
 }
 
@@ -168,7 +168,7 @@ func TestStateSurvivesRestart(t *testing.T) {
 	w := start(t, nil)
 	a := w.Agent(t, aauth.Draft11, w.demo)
 	held, before := w.presented(t.Context(), t, a, "/federated"), w.get(t, a, "/federated")
-	waiting := suspend(t, w, a, agent.Options{}, "/jwt/admin")
+	waiting := suspend(t, w, a, "/jwt/admin")
 	w.demo.Visits()
 
 	w.Stop()

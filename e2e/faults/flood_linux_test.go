@@ -87,7 +87,9 @@ func TestTenTimesEachLimit(t *testing.T) {
 	s, a := capped(t)
 	ps, whoami := s.URL(stack.PersonServer), s.URL(stack.Whoami)
 	self := must(a.Signer(t.Context(), 0))(t)
-	another := func() httpsig.Signer { return must(s.Agent(t, aauth.Draft11, stacktest.NewPerson("demo")).Signer(t.Context(), 0))(t) }
+	another := func() httpsig.Signer {
+		return must(s.Agent(t, aauth.Draft11, stacktest.NewPerson("demo")).Signer(t.Context(), 0))(t)
+	}
 	text := func(n int) string { return strings.Repeat("a", n) }
 	large := self
 	large.JWT = "a." + text(20<<10) + ".a"

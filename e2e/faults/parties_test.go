@@ -23,7 +23,7 @@ func TestPartyThatIsDownSlowOrAnswersRubbish(t *testing.T) {
 		party, fault string
 		code         aauth.Code
 	}{
-		{"provider", "down", aauth.ErrUnavailable}, {"provider", "slow", aauth.ErrUnavailable}, {"provider", "rubbish", aauth.ErrInvalidKey},
+		{"provider", "down", aauth.ErrUnavailable}, {"provider", "slow", aauth.ErrUnavailable}, {"provider", "rubbish", aauth.ErrInvalidJWT},
 		{"resource", "down", aauth.ErrUnavailable}, {"resource", "slow", aauth.ErrUnavailable}, {"resource", "rubbish", aauth.ErrInvalidResourceToken},
 		{"AS", "down", aauth.ErrASUnreachable}, {"AS", "slow", aauth.ErrASUnreachable}, {"AS", "rubbish", aauth.ErrASUnreachable},
 	} {

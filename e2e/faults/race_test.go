@@ -57,7 +57,8 @@ func poll(t *testing.T, a *stacktest.Agent, url string) error {
 func TestApproveRacesDeny(t *testing.T) {
 	for _, server := range []stack.Service{stack.PersonServer, stack.AccessServer} {
 		t.Run(string(server), func(t *testing.T) {
-			w := replicated(t, stacktest.New(t), nil)
+			// The press that loses a race brings a spent code, which counts as a wrong one.
+			w := replicated(t, stacktest.New(t), map[stack.Service]stack.Flags{server: {"code-rate": "off"}})
 			issued, won := w.issued(t, server), map[string]int{}
 			for round := range 12 {
 				a, pending := w.pendingAt(t, server, stacktest.Drafts[round%2])

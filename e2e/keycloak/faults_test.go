@@ -32,7 +32,7 @@ func (w *world) outage(t *testing.T) {
 	w.front.set(nil)
 	consent := expect(t, http.StatusOK, consentTitle)(b.Open(ctx, back))
 	for len(c.retries) > 0 {
-		<-c.retries
+		<-c.retries //nolint:errcheck // drops the failures so far
 	}
 	w.front.set(down)
 	expect(t, http.StatusOK, "Approved")(consent.Press(ctx, "Approve", nil))

@@ -114,7 +114,7 @@ func (s *stack) party(t testing.TB, as aauth.Party) token.Minter {
 		Name: "Who am I " + markup, Description: "Tells you **who** you are.", ScopeDescriptions: map[string]string{"whoami": "See your identity"},
 		RevocationEndpoint: m.Issuer.URL(revocation.Path), LocalhostCallbackAllowed: true,
 	}}})
-	mux.HandleFunc("/callback", func(w http.ResponseWriter, r *http.Request) { fmt.Fprint(w, "back at the agent") })
+	mux.HandleFunc("/callback", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "back at the agent") })
 	mux.Handle(revocation.Path, &revocation.Handler{
 		Verifier: &httpsig.Verifier{Origin: m.Issuer, Tokens: s.tokens}, Recipient: revocation.Record(&s.heard), Logger: pgtest.Log(t),
 		Accept: func(context.Context, aauth.Party, aauth.ServerID) (bool, error) {

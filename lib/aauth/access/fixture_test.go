@@ -96,9 +96,9 @@ func (f *fixture) start(s *federation.State) aauth.Deferred {
 	return *result.Pending
 }
 
-// claim brings a person to the page of a request, and returns the request's id.
-func (f *fixture) claim(i aauth.Interaction, person string) string {
-	return testparty.Must(f.desk.Claim(f.t.Context(), testparty.Must(aauth.ParseInteractionCode(i.Code)), person)).ID
+// claim brings alice to the page of a request, and returns the request's id.
+func (f *fixture) claim(i aauth.Interaction) string {
+	return testparty.Must(f.desk.Claim(f.t.Context(), testparty.Must(aauth.ParseInteractionCode(i.Code)), "alice")).ID
 }
 
 func (f *fixture) poll(s *federation.State) (federation.Result, error) {

@@ -66,7 +66,7 @@ func TestRequirementsComposeInAnyOrder(t *testing.T) {
 				},
 				OnInteraction: func(ctx context.Context, i aauth.Interaction) error {
 					met = append(met, "consent")
-					return f.desk.Consent(ctx, f.claim(i, "alice"), access.Act{By: "alice"})
+					return f.desk.Consent(ctx, f.claim(i), access.Act{By: "alice"})
 				},
 				OnClaims: func(context.Context, []string) (aauth.Claims, error) {
 					met = append(met, "claims")
@@ -112,7 +112,7 @@ func TestPushedClaimsAreCutDown(t *testing.T) {
 func TestPolicyFaultIsNoDenial(t *testing.T) {
 	f := newFixture(t, aauth.Draft11, afterConsent)
 	s := f.state("read")
-	WantCode(t, f.desk.Consent(t.Context(), f.claim(f.start(s).Requirement.Interaction, "alice"), access.Act{By: "alice"}), "")
+	WantCode(t, f.desk.Consent(t.Context(), f.claim(f.start(s).Requirement.Interaction), access.Act{By: "alice"}), "")
 	for name, policy := range map[string]access.PolicyFunc{
 		"an error": func(context.Context, *access.Request) (access.Decision, error) {
 			return access.Allow(aauth.Scopes{"read"}, nil), errors.New("secret internals")
@@ -136,7 +136,7 @@ func TestOneApprovalYieldsOneToken(t *testing.T) {
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		f := newFixture(t, d, afterConsent)
 		s := f.state("read")
-		WantCode(t, f.desk.Consent(t.Context(), f.claim(f.start(s).Requirement.Interaction, "alice"), access.Act{By: "alice"}), "")
+		WantCode(t, f.desk.Consent(t.Context(), f.claim(f.start(s).Requirement.Interaction), access.Act{By: "alice"}), "")
 		ids := make([]string, 20)
 		var polls sync.WaitGroup
 		for i := range ids {
@@ -170,7 +170,7 @@ func TestDeskGuardsAnInteraction(t *testing.T) {
 
 	id := Must(f.desk.Find(ctx, code, "")).ID
 	WantCode(t, f.desk.Consent(ctx, id, access.Act{By: "alice"}), aauth.ErrGone) // looking is not claiming
-	want(t, "id", f.claim(interaction, "alice"), id)
+	want(t, "id", f.claim(interaction), id)
 	want(t, "interacting", Must(f.poll(s)).Pending.Interacting, true)
 	_, err := f.desk.Claim(ctx, code, "bob")
 	WantCode(t, err, aauth.ErrInvalidCode)
@@ -188,7 +188,7 @@ func TestRequestsEnd(t *testing.T) {
 	for code, end := range map[aauth.Code]func(*fixture, *federation.State, aauth.Interaction){
 		aauth.ErrExpired: func(f *fixture, _ *federation.State, _ aauth.Interaction) { f.Advance(11 * time.Minute) },
 		aauth.ErrAbandoned: func(f *fixture, _ *federation.State, i aauth.Interaction) {
-			f.claim(i, "alice")
+			f.claim(i)
 			f.Advance(20 * time.Minute)
 		},
 		aauth.ErrGone: func(f *fixture, s *federation.State, _ aauth.Interaction) {
@@ -256,7 +256,7 @@ func TestUpdateThatAsksForMoreNeedsNewConsent(t *testing.T) {
 		return afterConsent(ctx, req)
 	})
 	s := f.state("read")
-	WantCode(t, f.desk.Consent(t.Context(), f.claim(f.start(s).Requirement.Interaction, "alice"), access.Act{By: "alice"}), "")
+	WantCode(t, f.desk.Consent(t.Context(), f.claim(f.start(s).Requirement.Interaction), access.Act{By: "alice"}), "")
 	want(t, "requirement", Must(f.poll(s)).Pending.Requirement.Kind, aauth.RequireClarification)
 	result := Must(f.client.Update(t.Context(), s, f.state("read", "write").Exchange, "More"))
 	want(t, "requirement", result.Pending.Requirement.Kind, aauth.RequireInteraction)

@@ -28,7 +28,7 @@ func (c *call) answer(ctx context.Context, resp *http.Response) (again bool, err
 	if status != http.StatusUnauthorized && required.Kind == "" {
 		return false, nil
 	}
-	e := aauth.ReadError(peek(resp))
+	e := aauth.ReadError(peek(resp)) //nolint:bodyclose // a copy in memory
 	if resp.Header.Get("Signature-Error") != "" {
 		if again, final, err := c.mend(ctx, e); again || final || err != nil {
 			return again, err

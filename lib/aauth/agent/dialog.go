@@ -51,7 +51,7 @@ type dialog struct {
 func post[T any](ctx context.Context, d *dialog, url string, body any) (answer T, err error) {
 	var resp *http.Response
 	if d.Deferred.Location == "" { // otherwise it was sent before a suspension
-		if resp, err = d.send(ctx, http.MethodPost, url, body); err != nil {
+		if resp, err = d.send(ctx, http.MethodPost, url, body); err != nil { //nolint:bodyclose // follow closes or returns it
 			return answer, err
 		}
 	}
@@ -130,7 +130,7 @@ func (d *dialog) send(ctx context.Context, method, url string, body any) (*http.
 			failure, delay = e, max(delay, e.RetryAfter)
 		}
 		patience -= delay
-		if patience < 0 && !(polling && d.settings.Suspend) {
+		if patience < 0 && (!polling || !d.settings.Suspend) {
 			if resp == nil {
 				return nil, failure
 			}
@@ -199,7 +199,7 @@ func (d *dialog) roundTrip(req *http.Request) (*http.Response, error) {
 func transient(resp *http.Response) *aauth.Error {
 	switch resp.StatusCode {
 	case http.StatusTooManyRequests, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
-		if e := aauth.ReadError(peek(resp)); e.Code != aauth.ErrASUnreachable {
+		if e := aauth.ReadError(peek(resp)); e.Code != aauth.ErrASUnreachable { //nolint:bodyclose // a copy in memory
 			return e
 		}
 	}

@@ -135,6 +135,7 @@ func (e *Enrolment) describe() description {
 	return description{schemes: allSchemes, personServer: e.PersonServer, publishedAt: e.Provider.URL("/agents/" + e.Agent.Local())}
 }
 
+//nolint:unparam // Identity asks for the error
 func (e *Enrolment) durableKey(context.Context) (crypto.Signer, error) { return e.Key, nil }
 
 func (e *Enrolment) bareSigner(a *Agent, d aauth.Draft) httpsig.Signer {

@@ -95,7 +95,7 @@ func (d *dialog) isDeferred(resp *http.Response) bool {
 func saysPending(resp *http.Response) bool {
 	body, _ := aauth.ReadResponse[struct {
 		Status string `json:"status"`
-	}](peek(resp))
+	}](peek(resp)) //nolint:bodyclose // a copy in memory
 	return body.Status == "pending" || body.Status == "interacting" || resp.Header.Get("Retry-After") != ""
 }
 

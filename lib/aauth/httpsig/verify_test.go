@@ -88,13 +88,13 @@ func (f *fixture) get(scheme aauth.Scheme) *http.Request {
 	return signed(f.signer(scheme), http.MethodGet, origin+"/p", "")
 }
 
-func (f *fixture) want(r *http.Request, policy httpsig.Policy, code aauth.Code) *aauth.Error {
+func (f *fixture) want(r *http.Request, policy httpsig.Policy, code aauth.Code) (refusal aauth.Error) {
 	f.t.Helper()
 	_, err := f.verifier.Verify(r, policy)
-	if WantCode(f.t, err, code); err == nil {
-		return nil
+	if WantCode(f.t, err, code); err != nil {
+		refusal = *aauth.AsError(err)
 	}
-	return aauth.AsError(err)
+	return refusal
 }
 
 // byHand signs a GET of /p as another implementation might: sent is the
@@ -204,7 +204,7 @@ func TestOtherSignersHabits(t *testing.T) {
 }
 
 func TestTwoKeysOnOneRequest(t *testing.T) {
-	eachDraft(t, func(t *testing.T, f *fixture) {
+	eachDraft(t, func(_ *testing.T, f *fixture) {
 		r := f.get(aauth.SchemeJWT)
 		r.Header.Set("Signature-Key", "pq=later-scheme, "+r.Header.Get("Signature-Key"))
 		ours := r.Header.Get("Signature-Input")

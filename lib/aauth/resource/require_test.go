@@ -192,6 +192,18 @@ func TestGroupsOfRoutesOnChi(t *testing.T) {
 	})
 }
 
+func TestReplayOfASafeMethod(t *testing.T) {
+	eachDraft(t, nil, func(_ *testing.T, f *fixture) {
+		f.route("/unsafe", resource.NoReplay())
+		f.route("/any", resource.NoReplayOfAnyMethod())
+		for path, again := range map[string]string{"/unsafe": "200", "/any": "401 invalid_signature"} {
+			r := f.request(f.agent.Signer(f.agent.Token.Raw), http.MethodGet, path, "")
+			f.want(f.serve(r), "200")
+			f.want(f.serve(r), again)
+		}
+	})
+}
+
 func TestSpanAttributes(t *testing.T) {
 	f := newFixture(t, aauth.Draft11, nil)
 	f.route("/")

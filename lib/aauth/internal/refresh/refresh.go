@@ -29,7 +29,7 @@ const (
 var (
 	// ErrBusy means that too many fetches are in flight to start another.
 	ErrBusy = errors.New("too many unknown issuers are being looked up")
-	// ErrWithdrawn, in a fetch's error, discards the stale copy: the publisher
+	// ErrWithdrawn in a fetch's error discards the stale copy: the publisher
 	// is up and says that the document is gone.
 	ErrWithdrawn = errors.New("the document is not published")
 )

@@ -49,7 +49,7 @@ func (p *Policy) settle(w http.ResponseWriter, r *http.Request) {
 		case req.Payment == nil:
 			return settled
 		case settled != nil || p.flags.PaymentPeriod == 0:
-			return nil
+			return nil //nolint:nilerr // it was paid before, so this is a repeat
 		}
 		// Requests that were charged side by side each add their period.
 		_, err = tx.Exec(ctx, `INSERT INTO stub_billing AS b (person_server, paid_until) VALUES ($1, now() + $2::interval)

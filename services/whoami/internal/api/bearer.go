@@ -16,19 +16,19 @@ import (
 
 // BearerFlags are the settings of /bearer and /any.
 type BearerFlags struct {
-	Issuer   string   `group:"OAuth clients" name:"bearer-issuer" placeholder:"URL" help:"The issuer of the OAuth access tokens to accept. Without it, all are refused."`
-	Audience string   `group:"OAuth clients" name:"bearer-audience" placeholder:"AUDIENCE" help:"The aud that access tokens must have. The default is --issuer."`
-	APIKeys  []APIKey `group:"OAuth clients" name:"api-keys" placeholder:"OWNER=SHA256" help:"The API keys that /any accepts, each as its owner and the SHA-256 of the key in hexadecimal."`
+	Issuer   string     `group:"OAuth clients" name:"bearer-issuer" placeholder:"URL" help:"The issuer of the OAuth access tokens to accept. Without it, all are refused."`
+	Audience string     `group:"OAuth clients" name:"bearer-audience" placeholder:"AUDIENCE" help:"The aud that access tokens must have. The default is --issuer."`
+	APIKeys  []OwnedKey `group:"OAuth clients" name:"api-keys" placeholder:"OWNER=SHA256" help:"The API keys that /any accepts, each as its owner and the SHA-256 of the key in hexadecimal."`
 }
 
-// An APIKey is the hash of a key, and who holds it.
-type APIKey struct {
+// An OwnedKey is the hash of an API key, and who holds it.
+type OwnedKey struct {
 	Owner string
 	Hash  bearer.APIKeyHash
 }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
-func (k *APIKey) UnmarshalText(text []byte) error {
+func (k *OwnedKey) UnmarshalText(text []byte) error {
 	owner, hash, ok := strings.Cut(string(text), "=")
 	if !ok || owner == "" {
 		return errors.New("write each key as OWNER=SHA256")
