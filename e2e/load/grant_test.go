@@ -23,7 +23,8 @@ import (
 
 const (
 	agents         = 16
-	grantsPerAgent = 400
+	grantsPerAgent = 75 // in each round
+	rounds         = 8
 )
 
 // BenchmarkGrant is a four-party grant in draft 11 with remembered consent.
@@ -48,12 +49,21 @@ func BenchmarkGrant(b *testing.B) {
 			fill(b, ps, fillPersonServer, filled, rows)
 			fill(b, as, fillAccessServer, filled, rows)
 			filled = rows
-			const n, trips = agents * grantsPerAgent, `aauth_db_round_trips_total{source="request"}`
+			const n, trips = rounds * agents * grantsPerAgent, `aauth_db_round_trips_total{source="request"}`
 			psTrips, asTrips := stacktest.Metric(b, ps, trips), stacktest.Metric(b, as, trips)
 			cpu := stacktest.CPUTime(ps.PID()) + stacktest.CPUTime(as.PID())
-			verify, sign := baseline()
 
-			latencies, took := grant(b, askers, grantsPerAgent)
+			// Grants and baseline take turns, so that both see the machine at the same speed.
+			var (
+				latencies    []time.Duration
+				took         time.Duration
+				verify, sign float64
+			)
+			for range rounds {
+				v, s := baseline()
+				l, t := grant(b, askers, grantsPerAgent)
+				latencies, took, verify, sign = append(latencies, l...), took+t, verify+v/rounds, sign+s/rounds
+			}
 
 			perGrant := (stacktest.CPUTime(ps.PID()) + stacktest.CPUTime(as.PID()) - cpu).Seconds() / n
 			if rate := n / took.Seconds(); rows == 0 {
@@ -111,24 +121,27 @@ func grant(b *testing.B, askers []asker, n int) (latencies []time.Duration, took
 // baseline returns the CPU seconds of one verification and one signature, with
 // every core busy, as they are under the load.
 func baseline() (verify, sign float64) {
-	const n = 5000
+	const n = 2500
 	public, private, _ := ed25519.GenerateKey(nil)
-	message := make([]byte, 600)
-	signature := ed25519.Sign(private, message)
-	cost := func(operation func()) float64 {
+	var messages, signatures [n][]byte
+	for i := range n {
+		messages[i] = fmt.Appendf(nil, "%600d", i)
+		signatures[i] = ed25519.Sign(private, messages[i])
+	}
+	cost := func(operation func(int)) float64 {
 		var cores sync.WaitGroup
 		before := stacktest.CPUTime(os.Getpid())
 		for range runtime.NumCPU() {
 			cores.Go(func() {
-				for range n {
-					operation()
+				for i := range n {
+					operation(i)
 				}
 			})
 		}
 		cores.Wait()
 		return (stacktest.CPUTime(os.Getpid()) - before).Seconds() / n / float64(runtime.NumCPU())
 	}
-	return cost(func() { ed25519.Verify(public, message, signature) }), cost(func() { ed25519.Sign(private, message) })
+	return cost(func(i int) { ed25519.Verify(public, messages[i], signatures[i]) }), cost(func(i int) { ed25519.Sign(private, messages[i]) })
 }
 
 // Each row stands for another agent's grant, its live token and its audit record.

@@ -75,6 +75,7 @@ type Streams struct {
 func Main(p Program, cfg Config) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
+	go paceCollector()
 	err := run(ctx, p, cfg, os.Args[1:], Streams{os.Stdin, os.Stdout, os.Stderr}, slog.SetDefault)
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", p.Name, err)

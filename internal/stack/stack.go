@@ -6,12 +6,14 @@ package stack
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"net"
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 
 	"golang.org/x/sync/errgroup"
 
@@ -97,7 +99,9 @@ func (s *Stack) Stop() {
 	wg.Wait()
 }
 
-var handedOut sync.Map
+// reserved holds a UDP socket on each port that has been handed out, which keeps
+// this process and others from choosing it again before its service listens.
+var reserved sync.Map
 
 // FreePort returns a loopback port that nothing listens on. It is below the
 // range that the system gives to outgoing connections, so it stays free while
@@ -105,7 +109,11 @@ var handedOut sync.Map
 func FreePort() int {
 	for {
 		port := 20000 + rand.IntN(12000)
-		if _, taken := handedOut.LoadOrStore(port, true); !taken && CheckPort(port) == nil {
+		reservation, err := net.ListenPacket("udp", fmt.Sprint("127.0.0.1:", port))
+		if errors.Is(err, syscall.EADDRINUSE) {
+			continue
+		}
+		if reserved.Store(port, reservation); CheckPort(port) == nil {
 			return port
 		}
 	}

@@ -2,9 +2,11 @@ package resource_test
 
 import (
 	"crypto/ed25519"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"testing"
+	"time"
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/httpsig"
@@ -12,46 +14,83 @@ import (
 	"aauth.example/stack/lib/aauth/resource"
 )
 
-// benchRequests returns requests that each carry an auth token of their own.
-func benchRequests(f *fixture, n int) []*http.Request {
-	requests := make([]*http.Request, n)
+// benchRequests returns requests with signatures that all differ, as in real
+// traffic: a processor learns the branches of one that it verifies over and over.
+func benchRequests(f *fixture, tokenEach bool) []*http.Request {
+	requests := make([]*http.Request, 5000)
+	var signer httpsig.Signer
 	for i := range requests {
-		requests[i] = f.request(f.agent.Signer(f.agent.Auth(f.AS, "a").Raw), http.MethodGet, "/data", "")
+		if i == 0 || tokenEach {
+			signer = f.agent.Signer(f.agent.Auth(f.AS, "a").Raw)
+		}
+		requests[i] = f.request(signer, http.MethodGet, fmt.Sprint("/data/", i), "")
 	}
 	return requests
 }
 
-func benchVerify(b *testing.B, tokens int) {
-	f := newFixture(b, aauth.Draft11, nil)
-	passed := 0
-	handler := f.rs.Require(resource.AccessServer(f.AS.Issuer), resource.Scope("a"))(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { passed++ }))
-	requests, w := benchRequests(f, tokens), httptest.NewRecorder()
-	handler.ServeHTTP(w, benchRequests(f, 1)[0]) // fetches the JWKS
-	b.ReportAllocs()
-	for i := 0; b.Loop(); i++ {
-		handler.ServeHTTP(w, requests[i%tokens])
+// bareVerify returns one verification of a real signature base.
+func bareVerify(b *testing.B, f *fixture) func() {
+	key := f.agent.Key.(ed25519.PrivateKey)
+	var bases, signatures [][]byte
+	for _, r := range benchRequests(f, false) {
+		base := []byte(Must(httpsig.Base(r)))
+		bases, signatures = append(bases, base), append(signatures, ed25519.Sign(key, base))
 	}
-	if passed != b.N+1 {
-		b.Fatalf("%d of %d requests passed: %s", passed, b.N+1, w.Body)
-	}
-}
-
-// BenchmarkEd25519Verify is the floor: one verification of a real signature base.
-func BenchmarkEd25519Verify(b *testing.B) {
-	f := newFixture(b, aauth.Draft11, nil)
-	base, key := []byte(Must(httpsig.Base(benchRequests(f, 1)[0]))), f.agent.Key.(ed25519.PrivateKey)
-	signature, public := ed25519.Sign(key, base), key.Public().(ed25519.PublicKey)
-	b.ReportAllocs()
-	for b.Loop() {
-		if !ed25519.Verify(public, base, signature) {
+	public, i := key.Public().(ed25519.PublicKey), 0
+	return func() {
+		if i = (i + 1) % len(bases); !ed25519.Verify(public, bases[i], signatures[i]) {
 			b.Fatal("it does not verify")
 		}
 	}
 }
 
+func benchVerify(b *testing.B, tokenEach bool) {
+	f := newFixture(b, aauth.Draft11, nil)
+	passed, sent := 0, 0
+	handler := f.rs.Require(resource.AccessServer(f.AS.Issuer), resource.Scope("a"))(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { passed++ }))
+	requests, w := benchRequests(f, tokenEach), httptest.NewRecorder()
+	serve := func() {
+		handler.ServeHTTP(w, requests[sent%len(requests)])
+		sent++
+	}
+	serve() // fetches the JWKS
+	b.ReportAllocs()
+	for b.Loop() {
+		serve()
+	}
+	b.ReportMetric(ratio(serve, bareVerify(b, f)), "×ed25519")
+	if passed != sent {
+		b.Fatalf("%d of %d requests passed: %s", passed, sent, w.Body)
+	}
+}
+
+// ratio times work and baseline in turns, so that both see the machine at the same speed.
+func ratio(work, baseline func()) float64 {
+	var took [2]time.Duration
+	for range 100 {
+		for i, f := range []func(){work, baseline} {
+			began := time.Now()
+			for range 50 {
+				f()
+			}
+			took[i] += time.Since(began)
+		}
+	}
+	return took[0].Seconds() / took[1].Seconds()
+}
+
+// BenchmarkEd25519Verify is the floor.
+func BenchmarkEd25519Verify(b *testing.B) {
+	verify := bareVerify(b, newFixture(b, aauth.Draft11, nil))
+	b.ReportAllocs()
+	for b.Loop() {
+		verify()
+	}
+}
+
 // BenchmarkVerifyWarm is the middleware with an auth token that it has seen.
-func BenchmarkVerifyWarm(b *testing.B) { benchVerify(b, 1) }
+func BenchmarkVerifyWarm(b *testing.B) { benchVerify(b, false) }
 
 // BenchmarkVerifyCold is the middleware with a new token and a cached JWKS. It
 // cycles through more tokens than the verifier remembers, so every one misses.
-func BenchmarkVerifyCold(b *testing.B) { benchVerify(b, 5000) }
+func BenchmarkVerifyCold(b *testing.B) { benchVerify(b, true) }

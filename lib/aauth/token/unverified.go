@@ -40,10 +40,10 @@ func Decode(raw string) (*Unverified, error) {
 		return nil, invalid("%v", err)
 	}
 	u := &Unverified{Header: jws.Header, Payload: jws.Payload, raw: raw, jws: jws}
-	if err := safejson.Unmarshal(jws.Header, &u.header); err != nil {
+	if u.header, err = parseHeader(jws.Header); err != nil {
 		return nil, invalid("its header is malformed: %v", err)
 	}
-	if err := safejson.Unmarshal(jws.Payload, &u.Claims); err != nil {
+	if u.Claims, err = safejson.Members(jws.Payload); err != nil {
 		return nil, invalid("its payload is malformed: %v", err)
 	}
 	r := claimReader{claims: u.Claims}
@@ -53,6 +53,13 @@ func Decode(raw string) (*Unverified, error) {
 	}
 	u.Draft = draftOf(u.Type, &r, u.Key)
 	return u, nil
+}
+
+func parseHeader(data []byte) (header, error) {
+	members, err := safejson.Members(data)
+	r := claimReader{claims: members, err: err}
+	h := header{Algorithm: r.longText("alg"), Type: Type(r.longText("typ")), KeyID: r.longText("kid"), Critical: members["crit"]}
+	return h, r.err
 }
 
 // draftOf tells the drafts' tokens apart, as docs/drafts.md describes.
