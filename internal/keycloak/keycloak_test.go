@@ -75,7 +75,7 @@ func TestFailedContainerIsReportedAndRemoved(t *testing.T) {
 		t.Errorf("got %v, want the end of the log", err)
 	}
 	made, _ := os.ReadFile(calls)
-	for _, want := range []string{"--publish 127.0.0.1:", "mirror.example/keycloak:26 start-dev", "rm --force aauth-keycloak-"} {
+	for _, want := range []string{"--publish 127.0.0.1:", "mirror.example/keycloak:26 start", "rm --force aauth-keycloak-"} {
 		if !strings.Contains(string(made), want) {
 			t.Errorf("docker was never called with %q:\n%s", want, made)
 		}

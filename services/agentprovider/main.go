@@ -29,7 +29,7 @@ var program = serve.Program{
 type config struct {
 	serve.Stateful
 
-	Name               string           `group:"Agents" default:"AAuth agent provider" help:"What consent pages call this provider."`
+	DisplayName        string           `group:"Agents" default:"AAuth agent provider" help:"What consent pages call this provider."`
 	OpenEnrolment      bool             `group:"Agents" help:"Let any key enrol without an enrolment token. Needs --dev."`
 	PersonServers      []aauth.ServerID `group:"Agents" placeholder:"URL" help:"The only Person Servers that agents may name. The default is any."`
 	TokenLifetime      time.Duration    `group:"Agents" default:"1h" help:"How long an agent token lasts, up to 24h."`
@@ -84,7 +84,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 		Verifier: &httpsig.Verifier{Origin: svc.Issuer, Tokens: tokens},
 		Replays:  svc.Replays, Discovery: svc.Discovery, Drafts: svc.Drafts, Log: svc.Log,
 
-		Metadata:      aauth.Metadata{Name: c.Name, CallbackEndpoint: c.CallbackEndpoint, LocalhostCallbackAllowed: c.LocalhostCallbacks},
+		Metadata:      aauth.Metadata{Name: c.DisplayName, CallbackEndpoint: c.CallbackEndpoint, LocalhostCallbackAllowed: c.LocalhostCallbacks},
 		OpenEnrolment: c.OpenEnrolment, PersonServers: c.PersonServers, TokenLifetime: c.TokenLifetime,
 		Enrolments: limit.NewShared(svc.Pool, "enrolments", c.EnrolRate),
 		Refreshes:  limit.NewShared(svc.Pool, "agent tokens", c.RefreshRate),
