@@ -7,7 +7,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 FUZZTIME ?= 2m
 LINT_VERSION := v2.15.0
 LINT := bin/tools/$(LINT_VERSION)/golangci-lint
-TEST := go test -count=1 -timeout 15m
+TEST := go test -count=1 -timeout 15m -vet=off
 
 # Binaries are static. Only the race detector needs C.
 export CGO_ENABLED := 0
@@ -46,7 +46,7 @@ down: ## Stop the containers, and keep their data
 	COMPOSE_PROFILES=keycloak deploy/compose.sh down
 
 test: ## Run the tests with the race detector, on a private Postgres
-	CGO_ENABLED=1 $(TEST) -race ./...
+	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 $(TEST) -race -parallel 4 ./...
 
 test-faults: ## Kill, restart, race and flood replicas; back up and restore
 	$(TEST) -tags faults -parallel 4 -v ./e2e/faults

@@ -103,7 +103,7 @@ func TestFork(t *testing.T) {
 			check(t, os.Mkdir(filepath.Join(dir, name), 0o755))
 			check(t, os.WriteFile(filepath.Join(dir, name, "main.go"), regexp.MustCompile("(?s)```go\n(package main.*?)```").FindSubmatch(text)[1], 0o644))
 		}
-		linked := sh(t, dir, fmt.Sprintf(`export GOPRIVATE=git.example GOFLAGS=-mod=mod GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=url.file://%[1]s.insteadOf GIT_CONFIG_VALUE_0=https://git.example/you/aauth
+		linked := sh(t, dir, fmt.Sprintf(`export GOPRIVATE=git.example GOFLAGS="$GOFLAGS -mod=mod" GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=url.file://%[1]s.insteadOf GIT_CONFIG_VALUE_0=https://git.example/you/aauth
 			go mod init example.com/mine; cp %[1]q/go.sum .; go get %[2]s@main; go build ./api ./agent; go list -deps ./api ./agent`, clone, module))
 		if found := regexp.MustCompile(`(?m)^(database/sql|.*(pgx|gocloak|go-chi).*)$`).FindString(linked); found != "" || !strings.Contains(linked, module+"/lib/aauth/resource") {
 			t.Errorf("it links %q among:\n%s", found, linked)

@@ -30,7 +30,7 @@ func (f flag) name() string {
 func help(t *testing.T, command string) (text string, flags []flag) {
 	words := strings.Fields(command + " --help")
 	cmd := exec.Command(filepath.Join(stacktest.BinDir(t), words[0]), words[1:]...)
-	cmd.Env = append(os.Environ(), "COLUMNS=10000", "GORACE=atexit_sleep_ms=0")
+	cmd.Env = append(os.Environ(), "COLUMNS=10000")
 	out, err := cmd.Output()
 	if err != nil {
 		t.Fatalf("%s: %v", command, err)
