@@ -1,10 +1,12 @@
 package e2e
 
 import (
+	"context"
 	"errors"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -224,4 +226,30 @@ func newResource(t *testing.T, w *world) resource.Config {
 	server.Start()
 	t.Cleanup(server.Close)
 	return rs.Config()
+}
+
+// An agent that is told its person has arrived opens no browser.
+func TestBrowserIsCarriedOnOnlyWhileItWaits(t *testing.T) {
+	w := start(t, map[stack.Service]stack.Flags{stack.PersonServer: {"follow-wait": "20s"}})
+	var arrived []bool
+	decided := make(chan error, 1)
+	browse := func(link string) {
+		page, err := w.demo.Browser.Decide(t.Context(), link, w.demo.Account, browser.Approve)
+		if err == nil { // it has been taken to the claims, and goes on from there to the Access Server
+			_, err = w.demo.Browser.Decide(t.Context(), page.URL.String(), w.demo.Account, browser.Approve)
+		}
+		decided <- err
+	}
+	a := w.Agent(t, aauth.Draft01, w.demo).With(t, func(cfg *agent.Config) {
+		cfg.OnInteraction = func(_ context.Context, i agent.Interaction) error {
+			if arrived = append(arrived, i.Arrived); len(arrived) == 1 {
+				go browse(i.Link)
+			}
+			return nil
+		}
+	})
+	w.get(t, a, "/federated")
+	check(t, <-decided)
+	want(t, "a second tab is opened", slices.Contains(arrived[1:], false), false)
+	want(t, "a later request has its person", suspend(t, w, a, "/jwt").Deferred.Interacting, false)
 }

@@ -100,7 +100,7 @@ func TestParsePrivateKeyAsPeopleSaveIt(t *testing.T) {
 		"":                                  "empty",
 		"\xff\xfe{\x00":                     "UTF-16",
 		"hunter2":                           "neither",
-		jwk[:len(jwk)-10]:                   "damaged",
+		jwk[:len(jwk)-10]:                   "not valid JSON at byte",
 		strings.Replace(jwk, rfcD, rfcX, 1): "damaged",
 		asPEM("PUBLIC KEY", Must(x509.MarshalPKIXPublicKey(edwards.Public()))):                                         "public key",
 		asPEM("EC PRIVATE KEY", Must(x509.MarshalECPrivateKey(Must(ecdsa.GenerateKey(elliptic.P384(), rand.Reader))))): "P-256",

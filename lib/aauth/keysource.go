@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"aauth.example/stack/lib/aauth/internal/jose"
+	"aauth.example/stack/lib/aauth/internal/safejson"
 )
 
 // A KeySource holds a server's signing keys. It is called on the request
@@ -80,6 +81,9 @@ func parsePrivateKey(data []byte) (crypto.Signer, error) {
 	case bytes.IndexByte(data, 0) >= 0:
 		return nil, errors.New("it is binary or UTF-16; save it as a JWK or PEM in UTF-8")
 	case data[0] == '{':
+		if _, err := safejson.Members(data); err != nil {
+			return nil, err
+		}
 		return jose.ParsePrivateKey(data, false)
 	}
 	// OpenSSL writes an EC PARAMETERS block before the key.

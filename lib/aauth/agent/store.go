@@ -94,15 +94,19 @@ func readEnrolment(f *os.File) (*Enrolment, error) {
 		return nil, errors.New("it holds a private key and is open to other users; run chmod 600 on it")
 	}
 	data = bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\xef\xbb\xbf")))
-	var head struct{ Version int }
+	var head struct {
+		Version int `json:"version"`
+	}
 	var file enrolmentFile
-	switch {
+	switch malformed := safejson.Unmarshal(data, &head); {
 	case len(data) == 0:
 		return nil, errors.New("it is empty")
 	case bytes.IndexByte(data, 0) >= 0:
 		return nil, errors.New("it is binary or UTF-16; save it as UTF-8")
-	case json.Unmarshal(data, &head) != nil || head.Version < 1:
-		return nil, errors.New("it is not an enrolment file, which is one JSON object with a version")
+	case malformed != nil:
+		return nil, fmt.Errorf("it is not an enrolment file: %w", malformed)
+	case head.Version < 1:
+		return nil, errors.New("it is not an enrolment file: it has no version")
 	case head.Version > fileVersion:
 		return nil, fmt.Errorf("it has version %d, and this program reads up to %d; use a newer one", head.Version, fileVersion)
 	}

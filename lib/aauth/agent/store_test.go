@@ -80,7 +80,7 @@ func TestStoreReadsWhatEditorsSave(t *testing.T) {
 		"a JWK":        {content: withKey(fmt.Sprintf(`{"kty":"OKP","crv":"Ed25519","x":%q,"d":%q}`, b64(key[32:]), b64(key[:32])))},
 		"empty":        {"", "it is empty"},
 		"UTF-16":       {string(wide), "UTF-16"},
-		"cut short":    {text[:len(text)/2], "not an enrolment file"},
+		"cut short":    {text[:len(text)/2], "not valid JSON at byte"},
 		"newer":        {strings.Replace(text, `"version": 1`, `"version": 2`, 1), "use a newer one"},
 		"bad provider": {strings.Replace(text, `"https://agents.example"`, `"https://agents.example/"`, 1), "trailing slash"},
 		"no key":       {withKey("null"), "private key"},

@@ -208,6 +208,11 @@ func (p *Pages) next(w http.ResponseWriter, r *http.Request, person signin.Perso
 			return i >= 0, err
 		})
 	}
+	if err == nil && following != nil { // the browser is leaving, and will be taken to no later request
+		var c store.Change
+		c.Follow(following.Binding, began)
+		err = p.Flow.Store.Commit(r.Context(), &c)
+	}
 	switch {
 	case err != nil:
 		return err
