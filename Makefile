@@ -75,7 +75,7 @@ bench: ## Print each speed and memory figure beside its baseline
 
 fuzz: ## Fuzz each parser for FUZZTIME
 	@set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' . | while IFS=: read -r file func; do \
-		go test -run '^$$' -fuzz "^$${func#func }\$$" -fuzztime $(FUZZTIME) "$$(dirname $$file)"; \
+		go test -run '^$$' -fuzz "^$${func#func }\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 100x "$$(dirname $$file)"; \
 	done
 
 lint: $(LINT) ## Type-check and lint all code, tests too
