@@ -31,10 +31,12 @@ func sealedFor(key string) string { return "held_records:" + key }
 // Create implements [resource.Store].
 func (s Store) Create(ctx context.Context, r resource.Record) error {
 	tag, err := s.DB.Exec(ctx, `
-		INSERT INTO held_records (key, owner, data, expires_at)
-		SELECT $1, $2, $3, $4
-		WHERE (SELECT count(*) FROM held_records WHERE owner = $2 AND expires_at > now()) < $5`,
-		r.Key, r.Owner, s.Box.Seal(r.Data, sealedFor(r.Key)), r.Expires, resource.MaxRecordsPerOwner)
+		INSERT INTO held_records (key, owner, stranger, data, expires_at)
+		SELECT $1, $2, $3, $4, $5
+		WHERE (SELECT count(*) < $6 AND coalesce(sum(length(data)), 0) < $7 FROM held_records WHERE owner = $2 AND expires_at > now())
+			AND (NOT $3 OR (SELECT coalesce(sum(length(data)), 0) < $8 FROM held_records WHERE stranger AND expires_at > now()))`,
+		r.Key, r.Owner, r.Stranger, s.Box.Seal(r.Data, sealedFor(r.Key)), r.Expires,
+		resource.MaxRecordsPerOwner, resource.MaxBytesPerOwner, resource.MaxStrangerBytes)
 	if err == nil && tag.RowsAffected() == 0 {
 		return aauth.ErrRateLimited.Withf("too many calls are waiting; let some finish first")
 	}
@@ -44,8 +46,8 @@ func (s Store) Create(ctx context.Context, r resource.Record) error {
 // Get implements [resource.Store].
 func (s Store) Get(ctx context.Context, key string) (resource.Record, error) {
 	r := resource.Record{Key: key}
-	err := s.DB.QueryRow(ctx, `SELECT owner, data, version, expires_at FROM held_records WHERE key = $1`, key).
-		Scan(&r.Owner, &r.Data, &r.Version, &r.Expires)
+	err := s.DB.QueryRow(ctx, `SELECT owner, stranger, data, version, expires_at FROM held_records WHERE key = $1`, key).
+		Scan(&r.Owner, &r.Stranger, &r.Data, &r.Version, &r.Expires)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return r, aauth.ErrNotFound
 	}

@@ -73,6 +73,11 @@ func TestServerIDOwns(t *testing.T) {
 			t.Errorf("Owns(%q) = %v", link, got)
 		}
 	}
+	for _, lookalike := range []string{"https://ap\u0130.example/", "https://ap%C4%B0.example/"} {
+		if aauth.MustServerID("https://api.example").Owns(lookalike) {
+			t.Errorf("%+q is taken for api.example", lookalike)
+		}
+	}
 }
 
 var agentIDCases = map[string]bool{

@@ -91,8 +91,10 @@ func (c *call) mend(ctx context.Context, e *aauth.Error) (again, final bool, err
 	case isStale(e.Code) && c.cred.signer.JWT != "" && !c.renewed:
 		c.renewed = true
 		c.a.forget(c.cred)
-		if c.cred, err = c.a.credential(ctx, c.cred.draft); err == nil {
-			c.wallet = c.a.wallet(c.resource, c.cred, c.settings.Mission)
+		// Failing that, the old one is still needed to withdraw a held call.
+		cred, err := c.a.credential(ctx, c.cred.draft)
+		if err == nil {
+			c.cred, c.wallet = cred, c.a.wallet(c.resource, cred, c.settings.Mission)
 		}
 		return true, false, err
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -228,4 +229,26 @@ func TestRelay(t *testing.T) {
 		w.get(relaying(), "/session")
 		want(t, "interactions when the relay is refused", asked, 1)
 	})
+}
+
+func TestRenewalFailsWhileACallIsHeld(t *testing.T) {
+	w := newWorld(t, aauth.Draft11)
+	enrolled := w.Agent(aauth.Draft11)
+	var refreshes atomic.Int64
+	w.AP.Metadata.RefreshEndpoint = w.AP.Issuer.URL("/refresh")
+	w.AP.Mux.HandleFunc("/refresh", func(rw http.ResponseWriter, r *http.Request) {
+		if refreshes.Add(1) > 1 {
+			aauth.WriteError(rw, r, quiet, aauth.Draft11, aauth.ErrForbidden)
+			return
+		}
+		aauth.WriteJSON(rw, http.StatusOK, aauth.TokenResponse{AgentToken: enrolled.Token.Raw})
+	})
+	w.routes.HandleFunc("/holds", func(rw http.ResponseWriter, _ *http.Request) { aauth.Deferred{Location: "/held"}.Write(rw) })
+	w.routes.HandleFunc("/held", func(rw http.ResponseWriter, r *http.Request) {
+		aauth.WriteError(rw, r, quiet, aauth.Draft11, aauth.ErrExpiredJWT)
+	})
+	a := w.agent(func(cfg *agent.Config) {
+		cfg.Identity = &agent.Enrolment{Agent: enrolled.Token.Subject, Provider: w.AP.Issuer, Key: enrolled.Key}
+	})
+	testparty.WantCode(t, w.try(a, "/holds"), aauth.ErrForbidden)
 }

@@ -24,8 +24,11 @@ const (
 	keyLifetime     = 5 * time.Minute
 )
 
-// errDown marks a fetch that got no considered answer.
-var errDown = errors.New("the issuer is down")
+var (
+	// errDown marks a fetch that got no considered answer.
+	errDown   = errors.New("the issuer is down")
+	errAbsent = errors.New("there is no such document")
+)
 
 // keySet holds an issuer's RS256 keys by kid.
 type keySet map[string]*rsa.PublicKey
@@ -79,7 +82,9 @@ func (v *Validator) fetchKeys(ctx context.Context, issuer string) (keySet, time.
 	var jwks struct {
 		Keys []json.RawMessage `json:"keys"`
 	}
-	if err := fetchJSON(ctx, v.client, uri, &jwks); err != nil {
+	if err := fetchJSON(ctx, v.client, uri, &jwks); errors.Is(err, errAbsent) {
+		return nil, 0, fmt.Errorf("%w: %w", refresh.ErrWithdrawn, err)
+	} else if err != nil {
 		return nil, 0, err
 	}
 	if jwks.Keys == nil || len(jwks.Keys) > maxKeys {
@@ -149,6 +154,8 @@ func fetchJSON[T any](ctx context.Context, client *http.Client, location string,
 	switch status := resp.StatusCode; {
 	case status >= http.StatusInternalServerError || status == http.StatusTooManyRequests:
 		return fmt.Errorf("%w: %s answers %d", errDown, location, status)
+	case status == http.StatusNotFound || status == http.StatusGone:
+		return fmt.Errorf("%w: %s answers %d", errAbsent, location, status)
 	case status != http.StatusOK:
 		return fmt.Errorf("%s answers %d", location, status)
 	}

@@ -27,7 +27,8 @@ type Subject struct {
 	Kind Kind
 	// ID is "{iss}|{sub}" for an access token, and the owner for an API key.
 	// For AAuth it is the caller's user key if a person is named, or else the
-	// agent, the signer or the key's thumbprint.
+	// agent, the signer or the key's thumbprint. An agent that is named by an
+	// auth token is "{iss} {agent}".
 	ID string
 }
 
@@ -51,7 +52,8 @@ type ResolverConfig struct {
 	// APIKeys looks up the hash of the [APIKeyHeader] header.
 	APIKeys APIKeyStore
 	// Agents verifies signed requests, which must meet AgentRules. With no
-	// rules, any verified AAuth token will do.
+	// rules, any verified AAuth token will do, and so a trusted Access Server
+	// can name any person. [resource.Person] leaves that to Person Servers.
 	Agents     *resource.Server
 	AgentRules []resource.Rule
 
@@ -94,8 +96,7 @@ func (res *Resolver) Middleware(next http.Handler) http.Handler {
 	var agents http.Handler
 	if res.requireAgent != nil {
 		agents = res.requireAgent(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			c := resource.CallerFrom(r.Context())
-			serve(w, r, Subject{KindAgent, cmp.Or(c.UserKey, c.Agent.String(), c.Signer, c.Thumbprint)})
+			serve(w, r, Subject{KindAgent, callerID(resource.CallerFrom(r.Context()))})
 		}))
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -126,6 +127,14 @@ func (res *Resolver) Middleware(next http.Handler) http.Handler {
 			refuse(w, r, res.cfg.Logger, aauth.ErrAuthorizationRequired.Withf("the request carries no credential that this route accepts"))
 		}
 	})
+}
+
+func callerID(c *resource.Caller) string {
+	// Only an agent's provider can say that a caller is that agent.
+	if c.UserKey == "" && c.Token.Auth != nil {
+		return c.Issuer.String() + " " + c.Agent.String()
+	}
+	return cmp.Or(c.UserKey, c.Agent.String(), c.Signer, c.Thumbprint)
 }
 
 func (res *Resolver) token(r *http.Request) (*Token, error) {

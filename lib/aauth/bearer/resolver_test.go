@@ -93,6 +93,13 @@ func TestResolver(t *testing.T) {
 		}
 	}
 
+	agent := world.Agent(aauth.Draft01)
+	req, impersonal := httptest.NewRequest(http.MethodGet, id.URL("/any"), nil), httptest.NewRecorder()
+	testparty.WantCode(t, agent.Signer(testparty.Resign(world.PS.Key, agent.Auth(world.PS, "read").Raw, testparty.Set("sub", ""))).Sign(req), "")
+	if h.ServeHTTP(impersonal, req); impersonal.Body.String() != fmt.Sprint("aauth:", world.PS.Issuer, " ", agent.Token.Subject) {
+		t.Errorf("an agent on a Person Server's word is %s", impersonal.Body)
+	}
+
 	w := serve(h, id.URL("/any"))
 	if w.Code != 401 || w.Header().Get("WWW-Authenticate") == "" || w.Header().Get("Signature-Error") == "" {
 		t.Errorf("a request with no credential got %d %v", w.Code, w.Header())

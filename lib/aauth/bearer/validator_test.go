@@ -219,6 +219,16 @@ func TestKeyRotationAndOutage(t *testing.T) {
 	check(t, v, second(), aauth.ErrUnavailable, "")
 }
 
+func TestKeysThatAreTakenDownAreForgotten(t *testing.T) {
+	i := newIssuer(t)
+	v := i.validator(t, bearer.Config{})
+	check(t, v, i.token(nil, nil), nil, "")
+	i.handle("/auth/jwks", nil)
+	i.advance(time.Hour)
+	check(t, v, i.token(object{"kid": "other"}, nil), aauth.ErrUnavailable, "answers 404") // waits for the fetch
+	check(t, v, i.token(nil, nil), aauth.ErrUnavailable, "answers 404")
+}
+
 func FuzzValidate(f *testing.F) {
 	i := newIssuer(f)
 	v := i.validator(f, bearer.Config{})

@@ -18,8 +18,10 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"strings"
 	"sync"
 	"time"
+	"unicode"
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/internal/refresh"
@@ -151,6 +153,10 @@ func (c *Client) AdmitURL(rawURL string) error {
 func (c *Client) admitURL(u *url.URL) error {
 	if u.User != nil || u.Hostname() == "" {
 		return errors.New("the URL must have a host and no user")
+	}
+	// The host that is checked must be the very one that a browser would go to.
+	if strings.ContainsFunc(u.Host, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return errors.New("the URL must have an international host in its xn-- form")
 	}
 	if u.Scheme == "https" {
 		return nil

@@ -74,7 +74,7 @@ func TestAdmitDestination(t *testing.T) {
 	}}))
 	for link, want := range map[string]bool{
 		"https://public.example/i": true, "http://public.example/i": false, "https://inside.example/i": false,
-		"https://localhost/i": false, "https://u@public.example/": false, "javascript:alert(1)": false,
+		"https://localhost/i": false, "https://u@public.example/": false, "javascript:alert(1)": false, "https://publ\u0130c.example/": false,
 	} {
 		if err := client.AdmitDestination(t.Context(), link); (err == nil) != want {
 			t.Errorf("%s: %v", link, err)

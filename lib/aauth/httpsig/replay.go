@@ -19,16 +19,19 @@ type ReplayStore interface {
 	FirstUse(ctx context.Context, id [sha256.Size]byte, until time.Time) (bool, error)
 }
 
-func checkReplay(ctx context.Context, store ReplayStore, base []byte, sig *signature, window time.Duration) error {
+func checkReplay(ctx context.Context, store ReplayStore, base []byte, sig *signature, window time.Duration, now func() time.Time) error {
 	// Anyone can turn an ECDSA signature (r, s) into another valid one,
 	// (r, -s), so only the first half identifies it.
 	id := sha256.Sum256(append(base, sig.value[:len(sig.value)/2]...))
-	first, err := store.FirstUse(ctx, id, sig.created.Add(window+time.Second))
-	if err != nil {
+	until := sig.created.Add(window + time.Second)
+	switch first, err := store.FirstUse(ctx, id, until); {
+	case err != nil:
 		return aauth.ErrUnavailable.Withf("replays cannot be checked now").Because(err)
-	}
-	if !first {
+	case !first:
 		return malformed("the signature has been used before")
+	case !now().Before(until):
+		// A body can be sent so slowly that the store forgets an earlier use.
+		return malformed("the signature became more than %v old while the request arrived", window)
 	}
 	return nil
 }

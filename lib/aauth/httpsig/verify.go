@@ -144,7 +144,7 @@ func (v *Verifier) check(r *http.Request, policy *Policy, proof *Proof) error {
 		}
 	}
 	if policy.Replay != nil && (policy.ReplaySafeMethods || !isSafe(r.Method)) {
-		return checkReplay(r.Context(), policy.Replay, base, sig, cfg.Window)
+		return checkReplay(r.Context(), policy.Replay, base, sig, cfg.Window, cfg.Now)
 	}
 	return nil
 }

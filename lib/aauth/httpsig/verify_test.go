@@ -362,3 +362,32 @@ func TestSignThenVerifyProperty(t *testing.T) {
 		})
 	})
 }
+
+// slowBody lets time pass before its first byte.
+type slowBody struct {
+	io.Reader
+	wait func()
+}
+
+func (b slowBody) Read(p []byte) (int, error) {
+	b.wait()
+	return b.Reader.Read(p)
+}
+
+func TestReplayCannotOutwaitTheGuard(t *testing.T) {
+	eachDraft(t, func(_ *testing.T, f *fixture) {
+		policy := httpsig.Policy{Replay: &httpsig.MemoryReplayStore{Now: f.Now}}
+		post := signed(f.signer(aauth.SchemeJWT), http.MethodPost, origin, "pay")
+		f.want(post, policy, "")
+		f.Advance(59 * time.Second)
+		post.Body = io.NopCloser(slowBody{strings.NewReader("pay"), func() { f.Advance(3 * time.Second) }})
+		f.want(post, policy, aauth.ErrInvalidSignature)
+	})
+}
+
+func TestNoSignatureForALookalikeHost(t *testing.T) {
+	r := Must(http.NewRequest(http.MethodGet, "https://ap\u0130.example/", nil))
+	if err := (httpsig.Signer{Key: aauth.GenerateKey(), Scheme: aauth.SchemeHWK, Draft: aauth.Draft11}).Sign(r); err == nil {
+		t.Errorf("signed %q", Must(httpsig.Base(r)))
+	}
+}

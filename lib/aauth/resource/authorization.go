@@ -1,6 +1,7 @@
 package resource
 
 import (
+	"context"
 	"net/http"
 	"strings"
 	"unicode"
@@ -64,19 +65,23 @@ func (s *Server) resourceTokenFor(r *http.Request, c *Caller) (string, error) {
 }
 
 // checkAccount applies draft 11, Account Binding.
-func (s *Server) checkAccount(r *http.Request, c *Caller, account string) (err error) {
+func (s *Server) checkAccount(r *http.Request, c *Caller, account string) error {
 	if len(account) > maxAccountLength || strings.ContainsFunc(account, unicode.IsControl) {
 		return aauth.ErrInvalidRequest.Withf("account must be at most %d printable characters", maxAccountLength)
 	}
 	if c.UserKey == "" {
 		return aauth.ErrInvalidAccount.Withf("an account can be named only with a token that names a person")
 	}
-	holds := false
-	if s.cfg.HoldsAccount != nil {
-		holds, err = s.cfg.HoldsAccount(r.Context(), c, account)
-	}
+	holds, err := s.holdsAccount(r.Context(), c, account)
 	if err == nil && !holds {
 		return aauth.ErrInvalidAccount.Withf("the person holds no such account here")
 	}
 	return err
+}
+
+func (s *Server) holdsAccount(ctx context.Context, c *Caller, account string) (bool, error) {
+	if c.UserKey == "" || s.cfg.HoldsAccount == nil {
+		return false, nil
+	}
+	return s.cfg.HoldsAccount(ctx, c, account)
 }

@@ -50,9 +50,9 @@ func (s *Server) tokenFalls(rt *route, c *Caller) string {
 		return fmt.Sprintf("this route needs a caller who is %v, not %v", rt.level, c.Level)
 	case rt.fourParty && (c.Token.Auth.IssuedAs != aauth.AccessServer || c.Issuer != rt.accessServer):
 		return "this route needs an auth token from the Access Server " + rt.accessServer.String()
-	case !rt.fourParty && rt.level == Authorized && c.Token.Auth.IssuedAs != aauth.PersonServer:
-		return "this route needs an auth token from a Person Server"
-	case rt.person && (c.UserKey == "" || !rt.fourParty && !s.trusts(aauth.PersonServer, c.PersonServer)):
+	case !rt.fourParty && rt.needsPerson() && c.Token.Auth != nil && c.Token.Auth.IssuedAs != aauth.PersonServer:
+		return "this route needs a token from a Person Server"
+	case rt.person && c.UserKey == "":
 		return "this route needs a token that names a person"
 	case !c.Scopes.Has(rt.scopes...):
 		return fmt.Sprintf("this route needs the scope %q", aauth.Scopes(rt.scopes))

@@ -56,7 +56,8 @@ type Caller struct {
 
 	// Issuer issued the token, so is the authority for Scopes, Roles and Groups.
 	Issuer aauth.ServerID
-	// Agent comes from an agent token or a draft 01 auth token.
+	// Agent comes from an agent token or a draft 01 auth token. In the second
+	// case it is the word of Issuer, and not of the agent's provider.
 	Agent aauth.AgentID
 	// Actors is a draft 01 act chain: Agent, then the agent that called it,
 	// and so on.

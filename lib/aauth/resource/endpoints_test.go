@@ -4,13 +4,16 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"strconv"
 	"testing"
+	"time"
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/httpsig"
 	. "aauth.example/stack/lib/aauth/internal/testparty"
 	"aauth.example/stack/lib/aauth/resource"
 	"aauth.example/stack/lib/aauth/resource/storetest"
+	"aauth.example/stack/lib/aauth/token"
 )
 
 func TestWellKnownDocumentsNeedNoSignature(t *testing.T) {
@@ -79,3 +82,15 @@ func TestRevokedTokenIsRefusedAsRevoked(t *testing.T) {
 }
 
 func TestMemoryStoreContract(t *testing.T) { storetest.Run(t, new(resource.MemoryStore)) }
+
+func TestStrangersCannotCrowdOutTheAccessServersRevocations(t *testing.T) {
+	f := newFixture(t, aauth.Draft11, func(_ *World, cfg *resource.Config) { cfg.PersonServers, cfg.TrustAnyPersonServer = nil, true })
+	revoke := func(issuer aauth.ServerID) error {
+		return f.rs.Config().Revocations.Revoke(t.Context(), token.Ref{Issuer: issuer, ID: "1", Expires: f.Now().Add(time.Hour)})
+	}
+	for n := range 1000 {
+		WantCode(t, revoke(aauth.MustServerID("https://s"+strconv.Itoa(n)+".example")), "")
+	}
+	WantCode(t, revoke(f.PS.Issuer), aauth.ErrRateLimited)
+	WantCode(t, revoke(f.AS.Issuer), "")
+}

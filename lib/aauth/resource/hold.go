@@ -128,7 +128,7 @@ func (s *Server) hold(w http.ResponseWriter, r *http.Request, c *Caller, kind he
 	h := held{Kind: kind, State: stateWaiting, Holder: holderOf(c), Deadline: s.cfg.Now().Add(waitLimit), Call: call}
 	answer := describe(&h)
 	id := heldIDPrefix + rand.Text()
-	if err := create(r.Context(), s.cfg.Store, id, h.Holder.owner(), h.Deadline.Add(afterlife), h); err != nil {
+	if err := create(r.Context(), s.cfg.Store, s.waitingRecord(id, c, h.Deadline), h); err != nil {
 		return err
 	}
 	s.writePending(w, id, answer)

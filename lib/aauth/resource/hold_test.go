@@ -205,3 +205,23 @@ func TestPrerequisite(t *testing.T) {
 		}
 	})
 }
+
+func TestStrangersLeaveRoomForListedCallers(t *testing.T) {
+	f := newFixture(t, aauth.Draft11, nil)
+	f.route("/session", resource.Session("/consent", time.Hour))
+	f.route("/deferred", resource.Scope("a"), resource.Deferred())
+	stranger := func(body string) int {
+		a := f.Agent(f.draft)
+		return f.serve(f.request(a.Signer(a.Token.Raw), http.MethodPost, "/session", body)).Code
+	}
+	body := strings.Repeat("x", 3<<20) // 4 MiB as it is stored
+	for range resource.MaxStrangerBytes / (4 << 20) {
+		if got := stranger(body); got != http.StatusAccepted {
+			t.Fatalf("got %d before the bound", got)
+		}
+	}
+	if got := stranger(""); got != http.StatusTooManyRequests {
+		t.Errorf("got %d past the bound", got)
+	}
+	f.want(f.post(f.identified(), "/deferred", body), "202 auth-token")
+}

@@ -32,10 +32,10 @@ const (
 
 func interactionKey(code string) string { return "code-" + code }
 
-func (s *Server) invite(ctx context.Context, i interaction) (aauth.Interaction, error) {
+func (s *Server) invite(ctx context.Context, c *Caller, i interaction) (aauth.Interaction, error) {
 	code := aauth.NewInteractionCode().String()
-	i.Deadline = s.cfg.Now().Add(waitLimit)
-	err := create(ctx, s.cfg.Store, interactionKey(code), i.Holder.owner(), i.Deadline.Add(afterlife), i)
+	i.Holder, i.Deadline = holderOf(c), s.cfg.Now().Add(waitLimit)
+	err := create(ctx, s.cfg.Store, s.waitingRecord(interactionKey(code), c, i.Deadline), i)
 	return aauth.Interaction{URL: s.cfg.Issuer.URL(i.Page), Code: code}, err
 }
 
@@ -50,7 +50,7 @@ func (s *Server) needsVisit(ctx context.Context, rt *route, c *Caller) (bool, er
 }
 
 func (s *Server) inviteVisit(ctx context.Context, rule *prerequisiteRule, c *Caller) (aauth.Interaction, error) {
-	return s.invite(ctx, interaction{Page: rule.page, Holder: holderOf(c), PersonServer: c.PersonServer})
+	return s.invite(ctx, c, interaction{Page: rule.page, PersonServer: c.PersonServer})
 }
 
 // A Visit is a person's arrival at a page named by [Session] or [Prerequisite].

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"aauth.example/stack/lib/aauth"
@@ -24,12 +25,18 @@ type stored[T any] struct {
 	value T
 }
 
-func create[T any](ctx context.Context, store Store, key, owner string, expires time.Time, value T) error {
-	data, err := json.Marshal(value)
-	if err != nil {
+// create stores r with value as its Data.
+func create[T any](ctx context.Context, store Store, r Record, value T) (err error) {
+	if r.Data, err = json.Marshal(value); err != nil {
 		return err
 	}
-	return store.Create(ctx, Record{Key: key, Owner: owner, Data: data, Expires: expires})
+	return store.Create(ctx, r)
+}
+
+// waitingRecord is the record of something that waits for c until deadline.
+func (s *Server) waitingRecord(key string, c *Caller, deadline time.Time) Record {
+	listed := slices.Contains(slices.Concat(s.cfg.AgentProviders, s.cfg.PersonServers, s.cfg.AccessServers), c.Issuer)
+	return Record{Key: key, Owner: holderOf(c).owner(), Stranger: !listed, Expires: deadline.Add(afterlife)}
 }
 
 // load returns missing for a record that is unknown or has expired.

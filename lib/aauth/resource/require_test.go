@@ -1,6 +1,7 @@
 package resource_test
 
 import (
+	"context"
 	"net/http"
 	"strconv"
 	"strings"
@@ -47,7 +48,9 @@ func TestRulesAgainstCallers(t *testing.T) {
 			"agent route, auth token":       {rules{resource.AgentToken()}, three, needAgent},
 			"person route, agent token":     {rules{resource.Person()}, agent, pick(needAuth, needPerson)},
 			"person route, person token":    {rules{resource.Person()}, jwt(f.agent.Person().Raw), "200"},
-			"person route, auth token":      {rules{resource.Person()}, four, "200"},
+			"person route, auth token":      {rules{resource.Person()}, three, "200"},
+			"person route, AS's token":      {rules{resource.Person()}, four, pick(needAuth, needPerson)},
+			"person route, four-party":      {rules{resource.Person(), federated}, four, "200"},
 			"person route, unlisted ps":     {rules{resource.Person()}, jwt(Resign(f.AS.Key, four.JWT, Set("ps", `"https://other.example"`))), pick("403 untrusted_person_server", needPerson)},
 			"scope, agent token":            {rules{scope}, agent, pick(needAuth, needPerson)},
 			"scope claimed in agent token":  {rules{scope, resource.Role("admin")}, pretender, pick(needAuth, needPerson)},
@@ -88,8 +91,34 @@ func TestRulesAgainstCallers(t *testing.T) {
 	})
 }
 
+func holdsWork(_ *World, cfg *resource.Config) {
+	cfg.HoldsAccount = func(_ context.Context, _ *resource.Caller, account string) (bool, error) {
+		if account == "broken" {
+			return true, aauth.ErrUnavailable
+		}
+		return account == "work", nil
+	}
+}
+
+func TestTokensAccountMustBeThePersons(t *testing.T) {
+	eachDraft(t, holdsWork, func(t *testing.T, f *fixture) {
+		f.route("/three", resource.Scope("a"))
+		f.route("/four", resource.Scope("b"), resource.AccessServer(f.AS.Issuer))
+		naming := func(account string) string {
+			return Resign(f.PS.Key, f.agent.Auth(f.PS, "a").Raw, Set("account", strconv.Quote(account)))
+		}
+		f.want(f.get(naming("work"), "/three"), "200")
+		f.want(f.get(naming("theirs"), "/three"), forbidden)
+		f.want(f.get(naming("theirs"), "/four"), forbidden) // and no resource token vouches for it
+		f.want(f.get(naming("broken"), "/three"), "503 "+string(aauth.ErrUnavailable))
+		if f.draft == aauth.Draft01 {
+			f.want(f.get(Resign(f.PS.Key, naming("work"), Set("sub", "")), "/three"), forbidden)
+		}
+	})
+}
+
 func TestChallengeNamesTheRouteAndTheCaller(t *testing.T) {
-	eachDraft(t, nil, func(t *testing.T, f *fixture) {
+	eachDraft(t, holdsWork, func(t *testing.T, f *fixture) {
 		f.route("/three", resource.Scope("a"), resource.Role("admin"))
 		f.route("/four", resource.Scope("b"), resource.AccessServer(f.AS.Issuer))
 		three := f.resourceToken(requirement(f.get(f.identified(), "/three")).ResourceToken)

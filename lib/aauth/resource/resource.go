@@ -63,8 +63,9 @@ type Config struct {
 	Replay      httpsig.ReplayStore
 	Store       Store
 
-	// HoldsAccount reports whether the caller's person holds the account that
-	// they name at the authorization endpoint. Nil refuses every account.
+	// HoldsAccount reports whether the caller's person holds an account. It is
+	// asked at the authorization endpoint, and for each request whose auth token
+	// names one. Nil refuses every account.
 	HoldsAccount func(ctx context.Context, caller *Caller, account string) (bool, error)
 
 	// ClockSkew is draft 01's tolerance on a token's exp and iat (default 30
@@ -115,7 +116,7 @@ func (cfg *Config) setDefaults() {
 	cfg.Discovery = cmp.Or(cfg.Discovery, discovery.Default())
 	cfg.MaxBodySize = cmp.Or(cfg.MaxBodySize, defaultMaxBodySize)
 	if cfg.Revocations == nil {
-		cfg.Revocations = &token.MemoryRevocations{Now: cfg.Now}
+		cfg.Revocations = &token.MemoryRevocations{Listed: slices.Concat(cfg.PersonServers, cfg.AccessServers), Now: cfg.Now}
 	}
 	if cfg.Replay == nil {
 		cfg.Replay = &httpsig.MemoryReplayStore{Now: cfg.Now}

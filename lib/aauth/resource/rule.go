@@ -10,7 +10,8 @@ import (
 
 // A Rule is one thing that a route asks of its callers. All of a route's rules
 // must hold, along with those of any layer of the same [Server] that the
-// request has passed. With no rules, a route takes any verified token.
+// request has passed. With no rules, a route takes any verified token, so any
+// trusted issuer can say who its caller is.
 type Rule struct{ apply func(*route) }
 
 // AtLeast needs a caller of the given level. Unless [Schemes] says otherwise,
@@ -44,8 +45,8 @@ func Scope(scopes ...string) Rule {
 }
 
 // AccessServer makes the route four-party: it needs an auth token issued by
-// that server, which must be one of Config.AccessServers. Other routes take
-// auth tokens from Person Servers only.
+// that server, which must be one of Config.AccessServers. Other routes that need
+// a person or an auth token take them from Person Servers only.
 func AccessServer(id aauth.ServerID) Rule {
 	return Rule{func(r *route) { r.level, r.fourParty, r.accessServer = Authorized, true, id }}
 }

@@ -36,7 +36,7 @@ func (s *Server) requireSession(w http.ResponseWriter, r *http.Request, rule *se
 	if err := s.findSession(r, rule, c); !errors.Is(err, errNoSession) {
 		return err
 	}
-	invitation, err := s.invite(r.Context(), interaction{Page: rule.page, Holder: holderOf(c), Method: r.Method, Path: r.URL.Path})
+	invitation, err := s.invite(r.Context(), c, interaction{Page: rule.page, Method: r.Method, Path: r.URL.Path})
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,9 @@ func isToken68(s string) bool {
 
 func (s *Server) startSession(ctx context.Context, w http.ResponseWriter, rule *sessionRule, c *Caller, visitor string) error {
 	sessionToken, h := rand.Text(), holderOf(c)
-	if err := create(ctx, s.cfg.Store, sessionKey(sessionToken), h.owner(), s.cfg.Now().Add(rule.lifetime), session{h, rule.page, visitor}); err != nil {
+	// An agent that a person has approved is no stranger.
+	record := Record{Key: sessionKey(sessionToken), Owner: h.owner(), Expires: s.cfg.Now().Add(rule.lifetime)}
+	if err := create(ctx, s.cfg.Store, record, session{h, rule.page, visitor}); err != nil {
 		return err
 	}
 	w.Header().Set("AAuth-Access", sessionToken)

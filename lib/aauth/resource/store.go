@@ -9,16 +9,23 @@ import (
 	"aauth.example/stack/lib/aauth"
 )
 
-// MaxRecordsPerOwner bounds what one caller can have in a [Store].
-const MaxRecordsPerOwner = 200
+// The bounds on what callers can have in a [Store]. Anyone can be many
+// strangers, so they share one bound, which leaves room for everyone else.
+const (
+	MaxRecordsPerOwner = 200
+	MaxBytesPerOwner   = 16 << 20
+	MaxStrangerBytes   = 32 << 20
+)
 
 // A Record is a held call, an interaction or a session. Only the [Server] reads
 // its Data, which can hold a request's body and its response.
 type Record struct {
-	Key     string
-	Owner   string
-	Data    []byte
-	Expires time.Time
+	Key   string
+	Owner string
+	// Stranger says that the caller's token is from an issuer on no trust list.
+	Stranger bool
+	Data     []byte
+	Expires  time.Time
 	// Version counts the record's updates, from zero.
 	Version int64
 }
@@ -28,8 +35,9 @@ type Record struct {
 // Package storetest checks an implementation.
 type Store interface {
 	// Create adds a record with a new, random Key. It returns
-	// [aauth.ErrRateLimited] if the Owner has about [MaxRecordsPerOwner]
-	// records that have not expired.
+	// [aauth.ErrRateLimited] if the Owner already has about [MaxRecordsPerOwner]
+	// records, or [MaxBytesPerOwner] of Data, that have not expired; and for a
+	// Stranger, if all strangers have about [MaxStrangerBytes].
 	Create(ctx context.Context, r Record) error
 	// Get returns [aauth.ErrNotFound] for a key that is unknown. A record may
 	// be forgotten once it has expired.
@@ -47,26 +55,39 @@ const maxMemoryStoreSize = 64 << 20
 type MemoryStore struct {
 	Now func() time.Time // default: time.Now
 
-	mu        sync.Mutex
-	records   map[string]Record
-	owned     map[string]int
-	size      int
-	lastSweep time.Time
+	mu                  sync.Mutex
+	records             map[string]Record
+	owned               map[string]usage
+	size, strangersSize int
+	lastSweep           time.Time
 }
 
+type usage struct{ records, size int }
+
 func sizeOf(r Record) int { return len(r.Data) + 512 }
+
+// count adds r to the totals, or with n of -1 takes it away.
+func (m *MemoryStore) count(r Record, n int) {
+	size, owned := n*sizeOf(r), m.owned[r.Owner]
+	if m.owned[r.Owner] = (usage{owned.records + n, owned.size + size}); owned.records+n == 0 {
+		delete(m.owned, r.Owner)
+	}
+	if m.size += size; r.Stranger {
+		m.strangersSize += size
+	}
+}
 
 // Create implements [Store].
 func (m *MemoryStore) Create(_ context.Context, r Record) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.sweep()
-	if m.owned[r.Owner] >= MaxRecordsPerOwner || m.size+sizeOf(r) > maxMemoryStoreSize {
+	if owned := m.owned[r.Owner]; owned.records >= MaxRecordsPerOwner || owned.size >= MaxBytesPerOwner ||
+		r.Stranger && m.strangersSize >= MaxStrangerBytes || m.size+sizeOf(r) > maxMemoryStoreSize {
 		return aauth.ErrRateLimited.Withf("too many calls are waiting; let some finish first")
 	}
 	m.records[r.Key] = r
-	m.owned[r.Owner]++
-	m.size += sizeOf(r)
+	m.count(r, 1)
 	return nil
 }
 
@@ -76,7 +97,7 @@ func (m *MemoryStore) sweep() {
 		now = m.Now()
 	}
 	if m.records == nil {
-		m.records, m.owned = map[string]Record{}, map[string]int{}
+		m.records, m.owned = map[string]Record{}, map[string]usage{}
 	}
 	if now.Sub(m.lastSweep) < time.Second {
 		return
@@ -86,10 +107,7 @@ func (m *MemoryStore) sweep() {
 		if now.Before(r.Expires) {
 			return false
 		}
-		m.size -= sizeOf(r)
-		if m.owned[r.Owner]--; m.owned[r.Owner] == 0 {
-			delete(m.owned, r.Owner)
-		}
+		m.count(r, -1)
 		return true
 	})
 }
@@ -113,8 +131,9 @@ func (m *MemoryStore) Update(_ context.Context, r Record) (bool, error) {
 	if !ok || stored.Version != r.Version {
 		return false, nil
 	}
-	m.size += sizeOf(r) - sizeOf(stored)
+	m.count(stored, -1)
 	stored.Data, stored.Expires, stored.Version = r.Data, r.Expires, r.Version+1
 	m.records[r.Key] = stored
+	m.count(stored, 1)
 	return true, nil
 }

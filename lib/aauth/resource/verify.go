@@ -43,6 +43,14 @@ func (s *Server) verify(_ http.ResponseWriter, r *http.Request, rt *route, earli
 	caller := s.newCaller(r, proof)
 	caller.replayChecked = replayChecked
 	caller.annotate(span)
+	if caller.Account != "" {
+		// An issuer could name any account, and only the resource knows whose it is.
+		if holds, err := s.holdsAccount(r.Context(), caller, caller.Account); err != nil {
+			return nil, err
+		} else if !holds {
+			return nil, aauth.ErrForbidden.Withf("the token names an account that its person does not hold here")
+		}
+	}
 	return caller, nil
 }
 

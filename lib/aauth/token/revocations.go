@@ -3,6 +3,7 @@ package token
 import (
 	"context"
 	"maps"
+	"slices"
 	"sync"
 	"time"
 
@@ -32,12 +33,17 @@ type Revocations interface {
 const (
 	maxRevocationsPerIssuer = 100_000
 	maxRevokingIssuers      = 1000
+	// Once the store is crowded, only those who hold little may add to it.
+	crowdedAt, maxRevocationsWhenCrowded = 200_000, 100
 )
 
-// MemoryRevocations is [Revocations] for a single process. It holds 100,000
-// for each of 1,000 issuers. The zero value is ready to use.
+// MemoryRevocations is [Revocations] for a single process. It holds up to
+// 100,000 from an issuer. Those that are not Listed are 1,000 at most, and may
+// have only 100 each once it holds 200,000. The zero value is ready to use.
 type MemoryRevocations struct {
-	Now func() time.Time // default: time.Now
+	// Listed issuers have room however many others there are.
+	Listed []aauth.ServerID
+	Now    func() time.Time // default: time.Now
 
 	mu       sync.RWMutex
 	byIssuer map[aauth.ServerID]*expiring.Set[string]
@@ -55,10 +61,18 @@ func (m *MemoryRevocations) Revoke(_ context.Context, ref Ref) error {
 	now := m.now()
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	total, limit, listed := 0, maxRevocationsPerIssuer, slices.Contains(m.Listed, ref.Issuer)
+	maps.DeleteFunc(m.byIssuer, func(_ aauth.ServerID, s *expiring.Set[string]) bool {
+		n := s.Sweep(now, false)
+		total += n
+		return n == 0
+	})
+	if !listed && total >= crowdedAt {
+		limit = maxRevocationsWhenCrowded
+	}
 	set := m.byIssuer[ref.Issuer]
 	if set == nil {
-		maps.DeleteFunc(m.byIssuer, func(_ aauth.ServerID, s *expiring.Set[string]) bool { return s.Sweep(now, false) == 0 })
-		if len(m.byIssuer) >= maxRevokingIssuers {
+		if !listed && len(m.byIssuer) >= maxRevokingIssuers {
 			return aauth.ErrRateLimited.Withf("this server holds revocations from too many issuers")
 		}
 		if m.byIssuer == nil {
@@ -67,7 +81,7 @@ func (m *MemoryRevocations) Revoke(_ context.Context, ref Ref) error {
 		set = new(expiring.Set[string])
 		m.byIssuer[ref.Issuer] = set
 	}
-	if set.Add(ref.ID, ref.Expires.Add(MaxClockSkew), now, maxRevocationsPerIssuer) != nil {
+	if set.Add(ref.ID, ref.Expires.Add(MaxClockSkew), now, limit) != nil {
 		return aauth.ErrRateLimited.Withf("this server holds too many revocations from %s", ref.Issuer)
 	}
 	return nil

@@ -239,6 +239,27 @@ func TestMemoryRevocationsAreBoundedPerIssuer(t *testing.T) {
 	WantCode(t, revoke(w.PS, -1), "")
 }
 
+func TestMemoryRevocationsKeepRoomForListedIssuers(t *testing.T) {
+	issuer := func(n int) aauth.ServerID { return aauth.MustServerID("https://s" + strconv.Itoa(n) + ".example") }
+	const listed = 5000
+	store := &token.MemoryRevocations{Listed: []aauth.ServerID{issuer(listed)}}
+	revoke := func(from, count int) (err error) {
+		ref := token.Ref{Issuer: issuer(from), Expires: time.Now().Add(time.Hour)}
+		for n := 0; n < count && err == nil; n++ {
+			ref.ID = strconv.Itoa(n)
+			err = store.Revoke(t.Context(), ref)
+		}
+		return err
+	}
+	WantCode(t, errors.Join(revoke(0, 100_000), revoke(1, 100_000), revoke(2, 100)), "")
+	WantCode(t, revoke(2, 101), aauth.ErrRateLimited)
+	for from := range 1000 {
+		WantCode(t, revoke(from, 1), "")
+	}
+	WantCode(t, revoke(1000, 1), aauth.ErrRateLimited)
+	WantCode(t, revoke(listed, 101), "")
+}
+
 func TestES256Issuer(t *testing.T) {
 	w := New(t)
 	w.PS.Rotate(Must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader)))

@@ -3,6 +3,7 @@ package storetest
 
 import (
 	"bytes"
+	"context"
 	"crypto/rand"
 	"errors"
 	"sync"
@@ -14,7 +15,7 @@ import (
 	"aauth.example/stack/lib/aauth/resource"
 )
 
-// Run tests a store that keeps real time.
+// Run tests a store that keeps real time, and holds no stranger's records yet.
 func Run(t *testing.T, store resource.Store) {
 	create := func(owner string, lifetime time.Duration) (resource.Record, error) {
 		r := resource.Record{Key: rand.Text(), Owner: owner, Data: []byte{0, 0xff}, Expires: time.Now().Add(lifetime).Truncate(time.Second)}
@@ -68,4 +69,33 @@ func Run(t *testing.T, store resource.Store) {
 		}
 		mustCreate(t, rand.Text())
 	})
+
+	// fill makes large records until one is refused, and shrinks them afterwards.
+	fill := func(t *testing.T, limit int, whose func() (owner string, stranger bool)) {
+		const size = 4 << 20
+		for stored := 0; stored <= limit; stored += size {
+			r := resource.Record{Key: rand.Text(), Data: make([]byte, size), Expires: time.Now().Add(time.Hour)}
+			r.Owner, r.Stranger = whose()
+			if err := store.Create(t.Context(), r); stored < limit && err != nil || stored == limit && !errors.Is(err, aauth.ErrRateLimited) {
+				t.Fatalf("with %d bytes stored: %v", stored, err)
+			}
+			t.Cleanup(func() { // as when a call has run
+				r.Data = []byte{0}
+				if _, err := store.Update(context.Background(), r); err != nil {
+					t.Error(err)
+				}
+			})
+		}
+		mustCreate(t, rand.Text())
+	}
+	owner := rand.Text()
+	// The second round finds the room that the first gave back.
+	for range 2 {
+		t.Run("an owner's bytes are bounded", func(t *testing.T) {
+			fill(t, resource.MaxBytesPerOwner, func() (string, bool) { return owner, false })
+		})
+		t.Run("strangers share a bound", func(t *testing.T) {
+			fill(t, resource.MaxStrangerBytes, func() (string, bool) { return rand.Text(), true })
+		})
+	}
 }
