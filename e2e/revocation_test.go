@@ -125,3 +125,69 @@ func TestRevocationFollowsDelegation(t *testing.T) {
 		return pgtest.Value[bool](t, whoami, `SELECT EXISTS (SELECT FROM revocations WHERE jti = $1)`, chainedID)
 	})
 }
+
+// The stack allows any provider, so this one is known only by its agent's binding.
+func TestRevocationOfAnIdleAgentGetsPastStrangers(t *testing.T) {
+	w := start(t, nil)
+	a := w.Agent(t, aauth.Draft11, w.demo)
+	self := signing{Signer: must(a.Signer(t.Context(), 0))(t)}
+	w.Command(t, stack.PersonServer, "agents", "authorize", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String(), "--user", "demo")
+	must(pgtest.Connect(t, w.Process(stack.PersonServer).DatabaseURL).Exec(t.Context(), `INSERT INTO revocations (issuer, jti, expires_at)
+		SELECT 'https://r' || i || '.example', 'x', now() + '1h' FROM generate_series(1, 10000) i`))(t)
+	w.Process(stack.PersonServer).Kill()
+	w.Run(t, stack.PersonServer)
+
+	check(t, a.Unenrol(t.Context()))
+	pgtest.Eventually(t, "the Person Server refuses the agent", func() bool {
+		_, err := stacktest.Call[answer](t.Context(), self, http.MethodPost, w.ps.URL("/token"), "{}")
+		return errors.Is(err, aauth.ErrRevokedJWT)
+	})
+}
+
+func TestDisablingAPersonEndsTheirAgentsAccess(t *testing.T) {
+	w := start(t, nil)
+	a, bystander := w.Agent(t, aauth.Draft11, w.demo), w.Agent(t, aauth.Draft11, w.guest)
+	held := map[string]string{}
+	for _, path := range []string{"/jwt", "/federated"} {
+		held[path] = w.presented(t.Context(), t, a, path)
+	}
+	kept := w.presented(t.Context(), t, bystander, "/jwt")
+	w.Command(t, stack.PersonServer, "users", "disable", "demo")
+	for path, jwt := range held {
+		w.wantRevoked(t, a.Holding(jwt), path)
+	}
+	w.get(t, bystander.Holding(kept), "/jwt")
+
+	w.get(t, bystander, "/session")
+	w.guest.Visits()
+	w.Command(t, stack.Whoami, "users", "disable", "guest")
+	w.Command(t, stack.Whoami, "users", "enable", "guest")
+	w.get(t, bystander, "/session")
+	wantVisits(t, w.guest, w.whoami)
+}
+
+// Such a token's revocation would be sent elsewhere, or nowhere.
+func TestAuditNeedsATokenThatNamesThisServer(t *testing.T) {
+	w := start(t, nil)
+	a := w.Agent(t, aauth.Draft11, w.demo)
+	mission := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Report"}))(t).S256
+	elsewhere := *a.Enrolment
+	elsewhere.PersonServer = aauth.ServerID{}
+	a = a.With(t, func(cfg *agent.Config) { cfg.Identity = &elsewhere })
+	wantRefusal(t, w.ask(t, a, http.MethodPost, w.ps.URL("/audit"), `{"action":"x","mission_s256":"`+mission+`"}`), http.StatusBadRequest, aauth.ErrInvalidRequest)
+}
+
+func TestAnAgentCannotNameEndlessPersonServers(t *testing.T) {
+	w := start(t, nil)
+	a := w.Agent(t, aauth.Draft11, w.demo)
+	key := signing{Signer: httpsig.Signer{Key: a.Enrolment.Key, Scheme: aauth.SchemeHWK, Draft: aauth.Draft11}}
+	refresh := func(ps string) error {
+		_, err := stacktest.Call[answer](t.Context(), key, http.MethodPost, a.Enrolment.Provider.URL("/refresh"), `{"ps":"`+ps+`"}`)
+		return err
+	}
+	for _, ps := range []string{w.ps.String(), "https://b.example", "https://c.example", "https://d.example"} {
+		check(t, refresh(ps))
+	}
+	wantRefusal(t, refresh("https://e.example"), http.StatusTooManyRequests, aauth.ErrRateLimited)
+	check(t, refresh(w.ps.String()))
+}

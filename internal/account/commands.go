@@ -12,6 +12,7 @@ import (
 	"unicode"
 	"unicode/utf16"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/audit"
@@ -20,11 +21,15 @@ import (
 // Commands are the "users" subcommands, for kong. They need a context.Context,
 // a *pgxpool.Pool, an io.Reader and an io.Writer bound, as package serve does.
 type Commands struct {
+	// OnDisable takes back what the account's agents hold, in the transaction
+	// that disables it.
+	OnDisable func(ctx context.Context, pool *pgxpool.Pool, tx pgx.Tx, accountID string) error `kong:"-"`
+
 	Add     addCommand     `cmd:"" help:"Add an account."`
 	List    listCommand    `cmd:"" help:"List the accounts."`
 	Update  updateCommand  `cmd:"" help:"Change an account's email, name, tenant, roles or groups."`
 	Passwd  passwdCommand  `cmd:"" help:"Set an account's password and end its sessions."`
-	Disable disableCommand `cmd:"" help:"Disable an account and end its sessions."`
+	Disable disableCommand `cmd:"" help:"Disable an account, and end its sessions and its agents' access."`
 	Enable  enableCommand  `cmd:"" help:"Enable a disabled account."`
 }
 
@@ -133,8 +138,9 @@ type disableCommand struct {
 }
 
 // Run implements the command.
-func (c *disableCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer) error {
+func (c *disableCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer, parent *Commands) error {
 	return c.Target.change(ctx, pool, out, "Disabled", func(s *Store, a Account) (Account, error) {
+		s.onDisable = parent.OnDisable
 		return s.SetDisabled(ctx, a.ID, true)
 	})
 }

@@ -25,7 +25,8 @@ const (
 // Store holds the accounts of one service. Each change commits together with
 // its audit record. A database that is away is aauth.ErrUnavailable.
 type Store struct {
-	pool *pgxpool.Pool
+	pool      *pgxpool.Pool
+	onDisable func(context.Context, *pgxpool.Pool, pgx.Tx, string) error // see [Commands]
 }
 
 // NewStore returns the store on a database that has [MigrationSet].
@@ -151,6 +152,9 @@ func (s *Store) SetDisabled(ctx context.Context, id string, disabled bool) (Acco
 	}
 	return s.change(ctx, id, event, audit.Operator, func(tx pgx.Tx, _ Account) error {
 		_, err := tx.Exec(ctx, `UPDATE accounts SET disabled = $2, epoch = epoch + $2::boolean::int WHERE id = $1`, id, disabled)
+		if err == nil && disabled && s.onDisable != nil {
+			err = s.onDisable(ctx, s.pool, tx, id)
+		}
 		return err
 	})
 }

@@ -169,7 +169,7 @@ func (l *List) Revoked(_ context.Context, issuer aauth.ServerID, id string) (boo
 
 // Revoke implements [token.Revocations].
 func (l *List) Revoke(ctx context.Context, ref token.Ref) error {
-	if err := l.admit(ref); err != nil {
+	if err := l.admit(ref, false); err != nil {
 		return err
 	}
 	if err := Record(ctx, l.pool, ref); err != nil {
@@ -179,14 +179,16 @@ func (l *List) Revoke(ctx context.Context, ref token.Ref) error {
 	return nil
 }
 
-func (l *List) admit(ref token.Ref) error {
+// admit checks the bounds. An issuer that is vouched for has only its own.
+func (l *List) admit(ref token.Ref, vouched bool) error {
 	l.mu.RLock()
 	defer l.mu.RUnlock()
 	held, b := l.byIssuer[ref.Issuer], l.bounds
 	if held[maphash.String(l.seed, ref.ID)] != 0 {
 		return nil
 	}
-	if len(held) >= b.perIssuer || l.size >= b.crowded && len(held) >= b.perIssuerWhenCrowded || held == nil && len(l.byIssuer) >= b.issuers {
+	crowdedOut := l.size >= b.crowded && len(held) >= b.perIssuerWhenCrowded || held == nil && len(l.byIssuer) >= b.issuers
+	if len(held) >= b.perIssuer || crowdedOut && !vouched {
 		err := aauth.ErrRateLimited.Withf("this server can hold no more revocations from %s for now", ref.Issuer)
 		err.RetryAfter = pruneInterval
 		return err

@@ -31,6 +31,10 @@ type CascadeFunc func(ctx context.Context, tx pgx.Tx, rev revocation.Revocation)
 // A Recipient is a [revocation.Recipient] with something downstream. Any
 // replica can answer for a cascade that another began.
 type Recipient struct {
+	// Vouched says whose revocations to take even when strangers have crowded
+	// the list. A server that takes them only from listed issuers needs none.
+	Vouched func(ctx context.Context, party aauth.Party, caller aauth.ServerID) (bool, error)
+
 	pool    *pgxpool.Pool
 	hub     *postgres.Hub
 	list    *List
@@ -71,7 +75,7 @@ func (r *Recipient) record(ctx context.Context, rev revocation.Revocation) error
 	if err := r.rate.Allow(ctx, rev.Token.Issuer.String()); err != nil {
 		return err
 	}
-	if err := r.list.admit(rev.Token); err != nil {
+	if err := r.admit(ctx, rev); err != nil {
 		return err
 	}
 	err := postgres.InTx(ctx, r.pool, func(tx pgx.Tx) error {
@@ -89,6 +93,17 @@ func (r *Recipient) record(ctx context.Context, rev revocation.Revocation) error
 		return err
 	}
 	return r.list.Sync(ctx) // this replica refuses it all before it answers
+}
+
+func (r *Recipient) admit(ctx context.Context, rev revocation.Revocation) error {
+	if err := r.list.admit(rev.Token, false); err == nil || r.Vouched == nil {
+		return err
+	}
+	vouched, err := r.Vouched(ctx, rev.From, rev.Token.Issuer)
+	if err != nil {
+		return err
+	}
+	return r.list.admit(rev.Token, vouched)
 }
 
 type poll struct {

@@ -12,6 +12,9 @@ import (
 const (
 	codeParam     = "code"
 	callbackParam = "callback"
+
+	// A callback is kept in the session of a visitor who has not signed in.
+	maxCallbackLength = 2048
 )
 
 // ErrUnknownCode is what a [CodeHandler] returns for a code that leads to
@@ -51,6 +54,9 @@ func (s *Service) CodeEntry(open CodeHandler) http.HandlerFunc {
 
 func (s *Service) enterCode(w http.ResponseWriter, r *http.Request, open CodeHandler) {
 	form := codeForm{Action: r.URL.EscapedPath(), Code: strings.TrimSpace(r.FormValue(codeParam)), Callback: r.FormValue(callbackParam)}
+	if len(form.Callback) > maxCallbackLength {
+		form.Callback = "" // like any that is not allowed, it gives way to a completion page
+	}
 	if !safe(r) {
 		form.Action, _, _ = strings.Cut(returnTo(r), "?")
 	}

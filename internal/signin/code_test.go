@@ -2,6 +2,7 @@ package signin_test
 
 import (
 	"net/url"
+	"strings"
 	"testing"
 )
 
@@ -19,6 +20,7 @@ func TestCodeEntry(t *testing.T) {
 	form = v.expect(400, "12 letters and digits")(form.Press(t.Context(), "Continue", enter("0123")))
 	form = v.expect(404, "No request is waiting")(form.Press(t.Context(), "Continue", enter(wrongCode)))
 	v.expect(200, "Request "+goodCode+" ["+callback+"]")(form.Press(t.Context(), "Continue", enter(" ol23 abcd-wxyz ")))
+	v.get("/interact?code="+goodCode+"&callback="+strings.Repeat("a", 2049), 200, "Request "+goodCode+" []")
 	v.get("/interact?code="+expiredCode, 410, "expired")
 }
 

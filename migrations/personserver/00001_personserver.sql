@@ -21,6 +21,7 @@ CREATE TABLE bindings (
     revoked_at     timestamptz
 );
 CREATE UNIQUE INDEX bindings_agent ON bindings (agent, provider) WHERE revoked_at IS NULL;
+CREATE INDEX bindings_provider ON bindings (provider) WHERE revoked_at IS NULL;
 CREATE INDEX bindings_person ON bindings (person, bound_at);
 
 -- What a person has agreed to. via is the intermediary of a chained call, and

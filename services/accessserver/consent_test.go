@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/browser"
+	"aauth.example/stack/internal/pgtest"
 	"aauth.example/stack/internal/postgres"
 	"aauth.example/stack/lib/aauth"
 )
@@ -197,12 +198,13 @@ func TestConsent(t *testing.T) {
 func TestTheAccountIsReadAtEveryGrant(t *testing.T) {
 	s := newStack(t)
 	c := s.caller(t, aauth.Draft11)
-	must(c.consent(browser.New(nil), demo, "whoami", "whoami:admin"))
+	auth := must(c.consent(browser.New(nil), demo, "whoami", "whoami:admin"))
 	s.command(t, "users", "update", "demo", "--roles", "reader")
 	_, err := c.begin(c.request("whoami:admin"))
 	wantCode(t, err, aauth.ErrDenied)
 	must(c.begin(c.request("whoami")))
 	s.command(t, "users", "disable", "demo")
+	s.awaitRevoked(t, auth)
 	_, err = c.begin(c.request("whoami"))
 	wantCode(t, err, aauth.ErrDenied)
 }
@@ -216,7 +218,38 @@ func TestWithoutConsentOnlyRolesNeedThePerson(t *testing.T) {
 	if auth := must(c.consent(browser.New(nil), demo, "whoami:admin")); auth.Scopes.String() != "whoami:admin" {
 		t.Errorf("got scope %q", auth.Scopes)
 	}
+	other := s.caller(t, aauth.Draft01)
+	other.subject = c.subject
+	other.consentLink(other.request("whoami:admin"))
+	if auth := must(other.begin(other.request("whoami"))).Token; len(auth.Roles)+len(auth.Groups) > 0 {
+		t.Errorf("an agent that was never approved has the roles %v and the groups %v", auth.Roles, auth.Groups)
+	}
 	if status := s.status(t, "POST", "/payments/x", "Bearer "); status != http.StatusNotFound {
 		t.Errorf("with payment off its hook answers %d", status)
 	}
+}
+
+func TestApprovingOneScopeDoesNotRenewAnother(t *testing.T) {
+	s := newStack(t)
+	c, b := s.caller(t, aauth.Draft11), browser.New(nil)
+	renewed := func() bool {
+		return pgtest.Value[bool](t, s.svc.Pool, `SELECT expires_at > now() + '1 day' FROM stub_grants`)
+	}
+	must(c.consent(b, demo, "whoami:admin"))
+	must(s.svc.Pool.Exec(t.Context(), `UPDATE stub_grants SET expires_at = now() + '1h'`))
+	if must(c.consent(b, demo, "whoami")); renewed() {
+		t.Error("a scope that was not shown was renewed")
+	}
+	if must(c.consent(b, demo, "whoami", "whoami:admin", "other")); !renewed() {
+		t.Error("approving every scope did not renew the consent")
+	}
+}
+
+func TestOperatorSeesTheAccount(t *testing.T) {
+	s := newStack(t, "--approval-scopes", "whoami")
+	c := s.caller(t, aauth.Draft11)
+	c.account = "payroll"
+	must(c.consent(browser.New(nil), demo, "whoami"))
+	wantText(t, s.command(t, "approvals", "list"), "payroll")
+	wantText(t, s.command(t, "grants", "list"), "payroll")
 }

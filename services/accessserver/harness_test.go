@@ -162,7 +162,7 @@ func (s *stack) status(t testing.TB, method, path, authorization string) int {
 
 func run(t testing.TB, args ...string) (string, error) {
 	var out bytes.Buffer
-	err := serve.Run(t.Context(), program, &config{}, args, serve.Streams{In: strings.NewReader(""), Out: &out, Err: io.Discard})
+	err := serve.Run(t.Context(), program, newConfig(), args, serve.Streams{In: strings.NewReader(""), Out: &out, Err: io.Discard})
 	return out.String(), err
 }
 
@@ -181,6 +181,7 @@ type caller struct {
 	t       testing.TB
 	agent   *token.Agent
 	subject string
+	account string
 	claims  aauth.Claims
 }
 
@@ -206,7 +207,7 @@ func (c *caller) request(scopes ...string) *federation.State {
 		x.Presented = presented.Identity()
 	}
 	asked, _ := presented.ResourceToken()
-	asked.Audience, asked.Scopes = aauth.MustServerID(c.issuer), scopes
+	asked.Audience, asked.Scopes, asked.Account = aauth.MustServerID(c.issuer), scopes, c.account
 	x.Resource = must(c.resource.Resource(c.t.Context(), asked))
 	return &federation.State{Exchange: x, Subject: c.subject}
 }

@@ -30,7 +30,9 @@ var program = serve.Program{
 	Migrations:  []string{account.MigrationSet, signin.MigrationSet, pgstore.MigrationSet, stub.MigrationSet, keycloakpolicy.MigrationSet},
 }
 
-func main() { serve.Main(program, &config{}) }
+func main() { serve.Main(program, newConfig()) }
+
+func newConfig() *config { return &config{Users: account.Commands{OnDisable: stub.Disabled}} }
 
 type config struct {
 	serve.Stateful

@@ -41,7 +41,7 @@ var program = serve.Program{
 	Migrations:  []string{account.MigrationSet, signin.MigrationSet, store.MigrationSet},
 }
 
-func main() { serve.Main(program, &config{}) }
+func main() { serve.Main(program, &config{Users: account.Commands{OnDisable: cascade.Disabled}}) }
 
 // Handler implements serve.Config.
 func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
@@ -59,17 +59,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 		Requests: limit.NewMemory("requests", c.RequestRate, aauth.ErrRateLimited),
 		Polls:    limit.NewMemory("polls", c.PollRate, aauth.ErrSlowDown),
 	}
-	revocations := &revocation.Handler{
-		Verifier: verifier, Logger: svc.Log,
-		Recipient: revoke.NewRecipient(svc.Revocations, f.Revoker.Outbox, svc.Hub, cascade.Inbound),
-		// Strangers cannot fill the store (draft 11, Revocation Response).
-		Accept: func(ctx context.Context, party aauth.Party, caller aauth.ServerID) (bool, error) {
-			if c.lists(party, caller) {
-				return true, nil
-			}
-			return f.Store.Knows(ctx, party, caller)
-		},
-	}
+	revocations := c.newRevocations(svc, f, verifier)
 
 	r := chi.NewRouter()
 	metadata := endpoints.Mount(r)
@@ -113,6 +103,28 @@ func (c *config) newFlow(ctx context.Context, svc *serve.Service) (*flow.Flow, e
 		Federation: &federation.Client{Issuer: svc.Issuer, Keys: svc.Keys, Tokens: tokens},
 		Revoker:    cascade.Revoker{Pool: svc.Pool, Outbox: outbox}, Log: svc.Log,
 	}, nil
+}
+
+// newRevocations takes revocations from the servers that we have dealt with (draft
+// 11, Revocation Response). Any agent can make us deal with one, so those that
+// the operator or a person has chosen come first.
+func (c *config) newRevocations(svc *serve.Service, f *flow.Flow, verifier *httpsig.Verifier) http.Handler {
+	recipient := revoke.NewRecipient(svc.Revocations, f.Revoker.Outbox, svc.Hub, cascade.Inbound)
+	recipient.Vouched = func(ctx context.Context, party aauth.Party, caller aauth.ServerID) (bool, error) {
+		if c.lists(party, caller) {
+			return true, nil
+		}
+		return f.Store.Approved(ctx, party, caller)
+	}
+	return &revocation.Handler{
+		Verifier: verifier, Recipient: recipient, Logger: svc.Log,
+		Accept: func(ctx context.Context, party aauth.Party, caller aauth.ServerID) (bool, error) {
+			if vouched, err := recipient.Vouched(ctx, party, caller); vouched || err != nil {
+				return vouched, err
+			}
+			return f.Store.Met(ctx, party, caller)
+		},
+	}
 }
 
 func (c *config) newPages(ctx context.Context, svc *serve.Service, f *flow.Flow) (*web.Pages, error) {

@@ -65,7 +65,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	router.Use(serve.NameRoutes)
 	pages.Mount(router)
 	routes := api.New(router, rs, svc.Log)
-	routes.MountAAuth(c.AccessServer, connections.Exist)
+	routes.MountAAuth(c.AccessServer, connections, pages)
 	if err := routes.MountBearer(c.Bearer); err != nil {
 		return nil, err
 	}

@@ -44,6 +44,7 @@ CREATE TABLE public.database_owner (
 CREATE TABLE public.held_records (
     key text NOT NULL,
     owner text NOT NULL,
+    stranger boolean NOT NULL,
     data public.sealed NOT NULL,
     version bigint DEFAULT 0 NOT NULL,
     expires_at timestamp with time zone NOT NULL
@@ -221,30 +222,30 @@ CREATE TABLE public.signing_keys (
     created_at timestamp with time zone NOT NULL,
     signs_from timestamp with time zone NOT NULL
 );
-INSERT INTO public.audit_records OVERRIDING SYSTEM VALUE VALUES (1, '2026-12-20 09:27:55.414095+00', 'key.created', 'system', '', '', '', '{"kid": "gLprfsQ4jAKP9ZxN-W9__MkKapWy5X6h6MTnSMnb20U"}');
+INSERT INTO public.audit_records OVERRIDING SYSTEM VALUE VALUES (1, '2026-12-20 12:43:51.505668+00', 'key.created', 'system', '', '', '', '{"kid": "dJo5YJfSRCY6MP2ZZA8krATXGwifivRBPNOJqejCyYo"}');
 INSERT INTO public.database_owner VALUES (true, 'orchestrator');
-INSERT INTO public.held_records VALUES ('chain-HW5Y-Y0ZM-9T8A', 'chain http://localhost:19100|-XKdi3-ZrfsEB0VUn9pgv3jb-BBd0dUVTRUIVxTZB44', '\x01d0a52ad294d2e175dd4aa24ec273e0b7cb4769149591d89ddeb8a15770a5cbc842986ee42c1dfe671a48c96f52e80d1ca5a28c3107bed8ad8d1bf08a63345cd6741e98f29dbd71d6d34cfb4cfdc90908803d1bb84cac93ef371ff1a336a0378ae6631f91f4a91242fecac89db68de3c2c1cce5821763887248e94221a05d6ba334831c055a5d8440f5143971428a0f', 0, '2026-12-20 09:37:56.239389+00');
-INSERT INTO public.held_records VALUES ('chain-Q3YG-99D6-260N', 'chain http://localhost:19100|-XKdi3-ZrfsEB0VUn9pgv3jb-BBd0dUVTRUIVxTZB44', '\x01d0a52ad2f12aff8a0d3111f9fdfc38e04b33c2f0c0ff3986b3759c014b5f035084040bc916524238ac1e86ed8b61011832e10ed990b746f3d2c887747ffa737a23b142f10cde2e099dc65a844f9943c1c7949410fcce2de773e134b95481c5b4c67c13514447724025ef6f26c604ec3405eb9faccf735dd8476cdf4587609660d6489f5cb1064c6f24af047022a64d', 0, '2026-12-20 09:37:57.252999+00');
-INSERT INTO public.held_records VALUES ('aauth-55TJWX5SLSMAO3HPBDHD77YIPK', '-mXXO_lqAZ7dtAZlkFKYlw3gvczRxGa3s28KLsi5ODw http://localhost:19100|-XKdi3-ZrfsEB0VUn9pgv3jb-BBd0dUVTRUIVxTZB44', '\x01d0a52ad2f5382e52b274efdcf1d8247f884d4cdc0c8db80881cdae1c6f04379fc78660f6d064799bce52a5a758a5726f1c5d6ce06e1135d563c53607a6201a7c178536ba713140a364ca8dc66bdfd4825b0ca443852d254ddb411568eaf51e4682f26fe8f18297312418ae8911298157c17e0744725c0e4099aea42757d78ac5b92c653a0120890122a622f4364436cdef23399be6acd7ccb0d4e410517ab9dcabd383d430465b3219b2bf7fe9533c7ecf1f2cc1714347e9747de07a2a959cf6fa32e66051b3d9048c33a28f2d2874e554d32f7f79eb64e461e0e00bd7ef8b1f9d50984f70b1212245ea84ed2590fa6f483cf03833f644f2f1bf5edde1c01d56d7ff007a5721ee4d151377eddb5eb97701dbb746212e4f4c7109a8a5bbc5ca2df6ed669cc872d4ad5e10bd9e3ca4c6530ddda0fee3b03388', 4, '2026-12-20 09:47:56.241642+00');
-INSERT INTO public.rate_limits VALUES ('\x0f91f28340eb06a40b8b6ec106c3c92339e5565526c32820a991c7422fc5093f', '2026-12-20 09:28:08.244654+00');
-INSERT INTO public.schema_version_audit VALUES (1, 0, true, '2026-12-20 09:27:55.292554');
-INSERT INTO public.schema_version_audit VALUES (2, 1, true, '2026-12-20 09:27:55.301276');
-INSERT INTO public.schema_version_held VALUES (1, 0, true, '2026-12-20 09:27:55.38399');
-INSERT INTO public.schema_version_held VALUES (2, 1, true, '2026-12-20 09:27:55.39348');
-INSERT INTO public.schema_version_keyring VALUES (1, 0, true, '2026-12-20 09:27:55.251308');
-INSERT INTO public.schema_version_keyring VALUES (2, 1, true, '2026-12-20 09:27:55.271196');
-INSERT INTO public.schema_version_limit VALUES (1, 0, true, '2026-12-20 09:27:55.348665');
-INSERT INTO public.schema_version_limit VALUES (2, 1, true, '2026-12-20 09:27:55.357978');
-INSERT INTO public.schema_version_replay VALUES (1, 0, true, '2026-12-20 09:27:55.360584');
-INSERT INTO public.schema_version_replay VALUES (2, 1, true, '2026-12-20 09:27:55.362854');
-INSERT INTO public.schema_version_revoke VALUES (1, 0, true, '2026-12-20 09:27:55.365306');
-INSERT INTO public.schema_version_revoke VALUES (2, 1, true, '2026-12-20 09:27:55.367586');
-INSERT INTO public.schema_version_secret VALUES (1, 0, true, '2026-12-20 09:27:55.214897');
-INSERT INTO public.schema_version_secret VALUES (2, 1, true, '2026-12-20 09:27:55.23626');
-INSERT INTO public.schema_version_serve VALUES (1, 0, true, '2026-12-20 09:27:55.050263');
-INSERT INTO public.schema_version_serve VALUES (2, 1, true, '2026-12-20 09:27:55.058771');
-INSERT INTO public.secret_values VALUES ('check', '\x01d0a52ad2d664ab0ace9194ac11fa5cfaf9583b05d7e36e06e2d31b7e7e3279776fbe32de59941f993681a59ccbae2da1d8ac73bc20bbf2eea6d6d6d6a47832806a63585dd84fb7ebe9e7527b33c07486cf271f14250e87d4de83530228ba3ba902dc32a0c37794bf60a7e7a7a22b8e76f63fb786a5cf6ed6e8103b4b');
-INSERT INTO public.signing_keys VALUES ('gLprfsQ4jAKP9ZxN-W9__MkKapWy5X6h6MTnSMnb20U', '\x01d0a52ad2b2bd39846d7da5cda36bee0a2a3103c2d5696fca742b3814650d955d1503fe3ef5ab36eda2e756e37a42abbcc1f8d7a2d8624967415975f4bb3b6ca0d9de824768631223564bc56c1afb1b8a733afc99bb6de56f82f2c20a52a4dadf3dbd77e7a67c348ff715d39810c974f2c790f371214f502191aa837e', '2026-12-20 09:27:55.411377+00', '2026-12-20 09:27:55.411377+00');
+INSERT INTO public.held_records VALUES ('chain-FPEB-GW2N-CJCA', 'chain http://localhost:19100|Tm6JE5R09gP3d5L1VTZ42eycicBLRXhGDLQgUrXzCzw', false, '\x01d0a52ad2693a0fb8c1abbf58cd9929059d142244483051a8a639165180f91635c17104a5015e3fde6715e9b872c83db1a15744263d4549ea92b6e4602625f4277553286402f94d318029f0068cce124dfc836973a486b222452dbd1df4b0228dd4a933577ec43349233c708daaff23e9e34a124a8e3bdad47a526526a58b1fdbb666b9c8d58dd67e70a3f0096197b6', 0, '2026-12-20 12:53:52.174043+00');
+INSERT INTO public.held_records VALUES ('aauth-M4VGQQZLUIL2SNJOUSULTZSORI', '3Bl5MkvnCb3CGqF-R-PlVk4haIoDe48ThLcXean4tx4 http://localhost:19100|Tm6JE5R09gP3d5L1VTZ42eycicBLRXhGDLQgUrXzCzw', false, '\x01d0a52ad26789e196923a1b9da61062184aee66dd1e4a79fe24387127ab58abf7ce7e7b5509fbdf638b91a9aaee3229465163c6f1f18197c03f5c6dfbab1c19878251845ad67f82ec211d14522a4ba08ef2887328b832fa6b1ddfcf104f643b9ba84b3ea1ac49f03068df4213ee2598310efb0a1cf75ac275fbcc4db71f74da7ddfde129e4295b5c68b020cbcde4b8615eacd5a4f2a968748fd2795db513a535f1344b8efe1c140d91a0ae0d0fc6bf095bffb036f44f694c3bb50f43098c04f25e4f8e21b0062ea349124470a86acb7605d21416f80339fb473c553b3f2497420bc8b0d10d1a9a16b22a0e14df0dc2527ed3926d380b160ae53775897f2a0c128f4458fea1216b2363c0267e9a9c5917837e1cee1ec882288c63df9c317c54f531b42998d039ecdeca702774afb7c245242c6168a4f7c6bb4', 4, '2026-12-20 13:03:52.176303+00');
+INSERT INTO public.held_records VALUES ('chain-DF2D-4WJW-WFNB', 'chain http://localhost:19100|Tm6JE5R09gP3d5L1VTZ42eycicBLRXhGDLQgUrXzCzw', false, '\x01d0a52ad2d939e456c9b6ba79af921830e2d8eb72c64c1eb22f35692e74a15dc4a322157bb95aba18a8ff321b964c43d669f0db027914dd47254996a03559490ef13f501c0554080b7c83d748f991e35e0534efa917243c1aac6a6c57a9f31a971a03f4f7c09248bace51553d9ca832997cb7f3441df9eb6e5d624febec761f99a423f065e7cc698c501b6a668743fe', 0, '2026-12-20 12:53:53.193055+00');
+INSERT INTO public.rate_limits VALUES ('\x0f91f28340eb06a40b8b6ec106c3c92339e5565526c32820a991c7422fc5093f', '2026-12-20 12:44:04.178578+00');
+INSERT INTO public.schema_version_audit VALUES (1, 0, true, '2026-12-20 12:43:51.311798');
+INSERT INTO public.schema_version_audit VALUES (2, 1, true, '2026-12-20 12:43:51.322656');
+INSERT INTO public.schema_version_held VALUES (1, 0, true, '2026-12-20 12:43:51.462801');
+INSERT INTO public.schema_version_held VALUES (2, 1, true, '2026-12-20 12:43:51.478966');
+INSERT INTO public.schema_version_keyring VALUES (1, 0, true, '2026-12-20 12:43:51.282305');
+INSERT INTO public.schema_version_keyring VALUES (2, 1, true, '2026-12-20 12:43:51.299587');
+INSERT INTO public.schema_version_limit VALUES (1, 0, true, '2026-12-20 12:43:51.36128');
+INSERT INTO public.schema_version_limit VALUES (2, 1, true, '2026-12-20 12:43:51.371551');
+INSERT INTO public.schema_version_replay VALUES (1, 0, true, '2026-12-20 12:43:51.386995');
+INSERT INTO public.schema_version_replay VALUES (2, 1, true, '2026-12-20 12:43:51.398795');
+INSERT INTO public.schema_version_revoke VALUES (1, 0, true, '2026-12-20 12:43:51.411062');
+INSERT INTO public.schema_version_revoke VALUES (2, 1, true, '2026-12-20 12:43:51.416763');
+INSERT INTO public.schema_version_secret VALUES (1, 0, true, '2026-12-20 12:43:51.251095');
+INSERT INTO public.schema_version_secret VALUES (2, 1, true, '2026-12-20 12:43:51.270695');
+INSERT INTO public.schema_version_serve VALUES (1, 0, true, '2026-12-20 12:43:51.168684');
+INSERT INTO public.schema_version_serve VALUES (2, 1, true, '2026-12-20 12:43:51.178562');
+INSERT INTO public.secret_values VALUES ('check', '\x01d0a52ad219b0df08723af7e0073dfd1f12190b8dd3dd525adabe603a1fd830cdc418b5bb010536cffd87d16b147d209f4a8f92cc93a8d777d2e9658b37ce323feb0d2cc02ac7c01f02eafb31d2295df24c22c5ca72f028358886555707dce3f38fbcc213cf95faef9cdb2c9cd49de7023b42902e10f00c3aa754bc88');
+INSERT INTO public.signing_keys VALUES ('dJo5YJfSRCY6MP2ZZA8krATXGwifivRBPNOJqejCyYo', '\x01d0a52ad264ee90853eb1727e9cb717f9de94da216c9c8b38027cb7d73433a0bdb8256e826d31f54809d27306535e55beef86d2af3d929daa06b3d74873fa25e99db35189ca13ec6619543deecbe85fe7f0fa66665d34f83fb42110dda5cd44506414373d63277cca7d3ad9e0386d01e82f66167b249cf7e5ee78432d', '2026-12-20 12:43:51.498274+00', '2026-12-20 12:43:51.498274+00');
 SELECT pg_catalog.setval('public.audit_records_id_seq', 1, true);
 SELECT pg_catalog.setval('public.revocation_deliveries_id_seq', 1, false);
 SELECT pg_catalog.setval('public.schema_version_audit_id_seq', 2, true);
@@ -301,6 +302,7 @@ CREATE INDEX audit_records_event ON public.audit_records USING btree (event, id)
 CREATE INDEX audit_records_person ON public.audit_records USING btree (person, id) WHERE (person <> ''::text);
 CREATE INDEX held_records_expires_at ON public.held_records USING btree (expires_at);
 CREATE INDEX held_records_owner ON public.held_records USING btree (owner, expires_at);
+CREATE INDEX held_records_strangers ON public.held_records USING btree (expires_at) WHERE stranger;
 CREATE INDEX rate_limits_full_at ON public.rate_limits USING btree (full_at);
 CREATE INDEX revocation_cascades_delivery ON public.revocation_cascades USING btree (delivery);
 CREATE INDEX revocation_deliveries_expires_at ON public.revocation_deliveries USING btree (expires_at);

@@ -67,6 +67,7 @@ CREATE TABLE public.database_owner (
 CREATE TABLE public.held_records (
     key text NOT NULL,
     owner text NOT NULL,
+    stranger boolean NOT NULL,
     data public.sealed NOT NULL,
     version bigint DEFAULT 0 NOT NULL,
     expires_at timestamp with time zone NOT NULL
@@ -291,36 +292,36 @@ CREATE TABLE public.signing_keys (
     created_at timestamp with time zone NOT NULL,
     signs_from timestamp with time zone NOT NULL
 );
-INSERT INTO public.accounts VALUES ('4bd8fddc-2693-4389-bf2c-ee2b6163df84', 'demo', '$argon2id$v=19$m=19456,t=2,p=1$WKAnCh4CsipA9W4RhgutsA$YLYpqRztZcrU8LUbFBrqKghxgCCGAFdY9lfMtyfrNRM', NULL, NULL, 'demo@example.com', 'Demo User', 'demo', '{whoami-admin}', '{demo-users}', false, true, 1, '2026-12-20 09:27:55.662165+00');
-INSERT INTO public.accounts VALUES ('f27b51e7-5f4c-46de-81e9-43d8d507e8f7', 'guest', '$argon2id$v=19$m=19456,t=2,p=1$+2JPMWRz5k8fshpleS8IRw$bpIqONJpGAmxAeTylVFZsvJHKt9qc9T4WsAUBLxNI4A', NULL, NULL, 'guest@example.com', 'Guest User', 'demo', '{}', '{}', false, true, 1, '2026-12-20 09:27:55.737592+00');
-INSERT INTO public.audit_records OVERRIDING SYSTEM VALUE VALUES (1, '2026-12-20 09:27:55.506297+00', 'key.created', 'system', '', '', '', '{"kid": "iGUs9kAzlIxDzhxtvpk4wz7Wr3mrJzvgPwQBhQdwwoQ"}');
-INSERT INTO public.audit_records OVERRIDING SYSTEM VALUE VALUES (2, '2026-12-20 09:27:55.673934+00', 'account.created', 'operator', '4bd8fddc-2693-4389-bf2c-ee2b6163df84', '', '', '{"roles": "whoami-admin", "groups": "demo-users", "tenant": "demo", "username": "demo"}');
-INSERT INTO public.audit_records OVERRIDING SYSTEM VALUE VALUES (3, '2026-12-20 09:27:55.744624+00', 'account.created', 'operator', 'f27b51e7-5f4c-46de-81e9-43d8d507e8f7', '', '', '{"roles": "", "groups": "", "tenant": "demo", "username": "guest"}');
+INSERT INTO public.accounts VALUES ('61d9f789-84d8-4716-9a21-298347ac8ea3', 'demo', '$argon2id$v=19$m=19456,t=2,p=1$DsNmNInz/eZeJrHqTzjnVQ$4uyWBQbLx0oaNquH/Lw7SXnLPDbI0zlclKOi8k9ikOw', NULL, NULL, 'demo@example.com', 'Demo User', 'demo', '{whoami-admin}', '{demo-users}', false, true, 1, '2026-12-20 12:43:51.656243+00');
+INSERT INTO public.accounts VALUES ('2e13d153-4026-4b54-86e6-b6766a2525fb', 'guest', '$argon2id$v=19$m=19456,t=2,p=1$kFQsJppFcVSPTHdBR+8FuA$c5inKkVsnPanpndEu22J34ExfiUiwPBZcu2Z3MqyZjY', NULL, NULL, 'guest@example.com', 'Guest User', 'demo', '{}', '{}', false, true, 1, '2026-12-20 12:43:51.764997+00');
+INSERT INTO public.audit_records OVERRIDING SYSTEM VALUE VALUES (1, '2026-12-20 12:43:51.537418+00', 'key.created', 'system', '', '', '', '{"kid": "4Gw-f9A_UiS0qd2oxcK38t5XY8q20zITOqKplcfC0Us"}');
+INSERT INTO public.audit_records OVERRIDING SYSTEM VALUE VALUES (2, '2026-12-20 12:43:51.659665+00', 'account.created', 'operator', '61d9f789-84d8-4716-9a21-298347ac8ea3', '', '', '{"roles": "whoami-admin", "groups": "demo-users", "tenant": "demo", "username": "demo"}');
+INSERT INTO public.audit_records OVERRIDING SYSTEM VALUE VALUES (3, '2026-12-20 12:43:51.768245+00', 'account.created', 'operator', '2e13d153-4026-4b54-86e6-b6766a2525fb', '', '', '{"roles": "", "groups": "", "tenant": "demo", "username": "guest"}');
 INSERT INTO public.database_owner VALUES (true, 'whoami');
-INSERT INTO public.schema_version_account VALUES (1, 0, true, '2026-12-20 09:27:55.424868');
-INSERT INTO public.schema_version_account VALUES (2, 1, true, '2026-12-20 09:27:55.43874');
-INSERT INTO public.schema_version_audit VALUES (1, 0, true, '2026-12-20 09:27:55.286191');
-INSERT INTO public.schema_version_audit VALUES (2, 1, true, '2026-12-20 09:27:55.298576');
-INSERT INTO public.schema_version_held VALUES (1, 0, true, '2026-12-20 09:27:55.467514');
-INSERT INTO public.schema_version_held VALUES (2, 1, true, '2026-12-20 09:27:55.473465');
-INSERT INTO public.schema_version_keyring VALUES (1, 0, true, '2026-12-20 09:27:55.266847');
-INSERT INTO public.schema_version_keyring VALUES (2, 1, true, '2026-12-20 09:27:55.276648');
-INSERT INTO public.schema_version_limit VALUES (1, 0, true, '2026-12-20 09:27:55.330823');
-INSERT INTO public.schema_version_limit VALUES (2, 1, true, '2026-12-20 09:27:55.339713');
-INSERT INTO public.schema_version_replay VALUES (1, 0, true, '2026-12-20 09:27:55.348367');
-INSERT INTO public.schema_version_replay VALUES (2, 1, true, '2026-12-20 09:27:55.359001');
-INSERT INTO public.schema_version_revoke VALUES (1, 0, true, '2026-12-20 09:27:55.364927');
-INSERT INTO public.schema_version_revoke VALUES (2, 1, true, '2026-12-20 09:27:55.372623');
-INSERT INTO public.schema_version_secret VALUES (1, 0, true, '2026-12-20 09:27:55.207172');
-INSERT INTO public.schema_version_secret VALUES (2, 1, true, '2026-12-20 09:27:55.228135');
-INSERT INTO public.schema_version_serve VALUES (1, 0, true, '2026-12-20 09:27:55.113718');
-INSERT INTO public.schema_version_serve VALUES (2, 1, true, '2026-12-20 09:27:55.118894');
-INSERT INTO public.schema_version_signin VALUES (1, 0, true, '2026-12-20 09:27:55.455811');
-INSERT INTO public.schema_version_signin VALUES (2, 1, true, '2026-12-20 09:27:55.460628');
-INSERT INTO public.schema_version_whoami VALUES (1, 0, true, '2026-12-20 09:27:55.480831');
-INSERT INTO public.schema_version_whoami VALUES (2, 1, true, '2026-12-20 09:27:55.491735');
-INSERT INTO public.secret_values VALUES ('check', '\x01d0a52ad2aa5e4dcdf8032c985bd18d674265bdc96c744d8f3f28d4c3ce651558b50271783f8e02bc71b958c3a5923ec3f2e2b388daed478562a9b52a639e90e08a09f76e3343d136c532035f903048daebe51cce506887a3901779775aa4ed16fcdc331e1bb5ff8508de414afe48c6ac4b043f810d5018e89713ffb3');
-INSERT INTO public.signing_keys VALUES ('iGUs9kAzlIxDzhxtvpk4wz7Wr3mrJzvgPwQBhQdwwoQ', '\x01d0a52ad2b94f27e13a2bd888a6d631a8728b712b8cf08ef4cb3549211f065c8843e975c9b6f8b45a851e2ca07450b4ebf42e0fd6339c50d486567aee96f371d927a7d137f407e6c245ff4315bd12adc62c703d6b5931aadda525ee844e5f83bd484ad781c03a66fc9050740be5986c96ee06e6ba791aa06e2b53a1cb', '2026-12-20 09:27:55.503556+00', '2026-12-20 09:27:55.503556+00');
+INSERT INTO public.schema_version_account VALUES (1, 0, true, '2026-12-20 12:43:51.441279');
+INSERT INTO public.schema_version_account VALUES (2, 1, true, '2026-12-20 12:43:51.447176');
+INSERT INTO public.schema_version_audit VALUES (1, 0, true, '2026-12-20 12:43:51.353055');
+INSERT INTO public.schema_version_audit VALUES (2, 1, true, '2026-12-20 12:43:51.359932');
+INSERT INTO public.schema_version_held VALUES (1, 0, true, '2026-12-20 12:43:51.47568');
+INSERT INTO public.schema_version_held VALUES (2, 1, true, '2026-12-20 12:43:51.482435');
+INSERT INTO public.schema_version_keyring VALUES (1, 0, true, '2026-12-20 12:43:51.335325');
+INSERT INTO public.schema_version_keyring VALUES (2, 1, true, '2026-12-20 12:43:51.342725');
+INSERT INTO public.schema_version_limit VALUES (1, 0, true, '2026-12-20 12:43:51.378751');
+INSERT INTO public.schema_version_limit VALUES (2, 1, true, '2026-12-20 12:43:51.387278');
+INSERT INTO public.schema_version_replay VALUES (1, 0, true, '2026-12-20 12:43:51.395066');
+INSERT INTO public.schema_version_replay VALUES (2, 1, true, '2026-12-20 12:43:51.401677');
+INSERT INTO public.schema_version_revoke VALUES (1, 0, true, '2026-12-20 12:43:51.410232');
+INSERT INTO public.schema_version_revoke VALUES (2, 1, true, '2026-12-20 12:43:51.41712');
+INSERT INTO public.schema_version_secret VALUES (1, 0, true, '2026-12-20 12:43:51.313137');
+INSERT INTO public.schema_version_secret VALUES (2, 1, true, '2026-12-20 12:43:51.328607');
+INSERT INTO public.schema_version_serve VALUES (1, 0, true, '2026-12-20 12:43:51.243999');
+INSERT INTO public.schema_version_serve VALUES (2, 1, true, '2026-12-20 12:43:51.278052');
+INSERT INTO public.schema_version_signin VALUES (1, 0, true, '2026-12-20 12:43:51.460443');
+INSERT INTO public.schema_version_signin VALUES (2, 1, true, '2026-12-20 12:43:51.468398');
+INSERT INTO public.schema_version_whoami VALUES (1, 0, true, '2026-12-20 12:43:51.490888');
+INSERT INTO public.schema_version_whoami VALUES (2, 1, true, '2026-12-20 12:43:51.499257');
+INSERT INTO public.secret_values VALUES ('check', '\x01d0a52ad2d9a40053c2a42a1ff4979201770c8b8be958eea4829c5bcb8dfa06647823b3f0be7689a23bf0b214bde7331e2fdda1e5c74a260bd056e2f464af8e7592dde7caa38084a1759525bfb048ee26bb5efec064d0eaf07077927d7d18201414eea332c648cc42ed29c2cffcb8765261b80a453342e1cdf14060c2');
+INSERT INTO public.signing_keys VALUES ('4Gw-f9A_UiS0qd2oxcK38t5XY8q20zITOqKplcfC0Us', '\x01d0a52ad2b30330538da2390467d8c11343cac29aecbb36be2ddafc86b096eb65c0c3d9ee5aadaadc6046583ea09432ce5feae6afe99c71e6eaee3ff910b209428f70cf134d2e69523e7080dbe338ba2c7bc38de55e30f4ea5ab3bae1f922da3a6a7b71359555c123bab558f8caad753b6e997329ece5bf6614a5c91a', '2026-12-20 12:43:51.53343+00', '2026-12-20 12:43:51.53343+00');
 SELECT pg_catalog.setval('public.audit_records_id_seq', 3, true);
 SELECT pg_catalog.setval('public.revocation_deliveries_id_seq', 1, false);
 SELECT pg_catalog.setval('public.schema_version_account_id_seq', 2, true);
@@ -396,6 +397,7 @@ CREATE INDEX audit_records_event ON public.audit_records USING btree (event, id)
 CREATE INDEX audit_records_person ON public.audit_records USING btree (person, id) WHERE (person <> ''::text);
 CREATE INDEX held_records_expires_at ON public.held_records USING btree (expires_at);
 CREATE INDEX held_records_owner ON public.held_records USING btree (owner, expires_at);
+CREATE INDEX held_records_strangers ON public.held_records USING btree (expires_at) WHERE stranger;
 CREATE INDEX rate_limits_full_at ON public.rate_limits USING btree (full_at);
 CREATE INDEX revocation_cascades_delivery ON public.revocation_cascades USING btree (delivery);
 CREATE INDEX revocation_deliveries_expires_at ON public.revocation_deliveries USING btree (expires_at);

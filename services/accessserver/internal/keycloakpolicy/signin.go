@@ -16,8 +16,9 @@ import (
 	"aauth.example/stack/lib/aauth/access"
 )
 
-// nobody is the actor of a sign-in that Keycloak refused.
-const nobody = "keycloak"
+// nobody is the actor of a refused sign-in. The refusal comes through the browser
+// unsigned, so whoever has the code can bring one.
+const nobody = "anonymous"
 
 // A visit is a browser's sign-in at Keycloak for one interaction code. Its
 // session holds it, encrypted, until the person decides.

@@ -28,6 +28,7 @@ type approval struct {
 	Person   string    `json:"person"`
 	Agent    string    `json:"agent"`
 	Resource string    `json:"resource"`
+	Account  string    `json:"account,omitempty"`
 	Scopes   []string  `json:"scopes"`
 	Expires  time.Time `json:"expires_at"`
 	// AgentSays is its justification and its answers, which nobody has verified.
@@ -36,7 +37,10 @@ type approval struct {
 
 func approvalOf(req *access.Request) approval {
 	x := req.Exchange
-	a := approval{ID: req.ID, Person: req.UserKey(), Agent: x.Holder().Subject.String(), Resource: x.Resource.Issuer.String(), Scopes: x.Resource.Scopes, Expires: req.Expires}
+	a := approval{
+		ID: req.ID, Person: req.UserKey(), Agent: x.Holder().Subject.String(),
+		Resource: x.Resource.Issuer.String(), Account: x.Resource.Account, Scopes: x.Resource.Scopes, Expires: req.Expires,
+	}
 	if req.Hints.Justification != "" {
 		a.AgentSays = append(a.AgentSays, req.Hints.Justification)
 	}
@@ -62,7 +66,7 @@ func (c *listApprovals) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writ
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	if !c.JSON {
-		fmt.Fprintln(table, "ID\tPERSON\tAGENT\tRESOURCE\tSCOPES\tEXPIRES\tTHE AGENT SAYS (NOT VERIFIED)")
+		fmt.Fprintln(table, "ID\tPERSON\tAGENT\tRESOURCE\tACCOUNT\tSCOPES\tEXPIRES\tTHE AGENT SAYS (NOT VERIFIED)")
 	}
 	for _, id := range ids {
 		req, err := access.Desk{Store: store}.Lookup(ctx, id)
@@ -70,7 +74,7 @@ func (c *listApprovals) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writ
 			return err
 		}
 		if a := approvalOf(req); !c.JSON {
-			printRow(table, a.ID, a.Person, a.Agent, a.Resource, strings.Join(a.Scopes, ","), a.Expires.UTC().Format(time.RFC3339),
+			printRow(table, a.ID, a.Person, a.Agent, a.Resource, a.Account, strings.Join(a.Scopes, ","), a.Expires.UTC().Format(time.RFC3339),
 				fmt.Sprintf("%.200s", strings.Join(a.AgentSays, " / ")))
 		} else if err := json.NewEncoder(out).Encode(a); err != nil {
 			return err

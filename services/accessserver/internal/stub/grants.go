@@ -65,9 +65,9 @@ func (c *listGrants) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer)
 		return nil
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "ID\tUSER\tPERSON\tAGENT\tRESOURCE\tSCOPES\tEXPIRES")
+	fmt.Fprintln(table, "ID\tUSER\tPERSON\tAGENT\tRESOURCE\tACCOUNT\tSCOPES\tEXPIRES")
 	for _, g := range grants {
-		printRow(table, g.ID, g.Username, g.Person, g.Agent, g.Resource, strings.Join(g.Scopes, ","), g.Expires.UTC().Format(time.RFC3339))
+		printRow(table, g.ID, g.Username, g.Person, g.Agent, g.Resource, g.Account, strings.Join(g.Scopes, ","), g.Expires.UTC().Format(time.RFC3339))
 	}
 	return table.Flush()
 }
@@ -117,6 +117,15 @@ func (c *unlinkPerson) Run(ctx context.Context, pool *pgxpool.Pool, out io.Write
 		}
 		return audit.Write(ctx, tx, audit.Record{Event: eventUnlinked, Actor: audit.Operator, Person: c.Person, Detail: map[string]string{"account": accountID}})
 	})
+}
+
+// Disabled revokes the consents of an account that tx disables.
+func Disabled(ctx context.Context, pool *pgxpool.Pool, tx pgx.Tx, accountID string) error {
+	store, err := pgstore.Open(ctx, pool)
+	if err != nil {
+		return err
+	}
+	return (&revoker{store: store}).revoke(ctx, tx, `person IN (SELECT person FROM stub_links WHERE account_id = $1)`, accountID)
 }
 
 // A revoker deletes grants, and counts them and their tokens.

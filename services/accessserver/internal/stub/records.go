@@ -113,12 +113,14 @@ func link(ctx context.Context, tx pgx.Tx, req *access.Request, who signin.Person
 	return audit.Write(ctx, tx, audit.Record{Event: eventLinked, Actor: who.ID, Person: req.UserKey(), Detail: map[string]string{"username": who.Username}})
 }
 
-// remember adds scopes to the person's consent for the agent.
+// remember adds scopes to the person's consent for the agent. It renews the
+// consent only if the person has just approved all of it.
 func (p *Policy) remember(ctx context.Context, tx pgx.Tx, req *access.Request, scopes aauth.Scopes) error {
 	x := req.Exchange
 	_, err := tx.Exec(ctx, `INSERT INTO stub_grants AS g (issuer, person, agent, resource, resource_account, scopes, expires_at)
 		VALUES ($1, $2, $3, $4, $5, coalesce($6::text[], '{}'), now() + $7::interval)
-		ON CONFLICT (person, agent, resource, resource_account) DO UPDATE SET issuer = excluded.issuer, expires_at = excluded.expires_at,
+		ON CONFLICT (person, agent, resource, resource_account) DO UPDATE SET issuer = excluded.issuer,
+			expires_at = CASE WHEN g.expires_at <= now() OR excluded.scopes @> g.scopes THEN excluded.expires_at ELSE g.expires_at END,
 			scopes = ARRAY(SELECT unnest(excluded.scopes) UNION SELECT unnest(g.scopes) WHERE g.expires_at > now() ORDER BY 1)`,
 		p.deps.Service.Issuer.String(), req.UserKey(), x.Agent.Subject.String(), x.Resource.Issuer.String(), x.Resource.Account,
 		[]string(scopes), p.flags.GrantLifetime)

@@ -65,8 +65,7 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 	// Roles are read at every grant, so taking one away denies the next.
 	scopes := p.permitted(asked, known.roles)
 	needsAccount := p.flags.Consent || len(p.permitted(asked, nil)) < len(asked)
-	needsConsent := needsAccount && !known.linked() || p.flags.Consent && !known.covers(scopes) ||
-		needsAccount && req.Consent == nil && (req.Hints.Prompts("consent") || req.Hints.Prompts("login"))
+	needsConsent := needsAccount && (!known.covers(scopes) || req.Consent == nil && (req.Hints.Prompts("consent") || req.Hints.Prompts("login")))
 	needsApproval := req.Approval == nil && len(scopes.Intersect(p.flags.ApprovalScopes)) > 0
 	missing := slices.DeleteFunc(slices.Clone(p.deps.RequiredClaims), func(name string) bool { return known.claims[name] != nil })
 
@@ -122,7 +121,9 @@ func (p *Policy) tokenClaims(known facts) aauth.Claims {
 			delete(claims, name)
 		}
 	}
-	claims.SetStrings("roles", known.roles)
-	claims.SetStrings("groups", known.groups)
+	if known.grantID != "" { // or else the token could not be revoked with them
+		claims.SetStrings("roles", known.roles)
+		claims.SetStrings("groups", known.groups)
+	}
 	return claims
 }

@@ -41,6 +41,10 @@ const (
 	eventTokenRevoked audit.Event = "enrolment_token.revoked"
 )
 
+// maxPersonServers bounds those that one agent's live tokens name. Each must be
+// told of its revocation, and thousands of slow ones would hold up every other.
+const maxPersonServers = 4
+
 // ErrRevoked refuses an agent that has been revoked.
 var ErrRevoked = aauth.ErrRevoked.Withf("the provider has revoked this agent; a new key can enrol as a new agent")
 
@@ -146,6 +150,14 @@ func (r Registry) Record(ctx context.Context, local, subagent string, t *token.A
 		}
 		if err != nil {
 			return err
+		}
+		var others int
+		if err := tx.QueryRow(ctx, `SELECT count(DISTINCT person_server) FROM agent_tokens WHERE agent = $1 AND person_server <> $2 AND expires_at > now()`,
+			local, t.PersonServer.String()).Scan(&others); err != nil {
+			return err
+		}
+		if others >= maxPersonServers {
+			return aauth.ErrRateLimited.Withf("the agent's live tokens may name %d Person Servers; wait for some to expire", maxPersonServers)
 		}
 		tag, err := tx.Exec(ctx, `
 			INSERT INTO agent_tokens (jti, issuer, agent, subagent, person_server, expires_at)

@@ -52,7 +52,7 @@ func (re reach) run(ctx context.Context, tx pgx.Tx, c *store.Change) ([]revoke.D
 		refs       []token.Ref
 		deliveries []revoke.Delivery
 	)
-	revoked := descendants(live, re.tokens)
+	revoked := affected(live, re.tokens)
 	for _, t := range revoked {
 		refs, deliveries = append(refs, t.Ref), append(deliveries, recipients(t)...)
 	}
@@ -77,25 +77,35 @@ func end(c *store.Change, r *pending.Request, cause error) {
 	}
 }
 
-// descendants returns, by key, the chosen tokens and all that were obtained
-// with them.
-func descendants(tokens []store.Issued, chosen func(store.Issued) bool) map[string]store.Issued {
-	var queue []store.Issued
-	children := map[string][]store.Issued{}
-	for _, t := range tokens {
-		if chosen(t) {
-			queue = append(queue, t)
-			continue
-		}
+// affected returns, by key, the chosen tokens and all that must go with them.
+func affected(live []store.Issued, chosen func(store.Issued) bool) map[string]store.Issued {
+	byKey, linked := map[string]store.Issued{}, map[string][]string{}
+	for _, t := range live {
+		key := pending.Key(t.Ref)
+		byKey[key] = t
 		for _, parent := range t.Parents {
-			children[parent] = append(children[parent], t)
+			linked[parent] = append(linked[parent], key)
+		}
+		// Its Access Server hears only of the token that we presented.
+		if t.Relayed && t.Draft.HasPersonTokens() && len(t.Parents) > 0 {
+			linked[key] = append(linked[key], t.Parents[0])
+		}
+	}
+	var queue []string
+	for key, t := range byKey {
+		// Draft 01 lets an Access Server's token outlive its upstream token. What
+		// it came from is then unknown, so any revocation under its binding ends it.
+		orphan := slices.ContainsFunc(t.Parents, func(parent string) bool { _, ok := byKey[parent]; return !ok })
+		if orphan || chosen(t) {
+			queue = append(queue, key)
 		}
 	}
 	found := map[string]store.Issued{}
 	for ; len(queue) > 0; queue = queue[1:] {
-		key := pending.Key(queue[0].Ref)
-		found[key], queue = queue[0], append(queue, children[key]...)
-		delete(children, key)
+		if t, ok := byKey[queue[0]]; ok {
+			found[queue[0]], queue = t, append(queue, linked[queue[0]]...)
+			delete(byKey, queue[0])
+		}
 	}
 	return found
 }

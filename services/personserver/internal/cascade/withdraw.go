@@ -79,8 +79,10 @@ func (v Revoker) Mission(ctx context.Context, actor string, m store.Mission, rea
 	c.Log(m.S256, store.Entry{Event: consent.EventMissionEnded, Detail: map[string]string{"reason": reason}})
 	record := audit.Record{Event: consent.EventMissionEnded, Actor: actor, Detail: map[string]string{"mission": m.S256, "reason": reason}}
 	return v.withdraw(ctx, m.Owner, c, record, reach{
-		cause:  consent.Terminated(reason),
-		tokens: func(t store.Issued) bool { return t.Mission == m.S256 && reason != consent.Expired }, // none outlives it
+		cause: consent.Terminated(reason),
+		tokens: func(t store.Issued) bool {
+			return t.Mission == m.S256 && (reason != consent.Expired || t.Expires.After(m.Expires))
+		},
 		requests: func(r *pending.Request) bool {
 			return r.Mission == m.S256 && (r.Kind != pending.MissionCompletion || r.Open())
 		},
@@ -103,8 +105,29 @@ func (v Revoker) withdraw(ctx context.Context, b consent.Binding, c *store.Chang
 	})
 }
 
-// ExpireMissions puts the expiry of missions on record, until ctx ends. Nothing
-// relies on it: every decision compares the time itself.
+// Disabled revokes the tokens of a person whose account tx disables. Their agents
+// and consents stay, for when it is enabled again.
+func Disabled(ctx context.Context, pool *pgxpool.Pool, tx pgx.Tx, person string) error {
+	outbox, err := revoke.OpenOutbox(ctx, pool)
+	if err != nil {
+		return err
+	}
+	bindings, err := store.New(tx).BindingsOf(ctx, person)
+	if err != nil {
+		return err
+	}
+	deliveries, err := reach{
+		bindings: bindings, cause: aauth.ErrDenied.Withf("the person's account is disabled"),
+		tokens: func(store.Issued) bool { return true }, requests: func(*pending.Request) bool { return true },
+	}.run(ctx, tx, &store.Change{})
+	if err != nil {
+		return err
+	}
+	return outbox.Enqueue(ctx, tx, rand.Text(), deliveries...)
+}
+
+// ExpireMissions puts the expiry of missions on record, until ctx ends. No
+// decision relies on it: each compares the time itself.
 func (v Revoker) ExpireMissions(ctx context.Context, log *slog.Logger) {
 	ctx = postgres.Background(ctx)
 	for {

@@ -79,6 +79,9 @@ func (s *step) respond(d Decision) error {
 // Report logs an action that the agent has taken under r's mission (draft 11,
 // Audit Endpoint).
 func (f *Flow) Report(ctx context.Context, r *pending.Request, action aauth.AuditRequest) error {
+	if err := f.admit(ctx, r); err != nil {
+		return err
+	}
 	return retry(func() error {
 		s, err := f.begin(ctx, r)
 		if err != nil {

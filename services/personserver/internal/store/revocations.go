@@ -48,6 +48,13 @@ func (s Store) BindingsServedBy(ctx context.Context, h Holder) ([]string, error)
 	return ids, translate(err)
 }
 
+// BindingsOf returns all of a person's bindings.
+func (s Store) BindingsOf(ctx context.Context, person string) ([]string, error) {
+	rows, _ := s.db.Query(ctx, `SELECT id FROM bindings WHERE person = $1 AND revoked_at IS NULL`, person)
+	ids, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	return ids, translate(err)
+}
+
 // LockRequests returns the undelivered requests that are under one of the
 // bindings or by the agent, locked until the store's transaction ends.
 func (s Store) LockRequests(ctx context.Context, bindings []string, agent aauth.AgentID) ([]*pending.Request, error) {
@@ -61,20 +68,28 @@ func (s Store) LockRequestsFor(ctx context.Context, ref token.Ref) ([]*pending.R
 	return collect(rows, scanRequest)
 }
 
-// Knows reports whether we have dealt with a server as the given party.
-func (s Store) Knows(ctx context.Context, party aauth.Party, server aauth.ServerID) (known bool, err error) {
-	var sql string
-	switch party {
-	case aauth.AgentProvider:
-		sql = `SELECT EXISTS (SELECT FROM agent_tokens WHERE provider = $1)`
-	case aauth.Resource:
-		sql = `SELECT EXISTS (SELECT FROM permits WHERE resource = $1 AND kind = 'resource')
-			OR EXISTS (SELECT FROM requests WHERE resource = $1 AND state <> 'closed' AND resource_jti <> '')`
-	default:
-		return false, nil
+// Approved reports whether a person has approved an agent of a provider, or
+// access to a resource.
+func (s Store) Approved(ctx context.Context, party aauth.Party, server aauth.ServerID) (bool, error) {
+	return s.hasRow(ctx, server, map[aauth.Party]string{
+		aauth.AgentProvider: `bindings WHERE provider = $1 AND revoked_at IS NULL`,
+		aauth.Resource:      `permits WHERE resource = $1 AND kind = 'resource'`,
+	}[party])
+}
+
+// Met reports whether an agent has lately brought a token of a provider or a resource.
+func (s Store) Met(ctx context.Context, party aauth.Party, server aauth.ServerID) (bool, error) {
+	return s.hasRow(ctx, server, map[aauth.Party]string{
+		aauth.AgentProvider: `agent_tokens WHERE provider = $1`,
+		aauth.Resource:      `requests WHERE resource = $1 AND state <> 'closed' AND resource_jti <> ''`,
+	}[party])
+}
+
+func (s Store) hasRow(ctx context.Context, server aauth.ServerID, from string) (found bool, err error) {
+	if from != "" {
+		err = s.db.QueryRow(ctx, `SELECT EXISTS (SELECT FROM `+from+`)`, server.String()).Scan(&found)
 	}
-	err = s.db.QueryRow(ctx, sql, server.String()).Scan(&known)
-	return known, translate(err)
+	return found, translate(err)
 }
 
 // A Withdrawal is a revocation by a person or an operator.

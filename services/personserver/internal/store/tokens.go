@@ -21,7 +21,7 @@ type Issued struct {
 	Resource, Via aauth.ServerID
 	Mission       string
 	Holder        Holder
-	Parents       []string // by [pending.Key]
+	Parents       []string // by [pending.Key]: the presented token, then the upstream token
 	PresentedTo   []aauth.ServerID
 }
 

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"context"
 	"crypto/rand"
 	"io"
 	"net/http"
@@ -22,9 +21,8 @@ const (
 )
 
 // MountAAuth mounts a route for each kind of AAuth access. The four-party ones
-// need an Access Server. connected reports whether a person has connected one
-// of whoami's own accounts.
-func (a *Routes) MountAAuth(accessServer aauth.ServerID, connected func(ctx context.Context, userKey string) (bool, error)) {
+// need an Access Server.
+func (a *Routes) MountAAuth(accessServer aauth.ServerID, connections consent.Connections, pages *consent.Pages) {
 	route := func(method, path, needs string, handler http.HandlerFunc, rules ...resource.Rule) {
 		a.add(method, path, needs, a.rs.Require(rules...)(handler))
 	}
@@ -46,7 +44,7 @@ func (a *Routes) MountAAuth(accessServer aauth.ServerID, connected func(ctx cont
 	get("/jwt/admin", "three-party, scope whoami:admin", sample.ThreeParty, resource.Scope(scopeAdmin))
 	get("/jwt/roles", "three-party, role whoami-admin", sample.ThreeParty, resource.Scope(scopeRead), resource.Role(roleAdmin))
 	get("/jwt/connect", "as /jwt, once the person has connected a whoami account", sample.ThreeParty,
-		resource.Scope(scopeRead), resource.Prerequisite(consent.ConnectPath, connected))
+		resource.Scope(scopeRead), resource.Prerequisite(consent.ConnectPath, connections.Exist))
 
 	if !accessServer.IsZero() {
 		federated := resource.AccessServer(accessServer)
@@ -55,7 +53,7 @@ func (a *Routes) MountAAuth(accessServer aauth.ServerID, connected func(ctx cont
 		get("/federated/both", "four-party, both scopes in one token", sample.FourParty, federated, resource.Scope(scopeRead, scopeAdmin))
 	}
 
-	route(http.MethodGet, "/session", "whoami's own consent, then AAuth-Access", session, resource.Session(consent.SessionPath, sessionLifetime))
+	route(http.MethodGet, "/session", "whoami's own consent, then AAuth-Access", a.session(pages), resource.Session(consent.SessionPath, sessionLifetime))
 	for _, method := range []string{http.MethodGet, http.MethodPost} {
 		route(method, "/deferred", "as /jwt, with the challenge delivered as 202", a.deferred, resource.Scope(scopeRead), resource.Deferred())
 	}
@@ -78,10 +76,16 @@ func describe(mode sample.Mode) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) { aauth.WriteJSON(w, http.StatusOK, answerFor(mode, r)) }
 }
 
-func session(w http.ResponseWriter, r *http.Request) {
-	ans := answerFor(sample.ResourceManaged, r)
-	ans.Account = resource.CallerFrom(r.Context()).SessionVisitor
-	aauth.WriteJSON(w, http.StatusOK, ans)
+func (a *Routes) session(pages *consent.Pages) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		ans := answerFor(sample.ResourceManaged, r)
+		var err error
+		if ans.Account, err = pages.Username(r.Context(), resource.CallerFrom(r.Context()).SessionVisitor); err != nil {
+			aauth.WriteError(w, r, a.log, ans.Draft, err)
+			return
+		}
+		aauth.WriteJSON(w, http.StatusOK, ans)
+	}
 }
 
 func (a *Routes) echo(w http.ResponseWriter, r *http.Request) {

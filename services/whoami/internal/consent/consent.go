@@ -84,7 +84,7 @@ type question struct {
 
 func (p *Pages) ask(w http.ResponseWriter, r *http.Request, a signin.Arrival) error {
 	person := signin.PersonFrom(r.Context())
-	visit, err := p.rs.Visit(r.Context(), a.Code, person.Username)
+	visit, err := p.rs.Visit(r.Context(), a.Code, visitorName(person.Account))
 	if err != nil {
 		return err
 	}
@@ -118,7 +118,7 @@ func (p *Pages) decide(w http.ResponseWriter, r *http.Request, a signin.Arrival)
 func (p *Pages) record(ctx context.Context, a signin.Arrival, person signin.Person, approved bool) (visit resource.Visit, err error) {
 	err = postgres.InTx(ctx, p.svc.Pool, func(tx pgx.Tx) error {
 		visit, err = p.rs.Decide(ctx, resource.Decision{
-			Code: a.Code, Visitor: person.Username, Approve: approved, Store: held.Store{DB: tx, Box: p.svc.Box},
+			Code: a.Code, Visitor: visitorName(person.Account), Approve: approved, Store: held.Store{DB: tx, Box: p.svc.Box},
 		})
 		if err != nil {
 			return err
