@@ -4,9 +4,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/personserver/internal/consent"
 	"aauth.example/stack/services/personserver/internal/pending"
 	"aauth.example/stack/services/personserver/internal/store"
 )
@@ -41,6 +43,16 @@ func TestAffected(t *testing.T) {
 		}
 		if slices.Sort(got); strings.Join(got, " ") != c.want {
 			t.Errorf("%s: got %v, want %s", name, got, c.want)
+		}
+	}
+}
+
+func TestAnExpiredMissionRevokesOnlyWhatOutlastsIt(t *testing.T) {
+	m := consent.Mission{S256: "m", Expires: time.Unix(1000, 0)}
+	for expires, want := range map[int64]bool{1000: false, 1001: true} {
+		issued := store.Issued{Ref: token.Ref{Expires: time.Unix(expires, 0)}, Mission: m.S256}
+		if got := endsWith(m, consent.Expired, issued); got != want {
+			t.Errorf("a token that lasts until %d: got %v", expires, got)
 		}
 	}
 }

@@ -79,14 +79,18 @@ func (v Revoker) Mission(ctx context.Context, actor string, m store.Mission, rea
 	c.Log(m.S256, store.Entry{Event: consent.EventMissionEnded, Detail: map[string]string{"reason": reason}})
 	record := audit.Record{Event: consent.EventMissionEnded, Actor: actor, Detail: map[string]string{"mission": m.S256, "reason": reason}}
 	return v.withdraw(ctx, m.Owner, c, record, reach{
-		cause: consent.Terminated(reason),
-		tokens: func(t store.Issued) bool {
-			return t.Mission == m.S256 && (reason != consent.Expired || t.Expires.After(m.Expires))
-		},
+		cause:  consent.Terminated(reason),
+		tokens: func(t store.Issued) bool { return endsWith(m.Mission, reason, t) },
 		requests: func(r *pending.Request) bool {
 			return r.Mission == m.S256 && (r.Kind != pending.MissionCompletion || r.Open())
 		},
 	})
+}
+
+// endsWith reports whether t must be revoked when m ends. Only a token from a
+// draft 01 Access Server can outlast a mission that expires.
+func endsWith(m consent.Mission, reason string, t store.Issued) bool {
+	return t.Mission == m.S256 && (reason != consent.Expired || t.Expires.After(m.Expires))
 }
 
 func (v Revoker) withdraw(ctx context.Context, b consent.Binding, c *store.Change, record audit.Record, re reach) (string, error) {
