@@ -101,7 +101,7 @@ func holdsWork(_ *World, cfg *resource.Config) {
 }
 
 func TestTokensAccountMustBeThePersons(t *testing.T) {
-	eachDraft(t, holdsWork, func(t *testing.T, f *fixture) {
+	eachDraft(t, holdsWork, func(_ *testing.T, f *fixture) {
 		f.route("/three", resource.Scope("a"))
 		f.route("/four", resource.Scope("b"), resource.AccessServer(f.AS.Issuer))
 		naming := func(account string) string {
