@@ -12,7 +12,6 @@ import (
 	"unicode"
 	"unicode/utf16"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/audit"
@@ -23,7 +22,7 @@ import (
 type Commands struct {
 	// OnDisable takes back what the account's agents hold, in the transaction
 	// that disables it.
-	OnDisable func(ctx context.Context, pool *pgxpool.Pool, tx pgx.Tx, accountID string) error `kong:"-"`
+	OnDisable Hook `kong:"-"`
 
 	Add     addCommand     `cmd:"" help:"Add an account."`
 	List    listCommand    `cmd:"" help:"List the accounts."`
@@ -140,8 +139,7 @@ type disableCommand struct {
 // Run implements the command.
 func (c *disableCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer, parent *Commands) error {
 	return c.Target.change(ctx, pool, out, "Disabled", func(s *Store, a Account) (Account, error) {
-		s.onDisable = parent.OnDisable
-		return s.SetDisabled(ctx, a.ID, true)
+		return s.setDisabled(ctx, a.ID, true, parent.OnDisable)
 	})
 }
 

@@ -25,8 +25,7 @@ const (
 // Store holds the accounts of one service. Each change commits together with
 // its audit record. A database that is away is aauth.ErrUnavailable.
 type Store struct {
-	pool      *pgxpool.Pool
-	onDisable func(context.Context, *pgxpool.Pool, pgx.Tx, string) error // see [Commands]
+	pool *pgxpool.Pool
 }
 
 // NewStore returns the store on a database that has [MigrationSet].
@@ -143,17 +142,25 @@ func setProfile(ctx context.Context, tx pgx.Tx, id, username string, p Profile) 
 	return err
 }
 
+// A Hook is a service's own part of a change to an account, which tx commits.
+type Hook func(ctx context.Context, pool *pgxpool.Pool, tx pgx.Tx, accountID string) error
+
 // SetDisabled disables or enables an account for an operator. Disabling ends
 // its sessions, and enabling does not bring them back.
 func (s *Store) SetDisabled(ctx context.Context, id string, disabled bool) (Account, error) {
+	return s.setDisabled(ctx, id, disabled, nil)
+}
+
+// setDisabled runs also, if there is one, in the same transaction.
+func (s *Store) setDisabled(ctx context.Context, id string, disabled bool, also Hook) (Account, error) {
 	event := EventEnabled
 	if disabled {
 		event = EventDisabled
 	}
 	return s.change(ctx, id, event, audit.Operator, func(tx pgx.Tx, _ Account) error {
 		_, err := tx.Exec(ctx, `UPDATE accounts SET disabled = $2, epoch = epoch + $2::boolean::int WHERE id = $1`, id, disabled)
-		if err == nil && disabled && s.onDisable != nil {
-			err = s.onDisable(ctx, s.pool, tx, id)
+		if err == nil && also != nil {
+			err = also(ctx, s.pool, tx, id)
 		}
 		return err
 	})

@@ -7,7 +7,8 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
-	"unicode"
+
+	"aauth.example/stack/lib/aauth/internal/hostname"
 )
 
 // A ServerID identifies an agent provider, Person Server, Access Server or
@@ -136,8 +137,7 @@ func isLoopbackHost(host string) bool {
 // ServerIDOf returns the identifier of the server that u points at. Unlike
 // [ParseServerID] it forgives capitals and a default port, as URLs do.
 func ServerIDOf(u *url.URL) (ServerID, error) {
-	// Unicode lower-cases İ to i, but net/http and browsers go to another host.
-	if strings.ContainsFunc(u.Host, func(r rune) bool { return r > unicode.MaxASCII }) {
+	if !hostname.IsASCII(u.Host) {
 		return ServerID{}, fmt.Errorf("the host %+.80q is not ASCII: write an international name in its xn-- form", u.Host)
 	}
 	scheme := strings.ToLower(u.Scheme)

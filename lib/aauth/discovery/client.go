@@ -18,12 +18,11 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
-	"strings"
 	"sync"
 	"time"
-	"unicode"
 
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/internal/hostname"
 	"aauth.example/stack/lib/aauth/internal/refresh"
 )
 
@@ -154,8 +153,7 @@ func (c *Client) admitURL(u *url.URL) error {
 	if u.User != nil || u.Hostname() == "" {
 		return errors.New("the URL must have a host and no user")
 	}
-	// The host that is checked must be the very one that a browser would go to.
-	if strings.ContainsFunc(u.Host, func(r rune) bool { return r > unicode.MaxASCII }) {
+	if !hostname.IsASCII(u.Host) {
 		return errors.New("the URL must have an international host in its xn-- form")
 	}
 	if u.Scheme == "https" {

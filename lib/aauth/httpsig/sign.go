@@ -12,12 +12,12 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/dunglas/httpsfv"
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/internal/hostname"
 	"aauth.example/stack/lib/aauth/internal/jose"
 )
 
@@ -64,8 +64,7 @@ func ServerSigner(ctx context.Context, id aauth.ServerID, as aauth.Party, keys a
 // also gets a nonce, so that an honest repeat is no replay. The body is read
 // into memory and stays readable.
 func (s Signer) Sign(r *http.Request) error {
-	// net/http would send the request to a host other than the one signed for.
-	if strings.ContainsFunc(r.Host+r.URL.Host, func(c rune) bool { return c > unicode.MaxASCII }) {
+	if !hostname.IsASCII(r.Host) || !hostname.IsASCII(r.URL.Host) {
 		return errors.New("httpsig: the host is not ASCII: write an international name in its xn-- form")
 	}
 	key, err := s.signatureKey()

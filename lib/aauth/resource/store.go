@@ -69,10 +69,15 @@ func sizeOf(r Record) int { return len(r.Data) + 512 }
 // count adds r to the totals, or with n of -1 takes it away.
 func (m *MemoryStore) count(r Record, n int) {
 	size, owned := n*sizeOf(r), m.owned[r.Owner]
-	if m.owned[r.Owner] = (usage{owned.records + n, owned.size + size}); owned.records+n == 0 {
+	owned.records += n
+	owned.size += size
+	if owned.records == 0 {
 		delete(m.owned, r.Owner)
+	} else {
+		m.owned[r.Owner] = owned
 	}
-	if m.size += size; r.Stranger {
+	m.size += size
+	if r.Stranger {
 		m.strangersSize += size
 	}
 }

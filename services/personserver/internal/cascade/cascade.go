@@ -102,9 +102,11 @@ func affected(live []store.Issued, chosen func(store.Issued) bool) map[string]st
 	}
 	found := map[string]store.Issued{}
 	for ; len(queue) > 0; queue = queue[1:] {
-		if t, ok := byKey[queue[0]]; ok {
-			found[queue[0]], queue = t, append(queue, linked[queue[0]]...)
-			delete(byKey, queue[0])
+		key := queue[0]
+		t, isLive := byKey[key]
+		if _, seen := found[key]; isLive && !seen {
+			found[key] = t
+			queue = append(queue, linked[key]...)
 		}
 	}
 	return found

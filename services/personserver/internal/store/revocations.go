@@ -71,24 +71,28 @@ func (s Store) LockRequestsFor(ctx context.Context, ref token.Ref) ([]*pending.R
 // Approved reports whether a person has approved an agent of a provider, or
 // access to a resource.
 func (s Store) Approved(ctx context.Context, party aauth.Party, server aauth.ServerID) (bool, error) {
-	return s.hasRow(ctx, server, map[aauth.Party]string{
-		aauth.AgentProvider: `bindings WHERE provider = $1 AND revoked_at IS NULL`,
-		aauth.Resource:      `permits WHERE resource = $1 AND kind = 'resource'`,
-	}[party])
+	switch party {
+	case aauth.AgentProvider:
+		return s.exists(ctx, `SELECT FROM bindings WHERE provider = $1 AND revoked_at IS NULL`, server)
+	case aauth.Resource:
+		return s.exists(ctx, `SELECT FROM permits WHERE resource = $1 AND kind = 'resource'`, server)
+	}
+	return false, nil
 }
 
 // Met reports whether an agent has lately brought a token of a provider or a resource.
 func (s Store) Met(ctx context.Context, party aauth.Party, server aauth.ServerID) (bool, error) {
-	return s.hasRow(ctx, server, map[aauth.Party]string{
-		aauth.AgentProvider: `agent_tokens WHERE provider = $1`,
-		aauth.Resource:      `requests WHERE resource = $1 AND state <> 'closed' AND resource_jti <> ''`,
-	}[party])
+	switch party {
+	case aauth.AgentProvider:
+		return s.exists(ctx, `SELECT FROM agent_tokens WHERE provider = $1`, server)
+	case aauth.Resource:
+		return s.exists(ctx, `SELECT FROM requests WHERE resource = $1 AND state <> 'closed' AND resource_jti <> ''`, server)
+	}
+	return false, nil
 }
 
-func (s Store) hasRow(ctx context.Context, server aauth.ServerID, from string) (found bool, err error) {
-	if from != "" {
-		err = s.db.QueryRow(ctx, `SELECT EXISTS (SELECT FROM `+from+`)`, server.String()).Scan(&found)
-	}
+func (s Store) exists(ctx context.Context, query string, server aauth.ServerID) (found bool, err error) {
+	err = s.db.QueryRow(ctx, `SELECT EXISTS (`+query+`)`, server.String()).Scan(&found)
 	return found, translate(err)
 }
 
