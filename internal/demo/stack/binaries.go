@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 )
 
 // Binaries returns a directory that holds the services: the one that this
@@ -32,11 +33,24 @@ func holdsServices(dir string) bool {
 	})
 }
 
-// SourceRoot returns where the module was when this program was compiled.
-func SourceRoot() string {
+// SourceRoot returns where the module was when this program was compiled. A build
+// with -trimpath does not know, and takes the clone in which it was started.
+func SourceRoot() string { return sourceRoot }
+
+var sourceRoot = func() string {
 	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..", "..")
-}
+	root := filepath.Join(filepath.Dir(file), "..", "..", "..")
+	if filepath.IsAbs(root) {
+		return root
+	}
+	dir, _ := os.Getwd()
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if mod, _ := os.ReadFile(filepath.Join(dir, "go.mod")); strings.HasPrefix(string(mod), "module "+filepath.ToSlash(root)+"\n") {
+			return dir
+		}
+	}
+	return root
+}()
 
 // Build compiles the services into dir. args are further flags and packages
 // for go build.
