@@ -17,7 +17,10 @@ const (
 	heartbeat  = 15 * time.Second
 )
 
-var errBadBody = errors.New(`send {"text": "..."}, in at most 16 KiB`)
+var (
+	errBadBody = errors.New(`send {"text": "..."}, in at most 16 KiB`)
+	errNoUser  = errors.New(userHeader + " names no user")
+)
 
 type api struct {
 	secret string
@@ -36,26 +39,32 @@ func newAPI(secret string, s *store) http.Handler {
 		"GET /notes/{id}": a.get, "PUT /notes/{id}": a.update, "DELETE /notes/{id}": a.delete,
 		"GET /events": a.events,
 	} {
-		mux.HandleFunc(pattern, a.admit(handler))
+		mux.Handle(pattern, a.admit(handler))
 	}
+	mux.Handle("/mcp", a.admit(newMCP(s)))
 	return mux
 }
 
 type userHandler func(w http.ResponseWriter, r *http.Request, user string)
 
-// admit believes the user's header only from a caller that holds the secret.
-func (a api) admit(next userHandler) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		switch user := r.Header.Get(userHeader); {
-		case subtle.ConstantTimeCompare([]byte(r.Header.Get("Authorization")), []byte("Bearer "+a.secret)) != 1:
+func (h userHandler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if user := r.Header.Get(userHeader); user != "" {
+		h(w, r, user)
+		return
+	}
+	reply(w, http.StatusForbidden, failure{errNoUser.Error()}, nil)
+}
+
+// admit lets in only a caller that holds the secret, so the user's header can be believed.
+func (a api) admit(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if subtle.ConstantTimeCompare([]byte(r.Header.Get("Authorization")), []byte("Bearer "+a.secret)) != 1 {
 			w.Header().Set("WWW-Authenticate", "Bearer")
 			reply(w, http.StatusUnauthorized, failure{"the bearer secret is missing or wrong"}, nil)
-		case user == "":
-			reply(w, http.StatusForbidden, failure{userHeader + " names no user"}, nil)
-		default:
-			next(w, r, user)
+			return
 		}
-	}
+		next.ServeHTTP(w, r)
+	})
 }
 
 func (a api) list(w http.ResponseWriter, _ *http.Request, user string) {

@@ -1,5 +1,6 @@
-// Notes is the demo's ordinary API. It knows nothing of AAuth: it admits whoever
-// holds its one secret, which is the gateway, and reads the user from a header.
+// Notes is the demo's ordinary API and MCP server. It knows nothing of AAuth: it
+// admits whoever holds its one secret, which is the gateway, and reads the user
+// from a header.
 package main
 
 import (
