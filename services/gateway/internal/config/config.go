@@ -35,6 +35,7 @@ type Resource struct {
 	Upstream Upstream
 	Scopes   map[string]string
 	Routes   []Route
+	MCP      *MCP // nil without an MCP server
 
 	patterns []pattern // the most specific first
 }
@@ -71,6 +72,12 @@ type Route struct {
 	Match                       string
 	Line                        int
 	Public, AllowEncodedSlashes bool
+	// MCP marks the MCP server's path, where each message has rules of its own.
+	MCP bool
+
+	// Operation is the name under which the route is granted, if it is one.
+	Operation, Description string
+	ReadOnly, EachCall     bool
 
 	Scopes, Roles, Groups []string
 	RolesFrom, GroupsFrom []Membership

@@ -237,10 +237,11 @@ func (d *decoder) pairs(n *yaml.Node, within []*yaml.Node) (pairs []pair) {
 
 func (d *decoder) field(p pair, target reflect.Value) {
 	var known []string
-	for field, value := range target.Fields() {
-		key := field.Tag.Get("key")
+	for _, field := range reflect.VisibleFields(target.Type()) {
+		key, value := field.Tag.Get("key"), target.FieldByIndex(field.Index)
 		reason, refused := field.Tag.Lookup("refused")
 		switch {
+		case key == "": // an embedded struct, or a part of an at
 		case key == p.key.Value && refused:
 			d.addf(p.key.Line, "%s %s", key, reason)
 			return

@@ -20,7 +20,7 @@ type resourceKeys struct {
 	Upstream             upstreamKeys              `key:"upstream"`
 	Scopes               at[map[string]at[string]] `key:"scopes"`
 	Routes               at[[]at[routeKeys]]       `key:"routes"`
-	MCP                  struct{}                  `key:"mcp" refused:"is not supported; give the MCP server's path a route"`
+	MCP                  at[mcpKeys]               `key:"mcp"`
 	OpenAPI              struct{}                  `key:"openapi" refused:"is not supported; list the routes"`
 }
 
@@ -82,4 +82,33 @@ type routeKeys struct {
 	InsecureSkipIssuerVerification bool `key:"insecure_skip_issuer_verification"`
 
 	Approve struct{} `key:"approve" refused:"is not supported; ask for a scope"`
+}
+
+type mcpKeys struct {
+	Path      at[string]                     `key:"path"`
+	Handshake at[string]                     `key:"handshake"`
+	Tools     at[map[string]at[toolKeys]]    `key:"tools"`
+	Resources at[map[string]at[mcpItemKeys]] `key:"resources"`
+	Prompts   at[map[string]at[mcpItemKeys]] `key:"prompts"`
+}
+
+// mcpItemKeys are the rule for one of an MCP server's resources or prompts.
+type mcpItemKeys struct {
+	Hide       bool                 `key:"hide"`
+	Scopes     words                `key:"scopes"`
+	Roles      words                `key:"roles"`
+	Groups     words                `key:"groups"`
+	RolesFrom  at[map[string]words] `key:"roles_from"`
+	GroupsFrom at[map[string]words] `key:"groups_from"`
+	ThreeParty bool                 `key:"three_party"`
+}
+
+func (k *mcpItemKeys) route() routeKeys {
+	return routeKeys{Scopes: k.Scopes, Roles: k.Roles, Groups: k.Groups, RolesFrom: k.RolesFrom, GroupsFrom: k.GroupsFrom, ThreeParty: k.ThreeParty}
+}
+
+type toolKeys struct {
+	mcpItemKeys
+	Approve  at[string] `key:"approve"`
+	ReadOnly at[bool]   `key:"read_only"`
 }

@@ -97,6 +97,8 @@ func (l *loader) resource(keys at[resourceKeys]) Resource {
 		r.Scopes[name] = description.value
 	}
 	l.routes(&r, keys)
+	l.mcp(&r, k)
+	l.checkPersonServers(&r, keys)
 	return r
 }
 

@@ -66,6 +66,9 @@ func (r *Resource) Match(req *http.Request) (*Route, error) {
 	case best == nil || isProtocolPath(path.names):
 		return nil, aauth.ErrNotFound.Withf("no route matches this method and path")
 	}
+	if r.MCP != nil && best != &r.patterns[0] && r.patterns[0].shadows(path.names, best) {
+		return nil, aauth.ErrInvalidRequest.Withf("the path could be taken for the MCP server's, which is %s", r.MCP.Path)
+	}
 	// A wide route must not be a way around a narrow one: /Admin, /admin/ and
 	// /admin;x are all /admin to some servers.
 	for i := range r.patterns {

@@ -120,3 +120,16 @@ func (p *pattern) narrows(other *pattern) bool {
 	}
 	return false
 }
+
+// shadows reports whether the handler at p, a plain path, might be given a
+// request that matches other. Many are mounted for all that is below them.
+func (p *pattern) shadows(names []string, other *pattern) bool {
+	if p.resembles(names) {
+		return true
+	}
+	n := len(p.segments)
+	if p.segments[n-1].text == "" {
+		n--
+	}
+	return n > 0 && len(names) > n && p.resembles(names[:n]) && p.narrows(other)
+}

@@ -22,7 +22,7 @@ var (
 
 func (l *loader) routes(r *Resource, keys at[resourceKeys]) {
 	k := &keys.value
-	if !k.Routes.bad && len(k.Routes.value) == 0 {
+	if !k.Routes.bad && len(k.Routes.value) == 0 && !k.MCP.given() {
 		l.addf(cmp.Or(k.Routes.line, keys.line), "the resource needs routes: what matches none is refused")
 	}
 	var table routeTable
@@ -49,8 +49,11 @@ func (l *loader) routes(r *Resource, keys at[resourceKeys]) {
 		r.Routes = append(r.Routes, route)
 	}
 	slices.SortStableFunc(r.patterns, bySpecificity)
+}
 
-	needsPerson := slices.IndexFunc(r.Routes, func(route Route) bool { return route.NeedsPerson() })
+func (l *loader) checkPersonServers(r *Resource, keys at[resourceKeys]) {
+	k := &keys.value
+	needsPerson := slices.IndexFunc(r.Routes, func(route Route) bool { return route.NeedsPerson() || route.MCP })
 	if needsPerson >= 0 && len(r.PersonServers) == 0 && !r.TrustAnyPersonServer && !k.PersonServers.bad {
 		l.addf(cmp.Or(k.PersonServers.line, keys.line), "person_servers must list a Person Server, since the route on line %d needs a person", r.Routes[needsPerson].Line)
 	}

@@ -47,11 +47,12 @@ func TestSchemaAndManualHaveTheDecodersKeys(t *testing.T) {
 	for name, keys := range map[string]reflect.Type{
 		"file": reflect.TypeFor[fileKeys](), "resource": reflect.TypeFor[resourceKeys](), "upstream": reflect.TypeFor[upstreamKeys](),
 		"oauth": reflect.TypeFor[oauthKeys](), "secret": reflect.TypeFor[secretKeys](), "route": reflect.TypeFor[routeKeys](),
+		"mcp": reflect.TypeFor[mcpKeys](), "tool": reflect.TypeFor[toolKeys](), "mcpItem": reflect.TypeFor[mcpItemKeys](),
 	} {
 		object := schema.Defs[name]
 		var want []string
-		for field := range keys.Fields() {
-			if field.Tag.Get("refused") == "" {
+		for _, field := range reflect.VisibleFields(keys) {
+			if field.Tag.Get("key") != "" && field.Tag.Get("refused") == "" {
 				want = append(want, field.Tag.Get("key"))
 			}
 		}

@@ -30,6 +30,8 @@ func (g *Gate) Check(w http.ResponseWriter, r *http.Request, bodySeen bool) (set
 	rt, err := s.match(r)
 	switch {
 	case err != nil:
+	case rt.MCP:
+		err = aauth.ErrForbidden.Withf("the gateway must relay MCP itself; have the proxy in front of it send this path to its main listener")
 	case rt.NeedsBody() && !bodySeen:
 		err = aauth.ErrForbidden.Withf("this route needs a signed body (signed_body, deferred or covers: content-digest), and the proxy in front of the gateway does not show it the whole body")
 	case rt.Deferred && s.upstream == nil:

@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"strings"
@@ -22,27 +23,29 @@ type route struct {
 	*config.Route
 	site *site
 	// connected says that calls carry the person's own access token.
-	connected    bool
+	connected bool
+	// require puts the rules in front of a handler.
+	require      func(http.Handler) http.Handler
 	relay, check http.Handler
 }
 
-func (s *site) newRoute(cfg *config.Route) (rt *route, err error) {
-	rt = &route{Route: cfg, site: s}
-	rt.relay, rt.check = http.HandlerFunc(rt.forward), http.HandlerFunc(rt.allow)
-	if cfg.Public {
-		return rt, nil
-	}
-	rules := append(s.cfg.Rules(cfg), resource.StreamBody())
-	if rt.connected = s.provider != nil && cfg.NeedsPerson(); rt.connected {
-		rules = append(rules, s.provider.Rule())
-	}
+// newRoute adds more to the rules that the file gives the route.
+func (s *site) newRoute(cfg *config.Route, more ...resource.Rule) (rt *route, err error) {
+	rt = &route{Route: cfg, site: s, require: func(next http.Handler) http.Handler { return next }}
 	defer func() {
 		if fault := recover(); fault != nil { // how Require reports rules that contradict each other
 			err = fmt.Errorf("%v", fault)
 		}
 	}()
-	require := s.server.Require(rules...)
-	rt.relay, rt.check = require(rt.relay), require(rt.check)
+	if !cfg.Public {
+		rules := append(s.cfg.Rules(cfg), more...)
+		if rt.connected = s.provider != nil && cfg.NeedsPerson(); rt.connected {
+			rules = append(rules, s.provider.Rule())
+		}
+		rt.require = s.server.Require(rules...)
+	}
+	rt.relay = rt.require(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { rt.forward(w, r, upstream.Hooks{}) }))
+	rt.check = rt.require(http.HandlerFunc(rt.allow))
 	return rt, nil
 }
 
@@ -85,12 +88,14 @@ func limitReading(w http.ResponseWriter, r *http.Request, deadline time.Time) {
 	}
 }
 
-func (rt *route) forward(w http.ResponseWriter, r *http.Request) {
+// forward relays a request that has met the rules, for as long as they hold.
+func (rt *route) forward(w http.ResponseWriter, r *http.Request, hooks upstream.Hooks) {
 	call, err := rt.describe(r)
 	if err != nil {
 		rt.site.refuse(w, r, err)
 		return
 	}
+	call.Hooks = hooks
 	limitReading(w, r, time.Time{})
 	if rt.Public {
 		rt.site.upstream.Forward(r.Context(), w, r, call)
@@ -107,17 +112,32 @@ func (rt *route) forward(w http.ResponseWriter, r *http.Request) {
 }
 
 // describe returns what the upstream is told of a request that has met the rules.
-func (rt *route) describe(r *http.Request) (call upstream.Call, err error) {
-	s := rt.site
+func (rt *route) describe(r *http.Request) (upstream.Call, error) {
 	if rt.Public {
-		return upstream.Call{Draft: s.draft}, nil
+		return rt.site.describe(r.Context(), nil, false)
 	}
-	caller := resource.CallerFrom(r.Context())
-	call.Draft = caller.Draft
-	if call.Identity, err = s.assertions.Headers(caller); err != nil || !rt.connected {
+	return rt.site.describe(r.Context(), resource.CallerFrom(r.Context()), rt.connected)
+}
+
+func (s *site) describe(ctx context.Context, caller *resource.Caller, connected bool) (call upstream.Call, err error) {
+	call.Draft = s.draftOf(caller)
+	if caller == nil {
+		return call, nil
+	}
+	if call.Identity, err = s.assertions.Headers(caller); err != nil || !connected {
 		return call, err
 	}
-	accessToken, err := s.provider.AccessToken(r.Context(), caller.UserKey)
+	accessToken, err := s.provider.AccessToken(ctx, caller.UserKey)
 	call.AccessToken, call.Rejected = accessToken, func() { s.provider.Rejected(caller.UserKey, accessToken) }
 	return call, err
+}
+
+// ask sends a request of the gateway's own to the upstream, for a caller or for
+// nobody. It carries the connection of a caller who names a person.
+func (s *site) ask(req *http.Request, caller *resource.Caller) (*http.Response, error) {
+	call, err := s.describe(req.Context(), caller, s.provider != nil && caller != nil && caller.UserKey != "")
+	if err != nil {
+		return nil, err
+	}
+	return s.upstream.Do(req, call)
 }

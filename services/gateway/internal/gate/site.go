@@ -68,7 +68,13 @@ func (g *Gate) newSite(r *config.Resource) (_ *site, err error) {
 	}
 	for i := range r.Routes {
 		rt := &r.Routes[i]
-		if s.routes[rt], err = s.newRoute(rt); err != nil {
+		if rt.MCP {
+			s.routes[rt] = &route{Route: rt, site: s}
+			s.routes[rt].relay, err = s.newMCP()
+		} else {
+			s.routes[rt], err = s.newRoute(rt, resource.StreamBody())
+		}
+		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", rt.Line, err)
 		}
 	}

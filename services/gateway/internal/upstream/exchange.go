@@ -60,6 +60,11 @@ func (x *exchange) receive(resp *http.Response) error {
 	if resp.StatusCode == http.StatusUnauthorized && x.call.Rejected != nil {
 		x.call.Rejected()
 	}
+	if x.call.Response != nil {
+		if err := x.call.Response(resp); err != nil {
+			return err
+		}
+	}
 	switch {
 	case resp.StatusCode == http.StatusSwitchingProtocols && !isWebSocket(x.request):
 		return errors.New("the upstream switched protocols unasked")
@@ -114,7 +119,7 @@ func (x *exchange) fail(_ http.ResponseWriter, _ *http.Request, err error) {
 
 	var answer *aauth.Error
 	switch {
-	case errors.As(bodyErr, &answer), errors.As(cause, &answer): // a wrong digest, or the token's end
+	case errors.As(bodyErr, &answer), errors.As(cause, &answer), errors.As(err, &answer): // a wrong digest, the token's end, or a hook's
 	case errors.Is(cause, context.Canceled):
 		x.WriteHeader(statusClientGone)
 		return
@@ -124,6 +129,11 @@ func (x *exchange) fail(_ http.ResponseWriter, _ *http.Request, err error) {
 		answer = &aauth.Error{Code: "gateway_timeout", Status: http.StatusGatewayTimeout, Detail: "the upstream did not answer in time", Cause: err}
 	default:
 		answer = &aauth.Error{Code: "bad_gateway", Status: http.StatusBadGateway, Detail: "the upstream could not be reached, or gave no usable answer", Cause: err}
+	}
+	if x.call.Failure != nil {
+		x.upstream.log.WarnContext(x.ctx, "a request got no response from the upstream", "detail", answer.Detail, "cause", err)
+		x.call.Failure(x.ResponseWriter, answer)
+		return
 	}
 	aauth.WriteError(x.ResponseWriter, x.request, x.upstream.log, x.call.Draft, answer)
 }

@@ -110,6 +110,20 @@ type Call struct {
 	AccessToken string
 	// Rejected, if set, is called before a 401 from the upstream is relayed.
 	Rejected func()
+	Hooks
+}
+
+// Hooks let a protocol that is relayed over HTTP change what passes.
+type Hooks struct {
+	// Request sees the request as it is about to be sent. It may change the
+	// headers; a body is changed before [Upstream.Forward].
+	Request func(*http.Request)
+	// Response sees the response before any of it is relayed. If it replaces the
+	// body, it must set ContentLength and the header of that name to agree. An
+	// error takes the response's place: an [*aauth.Error] as it is, another as 502.
+	Response func(*http.Response) error
+	// Failure, if set, answers in place of the gateway when there is no response.
+	Failure func(http.ResponseWriter, *aauth.Error)
 }
 
 // Forward relays r until the response ends, or ctx does.
@@ -131,11 +145,7 @@ func (u *Upstream) Forward(ctx context.Context, w http.ResponseWriter, r *http.R
 // Connection, so the client cannot take away what is set here.
 func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 	u, in, out := x.upstream, p.In, p.Out
-	// An opaque path goes out byte for byte, and so does the query.
-	*out.URL = url.URL{
-		Scheme: u.cfg.URL.Scheme, Host: u.cfg.URL.Host, Opaque: u.prefix + cmp.Or(in.URL.RawPath, in.URL.EscapedPath()),
-		RawQuery: in.URL.RawQuery, ForceQuery: in.URL.ForceQuery,
-	}
+	*out.URL = u.locate(in.URL)
 	out.Host, out.Trailer = "", nil
 	if out.Body != nil {
 		out.Body = x.watchBody(out.Body)
@@ -151,15 +161,49 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 	if client, _, err := net.SplitHostPort(in.RemoteAddr); err == nil {
 		h["X-Forwarded-For"] = []string{client}
 	}
+	u.identify(x.ctx, h, &x.call)
+	if x.call.Request != nil {
+		x.call.Request(out)
+	}
+}
+
+// locate returns the upstream's URL for one of the resource's. An opaque path
+// goes out byte for byte, and so does the query.
+func (u *Upstream) locate(in *url.URL) url.URL {
+	return url.URL{
+		Scheme: u.cfg.URL.Scheme, Host: u.cfg.URL.Host, Opaque: u.prefix + cmp.Or(in.RawPath, in.EscapedPath()),
+		RawQuery: in.RawQuery, ForceQuery: in.ForceQuery,
+	}
+}
+
+// identify sets the headers that only the gateway may send.
+func (u *Upstream) identify(ctx context.Context, h http.Header, call *Call) {
 	h["X-Forwarded-Host"], h["X-Forwarded-Proto"] = u.forwardedHost, u.forwardedProto
-	if trace.SpanFromContext(x.ctx).IsRecording() {
-		otel.GetTextMapPropagator().Inject(x.ctx, propagation.HeaderCarrier(h))
+	if trace.SpanFromContext(ctx).IsRecording() {
+		otel.GetTextMapPropagator().Inject(ctx, propagation.HeaderCarrier(h))
 	}
 	maps.Copy(h, u.cfg.Headers)
-	maps.Copy(h, x.call.Identity)
-	if x.call.AccessToken != "" {
-		h["Authorization"] = []string{"Bearer " + x.call.AccessToken}
+	maps.Copy(h, call.Identity)
+	if call.AccessToken != "" {
+		h["Authorization"] = []string{"Bearer " + call.AccessToken}
 	}
+}
+
+// Do sends a request of the gateway's own, whose URL is a path of the resource.
+// It follows no redirect. The upstream's timeout bounds it to the body's end.
+func (u *Upstream) Do(req *http.Request, call Call) (*http.Response, error) {
+	req = req.Clone(req.Context())
+	*req.URL, req.Host = u.locate(req.URL), ""
+	u.identify(req.Context(), req.Header, &call)
+	client := http.Client{
+		Transport: u.transport, Timeout: u.cfg.Timeout,
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}
+	resp, err := client.Do(req)
+	if err == nil && resp.StatusCode == http.StatusUnauthorized && call.Rejected != nil {
+		call.Rejected()
+	}
+	return resp, err
 }
 
 func isWebSocket(r *http.Request) bool {

@@ -1,0 +1,127 @@
+package config
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"aauth.example/stack/lib/aauth/resource"
+)
+
+// MCP is a resource's MCP server.
+type MCP struct {
+	Path string
+	Line int
+	// Handshake is what the handshake and the lists need: an agent token, or nothing.
+	Handshake Route
+	// Each list has the rule that takes precedence first.
+	Tools, Resources, Prompts []MCPRule
+}
+
+// An MCPRule is for the tools, resources or prompts whose names match Pattern,
+// in which * stands for any text.
+type MCPRule struct {
+	Pattern string
+	Hide    bool
+	// ReadOnly, if set, takes the place of the server's own hint.
+	ReadOnly *bool
+	// Route has what callers need, apart from a tool's grant.
+	Route
+}
+
+// Tool returns the rule for a tool, or nil if it is hidden or has none.
+func (m *MCP) Tool(name string) *MCPRule { return ruleFor(m.Tools, name) }
+
+// Resource is [MCP.Tool] for a resource.
+func (m *MCP) Resource(uri string) *MCPRule { return ruleFor(m.Resources, uri) }
+
+// Prompt is [MCP.Tool] for a prompt.
+func (m *MCP) Prompt(name string) *MCPRule { return ruleFor(m.Prompts, name) }
+
+func ruleFor(rules []MCPRule, name string) *MCPRule {
+	i := slices.IndexFunc(rules, func(rule MCPRule) bool { return globMatches(rule.Pattern, name) })
+	if i < 0 || rules[i].Hide {
+		return nil
+	}
+	return &rules[i]
+}
+
+func (l *loader) mcp(r *Resource, of *resourceKeys) {
+	if !of.MCP.ok() {
+		return
+	}
+	k, line := &of.MCP.value, of.MCP.line
+	m := &MCP{Path: cmp.Or(k.Path.value, "/mcp"), Line: line}
+	m.Handshake = Route{Match: m.Path, Line: line, Public: k.Handshake.value == "public", Agent: k.Handshake.value != "public"}
+	if k.Handshake.ok() && k.Handshake.value != "public" && k.Handshake.value != "agent" {
+		l.addf(k.Handshake.line, "handshake must be agent or public")
+	}
+	for pattern, keys := range inOrder(k.Tools.value) {
+		tool := &keys.value
+		rule := l.mcpRule(r, of, pattern, at[mcpItemKeys]{tool.mcpItemKeys, keys.place}, resource.Authorized)
+		rule.EachCall = l.eachCall(tool.Approve)
+		if tool.ReadOnly.ok() {
+			rule.ReadOnly = &tool.ReadOnly.value
+		}
+		m.Tools = append(m.Tools, rule)
+	}
+	for pattern, keys := range inOrder(k.Resources.value) {
+		m.Resources = append(m.Resources, l.mcpRule(r, of, pattern, keys, 0))
+	}
+	for pattern, keys := range inOrder(k.Prompts.value) {
+		m.Prompts = append(m.Prompts, l.mcpRule(r, of, pattern, keys, 0))
+	}
+	for _, rules := range [][]MCPRule{m.Tools, m.Resources, m.Prompts} {
+		slices.SortStableFunc(rules, func(a, b MCPRule) int { return byPrecedence(a.Pattern, b.Pattern) })
+	}
+	if !of.MCP.flawed && len(m.Tools)+len(m.Resources)+len(m.Prompts) == 0 {
+		l.addf(line, `mcp exposes nothing; for every tool, write tools: {"*": {}}`)
+	}
+	if !of.Upstream.URL.given() {
+		l.addf(line, "mcp needs the upstream's url, since the gateway must relay each message itself")
+	}
+	l.mcpRoute(r, m, cmp.Or(k.Path.line, line))
+}
+
+func (l *loader) mcpRule(r *Resource, of *resourceKeys, pattern string, keys at[mcpItemKeys], level resource.Level) MCPRule {
+	before := l.count
+	rule := MCPRule{Pattern: pattern, Hide: keys.value.Hide, Route: l.route(at[routeKeys]{keys.value.route(), keys.place}, of)}
+	rule.Level, rule.Person = level, level == 0
+	if strings.TrimSpace(pattern) == "" || hasControl(pattern) {
+		l.addf(keys.line, "a name must not be empty, or have a control character")
+	}
+	if l.count == before && !keys.flawed {
+		l.checkRules(r, &rule.Route, of)
+	}
+	return rule
+}
+
+// mcpRoute gives the server's path a route, which comes before every other.
+func (l *loader) mcpRoute(r *Resource, m *MCP, line int) {
+	route := Route{Match: m.Path, Line: m.Line, MCP: true}
+	if strings.HasSuffix(m.Path, "/") {
+		route.Match += "{$}"
+	}
+	if !strings.HasPrefix(m.Path, "/") || strings.ContainsAny(m.Path, "{}%") {
+		l.addf(line, "path must be a plain path, such as /mcp")
+		return
+	}
+	if err := checkPattern(&route); err != nil {
+		l.addf(line, "path %.100q: %v", m.Path, err)
+		return
+	}
+	own := parsePattern(len(r.Routes), route.Match)
+	for _, p := range r.patterns {
+		if slices.Equal(p.segments, own.segments) {
+			l.addf(r.Routes[p.route].Line, "%.100q is the MCP server's path, which can have no other route", m.Path)
+		}
+	}
+	r.MCP, r.Routes, r.patterns = m, append(r.Routes, route), slices.Insert(r.patterns, 0, own)
+}
+
+func (l *loader) eachCall(approve at[string]) bool {
+	if approve.ok() && approve.value != "each-call" {
+		l.addf(approve.line, "approve must be each-call, or be left out")
+	}
+	return approve.given()
+}
