@@ -54,6 +54,9 @@ func (d Draft) HasPersonTokens() bool { return rules.For(d).PersonTokens }
 // HasMissions reports whether this module implements missions in the draft.
 func (d Draft) HasMissions() bool { return rules.For(d).Missions }
 
+// HasOperations reports whether the draft can grant by operation (R3).
+func (d Draft) HasOperations() bool { return rules.For(d).Operations }
+
 // Drafts lists the drafts that a party accepts. Empty means all of them.
 type Drafts []Draft
 

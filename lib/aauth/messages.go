@@ -85,8 +85,10 @@ type AuthTokenRequest struct {
 // An AuthorizationRequest is the body of a POST to a resource's
 // authorization_endpoint.
 type AuthorizationRequest struct {
-	Scope   string `json:"scope"`
+	Scope   string `json:"scope,omitempty"`
 	Account string `json:"account,omitempty"`
+	// Operations are asked for beside the scopes, or in their place.
+	Operations *Operations `json:"r3_operations,omitempty"`
 }
 
 // A TokenResponse delivers one token, in the member named for its type.

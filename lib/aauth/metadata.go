@@ -36,6 +36,8 @@ const (
 	AccessPersonToken  AccessMode = "person-token"
 	AccessSessionToken AccessMode = "session-token"
 	AccessAuthToken    AccessMode = "auth-token"
+	// AccessPerCall is R3's: each call needs a token of its own.
+	AccessPerCall AccessMode = "per-call"
 )
 
 // Metadata is any party's well-known document (draft 11, Metadata Documents).
@@ -78,4 +80,6 @@ type Metadata struct {
 	ScopeDescriptions             map[string]string `json:"scope_descriptions,omitempty"`
 	SignatureWindow               int               `json:"signature_window,omitempty"` // seconds
 	AdditionalSignatureComponents []string          `json:"additional_signature_components,omitempty"`
+	// Vocabularies says where the resource's operations are listed (R3).
+	Vocabularies map[Vocabulary]string `json:"r3_vocabularies,omitempty"`
 }

@@ -71,7 +71,7 @@ func (v *Verifier) admit(u *Unverified, types []Type, trust trustFunc) (*parsed,
 	if err != nil {
 		return nil, err
 	}
-	if err := supported(u, p.common); err != nil {
+	if err := p.supported(u); err != nil {
 		return nil, invalid("%v", err)
 	}
 	for _, id := range p.servers() {

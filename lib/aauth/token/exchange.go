@@ -102,6 +102,9 @@ type Grant struct {
 	// Protocol claims among them are dropped. A Person Server's tenant replaces
 	// [Exchange.Tenant]; an Access Server's is used only where that is empty.
 	Claims aauth.Claims
+	// Operations and PerCall are drawn from the resource token's document, of
+	// which at least one must be granted. Without a document they are dropped.
+	Operations, PerCall aauth.Operations
 }
 
 // Grant returns the auth token that answers the exchange, for [Minter.Auth].
@@ -110,6 +113,9 @@ func (x *Exchange) Grant(g Grant) Auth {
 	tenant := cmp.Or(x.Tenant(), g.Claims.String("tenant"))
 	if g.As == aauth.PersonServer {
 		tenant = cmp.Or(g.Claims.String("tenant"), tenant)
+	}
+	if x.Resource.Document.IsZero() {
+		g.Operations, g.PerCall = nil, nil
 	}
 	return Auth{
 		Identity: Identity{
@@ -127,6 +133,8 @@ func (x *Exchange) Grant(g Grant) Auth {
 		Roles:   g.Claims.Strings("roles"),
 		Groups:  g.Claims.Strings("groups"),
 		Claims:  g.Claims,
+
+		Document: x.Resource.Document, Operations: g.Operations, PerCall: g.PerCall,
 	}
 }
 

@@ -70,6 +70,9 @@ func (m Minter) Auth(ctx context.Context, t Auth) (*Auth, error) {
 	c.SetString("account", t.Account)
 	c.SetStrings("roles", t.Roles)
 	c.SetStrings("groups", t.Groups)
+	if err := t.setOperations(c); err != nil {
+		return nil, fmt.Errorf("cannot mint %s: %w", TypeAuth, err)
+	}
 	if !rules.For(t.Draft).PersonTokens && len(t.Actors) > 0 {
 		var chain *actor
 		for _, id := range slices.Backward(t.Actors) {
@@ -95,6 +98,7 @@ func (m Minter) Resource(ctx context.Context, t Resource) (*Resource, error) {
 	c.SetString("scope", t.Scopes.String())
 	c.SetString("account", t.Account)
 	c.SetString("login_hint", t.LoginHint)
+	setDocument(c, t.Document)
 	if t.Interaction != (aauth.Interaction{}) {
 		setClaim(c, "interaction", t.Interaction)
 	}
@@ -170,7 +174,7 @@ func (m Minter) sign(ctx context.Context, t Common, bound aauth.PublicKey, c aau
 		// The fault is ours, so the caller must not get the verifier's code.
 		return nil, fmt.Errorf("cannot mint %s: %s", t.Type, aauth.AsError(err).Detail)
 	}
-	if err := supported(u, p.common); err != nil {
+	if err := p.supported(u); err != nil {
 		return nil, fmt.Errorf("cannot mint %s: %w", t.Type, err)
 	}
 	p.common.Raw, err = jose.SignCompact(key, u.header, c)

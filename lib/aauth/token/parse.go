@@ -19,6 +19,7 @@ type parsed struct {
 	common    *Common
 	notBefore time.Time
 	keyID     string
+	r3Fault   error
 	// signedBy is the issuer's key, once it has verified the token.
 	signedBy aauth.PublicKey
 }
@@ -69,6 +70,7 @@ func parse(u *Unverified) (*parsed, error) {
 	if p.common = p.Common(); p.resource != nil {
 		p.common = &p.resource.Common
 	}
+	p.readR3(u)
 	return p, nil
 }
 

@@ -56,20 +56,29 @@ func (v *Verifier) stillAccepted(x *Exchange, tokens []dependency) error {
 		if !trust(c.IssuedAs, c.Issuer) {
 			return aauth.ErrDenied.Withf("%s, which issued the %s, is no longer a trusted %s", c.Issuer, d.name, c.IssuedAs.Name())
 		}
-		u, err := Decode(c.Raw)
-		if err == nil {
-			err = supported(u, c)
-		}
-		if err != nil {
+		if err := stillSupported(c.Raw); err != nil {
 			return aauth.ErrDenied.Withf("the %s is no longer accepted: %v", d.name, err)
 		}
 	}
 	return nil
 }
 
+func stillSupported(raw string) error {
+	u, err := Decode(raw)
+	if err != nil {
+		return err
+	}
+	p, err := parse(u)
+	if err != nil {
+		return err
+	}
+	return p.supported(u)
+}
+
 // CheckUpdate reports whether next, a verified request, may replace x while it
 // is pending: only what is asked may change (draft 11, Updated Request). That
-// includes the audience, so a Person Server must then leave the old Access Server.
+// includes the audience, so a Person Server must then leave the old Access Server,
+// and the document, which must then be fetched and decided on afresh.
 func (x *Exchange) CheckUpdate(next *Exchange) error {
 	if x.Resource == nil {
 		return aauth.ErrInvalidRequest.Withf("this request has no resource token to update")
@@ -108,6 +117,8 @@ func (v *Verifier) Delivery(ctx context.Context, x *Exchange, subject, raw strin
 		return nil, invalid("its scope is broader than what was asked")
 	case t.Mission != x.Resource.Mission || t.Account != x.Resource.Account:
 		return nil, invalid("its mission_s256 or account is not the resource token's")
+	case t.Document != x.Resource.Document: // R3, Auth Token Delivery
+		return nil, invalid("its r3_uri and r3_s256 are not the resource token's")
 	case x.Presented != nil && t.Expires.After(x.Deadline()):
 		return nil, invalid("it outlives a token that it was obtained with")
 	}

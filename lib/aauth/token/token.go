@@ -110,6 +110,12 @@ type Auth struct {
 	Roles   []string
 	Groups  []string
 	Claims  aauth.Claims // any others, such as email
+
+	// Document is what the operations were granted from, if any were.
+	Document aauth.DocumentRef
+	// Operations may be called at once. Each call of one in PerCall needs a token
+	// of its own.
+	Operations, PerCall aauth.Operations
 }
 
 // A Resource token is a resource's statement of what an agent needs.
@@ -121,6 +127,7 @@ type Resource struct {
 	Account       string
 	LoginHint     string
 	Interaction   aauth.Interaction // a page of the resource that the person must visit first
+	Document      aauth.DocumentRef // the operations or the single call that is asked for
 
 	// Draft 01 names the agent.
 	Agent aauth.AgentID

@@ -33,6 +33,8 @@ type Rules struct {
 	Capabilities bool
 	// Missions: the draft's missions are implemented.
 	Missions bool
+	// Operations: Rich Resource Requests (R3) extend the draft.
+	Operations bool
 	// Subagents: a parent may ask for tokens on behalf of a sub-agent.
 	Subagents bool
 	// RevocationExpiry: a revocation says when the token expires.
@@ -70,6 +72,7 @@ var draft11 = Rules{
 	MixedCaseAgents:  true,
 	Capabilities:     true,
 	Missions:         true,
+	Operations:       true,
 	Subagents:        true,
 	RevocationExpiry: true,
 	Actions:          true,
