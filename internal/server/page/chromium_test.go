@@ -14,6 +14,8 @@ import (
 
 	"aauth.example/stack/internal/server/page"
 	"aauth.example/stack/internal/test/chrometest"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/r3"
 )
 
 // serve shows the pages in testdata. Deciding redirects to elsewhere, and asking leaves for it.
@@ -87,4 +89,24 @@ func TestFormsThatLeadToAnotherOrigin(t *testing.T) {
 	tab.Click("Approve")
 	tab.WaitFor(`window.blocked === "form-action"`)
 	contains(t, strings.Join(tab.Problems(), "\n"), true, "form-action")
+}
+
+func TestDocumentsOnEveryScreen(t *testing.T) {
+	const arguments = `{"id":9007199254740993,"title":"Invoice \u202efdp.exe","text":"Dear Sam,\n\tthanks. ","tags":["work",{"pinned":true}],"options":{"notify":null,"cc":[]}}`
+	call := proposal(r3.Call{Arguments: []byte(arguments), Method: "POST", Path: "/mcp", Query: "v=" + strings.Repeat("W", 80), ContentType: "application/json", Body: []byte(arguments)})
+	call.Display = r3.Display{Summary: "Delete a note", Irreversible: "A deleted note cannot be brought back.", Detail: "## Note\nInvoice"}
+	list := page.ListOperations(workingSet(), aauth.Operations{aauth.MCPTool("list_notes")})
+	list.Choose = true
+	site, r := newSite(t, page.PersonServer), chi.NewRouter()
+	site.Mount(r)
+	server, tab := httptest.NewServer(r), chrometest.New(t)
+	defer server.Close()
+	pages := map[string]document{"call": {Document: call}, "operations": {workingSet(), list}}
+	r.Get("/{name}", func(w http.ResponseWriter, r *http.Request) {
+		site.Render(w, r, page.Page{Template: "document", Data: pages[chi.URLParam(r, "name")]})
+	})
+	for name := range pages {
+		tab.Open(server.URL + "/" + name)
+		tab.Review(name)
+	}
 }

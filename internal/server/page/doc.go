@@ -15,6 +15,8 @@
 // These functions are defined:
 //
 //	markdown TEXT   other people's Markdown, see [Markdown]
+//	visible TEXT    text to approve, see [Visible]
+//	arguments JSON  a call's arguments, laid out
 //	datetime TIME   "2 Jan 2026, 15:04 UTC" in a time element
 //	relative TIME   "5 minutes ago" or "in 2 hours" in a time element
 //	join LIST SEP   [strings.Join]
@@ -28,6 +30,9 @@
 //	{{template "decision"}}                 Approve and Deny, sent as decision=approve|deny
 //	{{template "chat" TURNS}}               a list of [Turn]
 //	{{template "pager" PAGER}}              a [Pager]
+//	{{template "resource-words" DISPLAY}}   the Display of an R3 document, as the resource's words
+//	{{template "operations" LIST}}          an [OperationList]
+//	{{template "call" DOCUMENT}}            the call that an R3 document proposes, if any
 //
 // # Classes
 //

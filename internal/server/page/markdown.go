@@ -70,16 +70,20 @@ var sanitizer = sync.OnceValue(func() *bluemonday.Policy {
 // description, and a heading becomes a bold line. Only absolute http and https
 // links work, and each shows the host that it leads to.
 func Markdown(text string) template.HTML {
+	// Plain comes last, since a character reference can spell an override.
+	return template.HTML(Plain(markdownHTML(text)))
+}
+
+func markdownHTML(text string) string {
 	var out strings.Builder
 	marks := 0
 	for _, mark := range markdownMarks {
 		marks += strings.Count(text, string(mark))
 	}
 	if len(text) > maxMarkdownBytes || marks > maxMarkdownMarks || converter().Convert([]byte(text), &out) != nil {
-		return template.HTML(`<div class="prose verbatim">` + html.EscapeString(Plain(text)) + `</div>`)
+		return `<div class="prose verbatim">` + html.EscapeString(text) + `</div>`
 	}
-	// Plain comes last, since a character reference can spell an override.
-	return template.HTML(`<div class="prose">` + Plain(sanitizer().Sanitize(out.String())) + `</div>`)
+	return `<div class="prose">` + sanitizer().Sanitize(out.String()) + `</div>`
 }
 
 // quoted renders the nodes that could pass for the page's own.

@@ -90,11 +90,15 @@ func New(cfg Config) (*Site, error) {
 		log:    cmp.Or(cfg.Logger, slog.Default()),
 		assets: files,
 		funcs: template.FuncMap{
-			"markdown": Markdown,
-			"datetime": datetime,
-			"relative": func(t time.Time) template.HTML { return relative(t, now()) },
-			"join":     strings.Join,
-			"static":   func(name string) (string, error) { return files.url(cfg.PathPrefix, name) },
+			"markdown":        Markdown,
+			"visible":         Visible,
+			"visibleMarkdown": visibleMarkdown,
+			"arguments":       arguments,
+			"exactBody":       exactBody,
+			"datetime":        datetime,
+			"relative":        func(t time.Time) template.HTML { return relative(t, now()) },
+			"join":            strings.Join,
+			"static":          func(name string) (string, error) { return files.url(cfg.PathPrefix, name) },
 		},
 		pages: map[string]*template.Template{},
 	}
@@ -117,7 +121,7 @@ func (s *Site) Extend(files fs.FS) (*Site, error) {
 	if err != nil {
 		return nil, fmt.Errorf("page: %w", err)
 	}
-	base, err := template.New("").Funcs(s.funcs).ParseFS(builtin, "templates/_components.html")
+	base, err := template.New("").Funcs(s.funcs).ParseFS(builtin, "templates/_components.html", "templates/_operations.html")
 	if err != nil {
 		return nil, fmt.Errorf("page: %w", err)
 	}
