@@ -16,10 +16,28 @@ type accessFlags struct {
 	Mission  string       `group:"Access" env:"AAUTH_MISSION" placeholder:"S256" help:"Act under this mission."`
 	Subagent string       `group:"Access" placeholder:"NAME" help:"Call as a sub-agent with this name and a key of its own."`
 
+	operationFlags `group:"Access"`
 	sessionFlags
 }
 
-// withAccess runs do with an agent for server that holds what --scope asks for.
+// operationFlags name operations to ask for at an authorization endpoint.
+type operationFlags struct {
+	Operation []string `sep:" " xor:"vocabulary" placeholder:"ID" help:"Ask for these OpenAPI operations at the resource's authorization endpoint."`
+	Tool      []string `sep:" " xor:"vocabulary" placeholder:"NAME" help:"Ask for these MCP tools at the resource's authorization endpoint."`
+}
+
+func (f *operationFlags) operations() (ops aauth.Operations) {
+	for _, id := range f.Operation {
+		ops = append(ops, aauth.OperationID(id))
+	}
+	for _, name := range f.Tool {
+		ops = append(ops, aauth.Tool(name))
+	}
+	return ops
+}
+
+// withAccess runs do with an agent for server that holds what --scope,
+// --operation and --tool ask for.
 func (f *accessFlags) withAccess(ctx context.Context, con *console, server aauth.ServerID, do func(context.Context, *agent.Agent) error) error {
 	if f.Scheme == "jwks-uri" {
 		f.Scheme = aauth.SchemeJWKSURI
@@ -29,8 +47,8 @@ func (f *accessFlags) withAccess(ctx context.Context, con *console, server aauth
 	}
 	u := agentOptions{target: server, scheme: f.Scheme, subagent: f.Subagent, options: agent.Options{Mission: f.Mission, Account: f.Account}}
 	return f.withAgent(ctx, con, u, func(ctx context.Context, a *agent.Agent) error {
-		if len(f.Scope) > 0 {
-			if _, err := a.Authorize(ctx, server, f.Scope...); err != nil {
+		if ops := f.operations(); len(f.Scope)+len(ops) > 0 {
+			if _, err := a.AuthorizeOperations(ctx, server, ops, f.Scope...); err != nil {
 				return err
 			}
 			// The person has just been prompted.

@@ -54,11 +54,10 @@ func (c *proxyCommand) Run(ctx context.Context, con *console) error {
 		o.StreamUnsigned, o.Transparent = true, true
 		ctx = agent.WithOptions(ctx, o)
 
-		errorLog := log.New(con, "aauth: ", 0)
 		srv := &http.Server{
-			Handler:     &signingProxy{listener: listener, target: target, agent: a, maxTime: maxTime, con: con, errorLog: errorLog},
+			Handler:     &signingProxy{listener: listener, target: target, agent: a, maxTime: maxTime, con: con},
 			BaseContext: func(net.Listener) context.Context { return ctx },
-			ErrorLog:    errorLog, ReadHeaderTimeout: headerTimeout, Protocols: &http.Protocols{},
+			ErrorLog:    log.New(con, "aauth: ", 0), ReadHeaderTimeout: headerTimeout, Protocols: &http.Protocols{},
 		}
 		srv.Protocols.SetHTTP1(true)
 		srv.Protocols.SetUnencryptedHTTP2(true)

@@ -32,7 +32,6 @@ type signingProxy struct {
 	agent    *agent.Agent
 	maxTime  time.Duration
 	con      *console
-	errorLog *log.Logger
 }
 
 func (p *signingProxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -60,7 +59,8 @@ func (p *signingProxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	r = r.WithContext(ctx)
 	r.Body = io.NopCloser(r.Body) // to close it would wait for the client, and hold up the response's end
 	(&httputil.ReverseProxy{
-		Transport: p.agent, FlushInterval: -1, ErrorLog: p.errorLog,
+		Transport: p.agent, FlushInterval: -1,
+		ErrorLog: log.New(io.Discard, "", 0), // ErrorHandler and watchedBody say it better
 		Rewrite: func(pr *httputil.ProxyRequest) {
 			pr.Out.URL, pr.Out.Host = target, ""
 			maps.DeleteFunc(pr.Out.Header, p.withholds)
@@ -69,6 +69,9 @@ func (p *signingProxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			beforeAnswer()
 			resp.Header.Del("AAuth-Access")  // the session is the agent's
 			w.Header()["Content-Type"] = nil // or a missing one would be guessed
+			if resp.StatusCode != http.StatusSwitchingProtocols {
+				resp.Body = watchedBody{resp.Body, func() { p.reportCut(ctx, r.Method, target) }}
+			}
 			return nil
 		},
 		ErrorHandler: func(w http.ResponseWriter, r *http.Request, err error) {
@@ -79,6 +82,30 @@ func (p *signingProxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			writeRefusal(w, r, proxyError(ctx, err))
 		},
 	}).ServeHTTP(w, r)
+}
+
+// A watchedBody tells when a response breaks off.
+type watchedBody struct {
+	io.ReadCloser
+	cut func()
+}
+
+func (b watchedBody) Read(p []byte) (int, error) {
+	n, err := b.ReadCloser.Read(p)
+	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped EOF is a body cut short
+		b.cut()
+	}
+	return n, err
+}
+
+// reportCut says why a response broke off, unless its own client hung up.
+func (p *signingProxy) reportCut(ctx context.Context, method string, target *url.URL) {
+	switch {
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		p.con.sayf("aauth: %s %s: the response was cut short, because --max-time has passed", method, target.EscapedPath())
+	case ctx.Err() == nil:
+		p.con.sayf("aauth: %s %s: the response was cut short by %s or the network", method, target.EscapedPath(), target.Host)
+	}
 }
 
 // resolve returns the URL to call for r. Only its path and query come from r.

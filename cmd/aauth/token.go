@@ -106,10 +106,19 @@ func (c *personTokenCommand) Run(ctx context.Context, con *console) error {
 
 type authTokenCommand struct {
 	Resource string   `arg:"" help:"The resource's URL."`
-	Scope    []string `required:"" sep:" " help:"The scopes to ask for."`
+	Scope    []string `sep:" " help:"The scopes to ask for."`
 	Account  string   `help:"Bind the token to this account of yours at the resource."`
 	Mission  string   `env:"AAUTH_MISSION" placeholder:"S256" help:"Act under this mission."`
+	operationFlags
 	sessionFlags
+}
+
+// Validate is called by the parser of the command line.
+func (c *authTokenCommand) Validate() error {
+	if len(c.Scope)+len(c.operations()) == 0 {
+		return errors.New("say what to ask for with --scope, --operation or --tool")
+	}
+	return nil
 }
 
 func (c *authTokenCommand) Run(ctx context.Context, con *console) error {
@@ -119,7 +128,7 @@ func (c *authTokenCommand) Run(ctx context.Context, con *console) error {
 	}
 	u := agentOptions{target: resource, options: agent.Options{Mission: c.Mission, Account: c.Account}}
 	return c.printResult(ctx, con, u, func(ctx context.Context, a *agent.Agent) (string, error) {
-		raw, err := a.Authorize(ctx, resource, c.Scope...)
+		raw, err := a.AuthorizeOperations(ctx, resource, c.operations(), c.Scope...)
 		if err == nil && raw == "" {
 			err = errors.New("the resource authorized the agent by itself, so there is no auth token")
 		}

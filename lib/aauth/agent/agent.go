@@ -6,6 +6,10 @@
 // request again. [New] returns the [Agent] behind such a client, which also has
 // the calls for missions and for reaching the person.
 //
+// Where a resource grants by operation (R3), the client keeps the token for the
+// granted set. If the resource wants a single call approved, the token for that
+// serves no other, and a call that may have run is never sent again.
+//
 // A refusal by a Person Server, an Access Server or the agent's provider is an
 // *aauth.Error, so errors.Is(err, aauth.ErrDenied) tells a denial. Whatever the
 // resource itself answers, a 403 included, is an ordinary response.

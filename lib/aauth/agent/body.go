@@ -4,12 +4,15 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"os"
 	"sync"
+
+	"aauth.example/stack/lib/aauth"
 )
 
 // maxInMemory is how much of a request's body the agent holds in memory.
@@ -102,6 +105,14 @@ func unreadable(err error) error { return fmt.Errorf("agent: cannot read the req
 
 // unsigned reports whether the body goes without a digest.
 func (b *requestBody) unsigned() bool { return b.stream != nil }
+
+// hash names the bytes of a body that is signed.
+func (b *requestBody) hash() string {
+	if b.digest != nil {
+		return base64.RawURLEncoding.EncodeToString(b.digest)
+	}
+	return aauth.S256(b.data)
+}
 
 // small reports whether the whole body is in memory.
 func (b *requestBody) small() bool { return b.stream == nil && b.open == nil }

@@ -49,9 +49,11 @@ type call struct {
 	session   string    // as last sent
 	refused   []*cachedToken
 	earned    []*cachedToken // during this call
-	asked     aauth.Scopes   // for the latest of earned
+	asked     tokenNeed      // for the latest of earned
 	stepped   bool           // a token was asked for by way of the resource's page, during this call
 	renewed   bool           // the agent token, during this call
+	// mayHaveRun is set once a per-call token may have reached the resource.
+	mayHaveRun bool
 }
 
 // RoundTrip implements http.RoundTripper. It reads the request's body first, to
@@ -114,8 +116,7 @@ func (c *call) run(ctx context.Context, d aauth.Draft) (*http.Response, error) {
 			resp, err = c.sendUntilAnswered(ctx) //nolint:bodyclose // the caller closes it
 		}
 		if err != nil {
-			// A call that the resource holds for want of a token has not run.
-			c.deferrable.abandon(ctx, err)
+			err = c.endAttempt(ctx, err)
 		}
 		return err
 	})
@@ -134,7 +135,7 @@ func (c *call) prepare(ctx context.Context, d aauth.Draft) error {
 func (c *call) chooseFirstToken(cred *credential) {
 	c.cred, c.cache = cred, c.a.cacheFor(c.resource, cred, c.settings.Mission)
 	c.deferrable = &deferrableRequest{a: c.a, settings: c.settings, server: c.resource, signer: c.cred.signer, resource: c}
-	c.refused, c.earned = nil, nil
+	c.refused, c.earned, c.mayHaveRun = nil, nil, false
 
 	n, known := c.cache.needFor(c.route())
 	now := c.a.cfg.Now()
@@ -151,6 +152,8 @@ func (c *call) chooseFirstToken(cred *credential) {
 func (c *call) present(t *cachedToken, n tokenNeed) {
 	if c.presented, c.need, c.guessed = t, n, false; t == nil {
 		c.need = tokenNeed{}
+	} else if t.perCall {
+		c.mayHaveRun = true
 	}
 }
 
@@ -182,7 +185,7 @@ func (c *call) sendUntilAnswered(ctx context.Context) (*http.Response, error) {
 			if c.deferrable.Deferred.Location != "" && leavesWaiting(resp) {
 				c.deferrable.abandon(ctx, nil)
 			}
-			if resp.StatusCode != http.StatusUnauthorized && !c.authorizing {
+			if resp.StatusCode != http.StatusUnauthorized && !c.authorizing && !c.mayHaveRun {
 				c.cache.rememberNeed(c.route(), c.need)
 			}
 			return resp, nil

@@ -13,7 +13,12 @@ import (
 	"aauth.example/stack/lib/aauth/token"
 )
 
-const maxComponents = 32
+const (
+	maxComponents = 32
+	// maxDocuments bounds the R3 documents that one attempt asks about. A step-up
+	// and a proposal make two.
+	maxDocuments = 4
+)
 
 // handleResponse acts on a resource's response, and reports whether to ask again. If
 // not, and there is no error, the response is the caller's.
@@ -80,7 +85,7 @@ func (c *call) handleResponse(ctx context.Context, resp *http.Response) (again b
 // that it was refused for its token.
 func (c *call) mayRepeat() bool {
 	safe := slices.Contains([]string{"", http.MethodGet, http.MethodHead, http.MethodOptions}, c.req.Method)
-	return c.authorizing || safe && !c.settings.Transparent
+	return c.authorizing || safe && !c.settings.Transparent && !c.mayHaveRun
 }
 
 // avoidNextTime keeps the next call from the guess or the session that may have
@@ -128,6 +133,11 @@ func (c *call) handleSignatureError(ctx context.Context, e *aauth.Error) (again,
 		return again, !again, nil
 	case refusesSpelling(e) && t == nil && !c.lastDraft && e.AcceptSchemes == nil:
 		return false, false, e
+	case t != nil && t.perCall && isStale(e.Code):
+		// The approval has lapsed with its token.
+		return false, false, restartError{e, false}
+	case t != nil && t.perCall:
+		return false, true, nil
 	case t != nil:
 		if isStale(e.Code) || e.Code == aauth.ErrInvalidJWT && !c.guessed {
 			c.cache.drop(t)
@@ -167,7 +177,13 @@ func (c *call) meetChallenge(ctx context.Context, resourceToken string, answer *
 		// Only the authorization endpoint takes an account (draft 11, Account Binding).
 		q.Need.Account = account
 		if c.findToken(q.Need) == nil {
-			if q, _, err = c.requestAuthorization(ctx, q.Need.Scopes, account); err != nil {
+			// A challenge does not name its operations. They are asked for again once
+			// a token has the account.
+			ask := aauth.AuthorizationRequest{Scope: q.Need.Scopes.String(), Account: account}
+			if q.Need.Document != "" {
+				ask.Scope = cmp.Or(ask.Scope, "openid")
+			}
+			if q, _, err = c.requestAuthorization(ctx, ask); err != nil {
 				return err
 			}
 			if q.ResourceToken == "" {
@@ -203,7 +219,7 @@ func (c *call) verifyChallenge(ctx context.Context, raw string) (tokenParams, er
 		return refuse(errors.New("its agent_jkt is another key"))
 	}
 	q := tokenParams{
-		Need: tokenNeed{token.TypeAuth, t.Audience, t.Scopes, t.Account}, ResourceToken: raw,
+		Need: tokenNeed{token.TypeAuth, t.Audience, t.Scopes, t.Account, t.Document.S256}, ResourceToken: raw,
 		LoginHint: t.LoginHint, Expires: t.Expires, step: t.Interaction != (aauth.Interaction{}),
 	}
 	if !rules.For(t.Draft).PersonTokens {
@@ -242,27 +258,50 @@ func (c *call) obtainToken(ctx context.Context, q tokenParams) error {
 		c.present(t, q.Need)
 		return nil
 	}
-	// To ask for the same again would only trouble the person again. A step at the resource
-	// is not the same: in draft 01 it can follow only a token that names the person.
+	// A step at the resource is new: in draft 01 it can follow only a token that
+	// names the person.
 	firstStep := q.step && !c.stepped
 	c.stepped = c.stepped || q.step
-	for _, t := range c.earned {
-		switch {
-		case firstStep, t.kind != q.Need.Kind || !slices.Contains(c.refused, t) || !c.cache.holds(t):
-		case t.meets(q.Need):
-			return aauth.ErrAuthorizationRequired.Withf("%s refuses the token that it asked for", c.resource)
-		case t.issuer == q.Need.Issuer && slices.Equal(c.asked, q.Need.Scopes):
-			return aauth.ErrDenied.Withf("%s needs the scopes %q, and only %q were granted", c.resource, q.Need.Scopes.String(), t.scopes.String())
-		}
+	if err := c.checkProgress(q.Need); err != nil && !firstStep {
+		return err
 	}
 	t, err := c.newTokenRequest(q).run(ctx)
 	if err != nil {
 		return err
 	}
-	c.earned, c.asked = append(c.earned, t), q.Need.Scopes
+	c.earned, c.asked = append(c.earned, t), q.Need
+	if t.perCall {
+		// The next call on this route starts from the token that was challenged.
+		c.cache.rememberNeed(c.route(), c.need)
+	}
 	if !t.meets(q.Need) {
 		q.Need = t.need() // narrower than asked, which the resource may still accept
 	}
 	c.present(t, q.Need)
+	return nil
+}
+
+// checkProgress refuses to ask for what this call has asked for already, which
+// would only trouble the person again. Another document is another question.
+func (c *call) checkProgress(n tokenNeed) error {
+	documents := 0
+	for _, t := range c.earned {
+		if t.operations.document != "" {
+			documents++
+		}
+		askedAgain := t.issuer == n.Issuer && slices.Equal(c.asked.Scopes, n.Scopes)
+		switch {
+		case t.kind != n.Kind || !slices.Contains(c.refused, t) || !t.perCall && !c.cache.holds(t):
+		case t.meets(n) && (n.Document == "" || t.perCall):
+			return aauth.ErrAuthorizationRequired.Withf("%s refuses the token that it asked for", c.resource)
+		case askedAgain && (n.Document == "" || !t.scopes.Has(n.Scopes...)):
+			return aauth.ErrDenied.Withf("%s needs the scopes %q, and only %q were granted", c.resource, n.Scopes.String(), t.scopes.String())
+		case askedAgain && c.asked.Document == n.Document:
+			return aauth.ErrDenied.Withf("%s needs an operation that was not granted", c.resource)
+		}
+	}
+	if n.Document != "" && documents >= maxDocuments {
+		return aauth.ErrAuthorizationRequired.Withf("%s was not satisfied after %d R3 documents", c.resource, documents)
+	}
 	return nil
 }

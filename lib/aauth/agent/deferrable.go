@@ -98,8 +98,10 @@ func (d *deferrableRequest) send(ctx context.Context, method, url string, body a
 		}
 	}
 	polling := method == http.MethodGet
+	// A lost poll may have run an approved call, which must not pass for suspended.
+	suspends := polling && d.settings.Suspend && !d.approved()
 	patience := d.a.cfg.RetryFor
-	if polling && d.settings.Suspend {
+	if suspends {
 		patience = time.Until(d.settings.suspendAt)
 	}
 	var failure error
@@ -116,11 +118,14 @@ func (d *deferrableRequest) send(ctx context.Context, method, url string, body a
 			return nil, interrupt(ctx, failure)
 		case err != nil:
 			failure = aauth.ErrUnavailable.Withf("%s cannot be reached", d.server).Because(err)
-			// Time for which the server was asked to hold the request is no outage.
-			patience -= max(time.Since(started)-d.a.cfg.Wait, 0)
+			// Time for which the server was asked to hold the request is no outage,
+			// nor is the time that an approved call takes to run.
+			if attempt > 0 || !d.approved() {
+				patience -= max(time.Since(started)-d.a.cfg.Wait, 0)
+			}
 		default:
 			e := transient(resp)
-			if e == nil || d.isAPIsFailure(e) {
+			if e == nil || d.isAPIsFailure(resp, e) {
 				return resp, nil
 			}
 			if polling && e.Status == http.StatusTooManyRequests {
@@ -130,7 +135,7 @@ func (d *deferrableRequest) send(ctx context.Context, method, url string, body a
 			failure, delay = e, max(delay, e.RetryAfter)
 		}
 		patience -= delay
-		if patience < 0 && (!polling || !d.settings.Suspend) {
+		if patience < 0 && !suspends {
 			if resp == nil {
 				return nil, failure
 			}
@@ -150,7 +155,7 @@ func (d *deferrableRequest) send(ctx context.Context, method, url string, body a
 
 // preferredWait returns how long the server may hold the next request.
 func (d *deferrableRequest) preferredWait() time.Duration {
-	if d.settings.Suspend {
+	if d.maySuspend() {
 		return min(time.Until(d.settings.suspendAt).Round(time.Second), d.a.cfg.Wait)
 	}
 	return d.a.cfg.Wait
@@ -207,10 +212,14 @@ func transient(resp *http.Response) *aauth.Error {
 }
 
 // isAPIsFailure reports whether e answers a held call that has run, and is for
-// a proxy's client to see.
-func (d *deferrableRequest) isAPIsFailure(e *aauth.Error) bool {
+// the caller to see.
+func (d *deferrableRequest) isAPIsFailure(resp *http.Response, e *aauth.Error) bool {
 	busy := e.Status == http.StatusServiceUnavailable && e.Code == aauth.ErrUnavailable ||
 		e.Status == http.StatusTooManyRequests && (e.Code == aauth.ErrRateLimited || e.Code == aauth.ErrSlowDown)
+	if d.approved() {
+		// A pending URL forbids caching. A load balancer that lost the poll does not.
+		return !busy && resp.Header.Get("Cache-Control") == "no-store"
+	}
 	return d.resource != nil && d.settings.Transparent && !busy
 }
 

@@ -16,9 +16,19 @@ import (
 //
 // It returns the auth token, or "" if the resource saw to it by itself.
 func (a *Agent) Authorize(ctx context.Context, resource aauth.ServerID, scopes ...string) (string, error) {
-	ctx = discovery.WithNamed(ctx, resource) // the caller chose it
-	return a.tokenWithoutRequest(ctx, resource, func(c *call) error {
-		q, n, err := c.requestAuthorization(ctx, scopes, c.settings.Account)
+	return a.AuthorizeOperations(ctx, resource, nil, scopes...)
+}
+
+// AuthorizeOperations is [Agent.Authorize] for operations of one vocabulary, and
+// any scopes beside them (R3, Authorization Endpoint Extensions).
+func (a *Agent) AuthorizeOperations(ctx context.Context, resource aauth.ServerID, operations aauth.Operations, scopes ...string) (string, error) {
+	return a.tokenWithoutRequest(ctx, resource, func(ctx context.Context, c *call) error {
+		if len(operations) > 0 && !c.cred.draft.HasOperations() {
+			return fmt.Errorf("agent: draft %v has no operations", c.cred.draft)
+		}
+		q, n, err := c.requestAuthorization(ctx, aauth.AuthorizationRequest{
+			Scope: aauth.Scopes(scopes).String(), Operations: operations, Account: c.settings.Account,
+		})
 		if err != nil {
 			return err
 		}
@@ -37,8 +47,7 @@ func (a *Agent) Authorize(ctx context.Context, resource aauth.ServerID, scopes .
 // PersonToken returns a person token for a resource, from those held or from
 // the Person Server. Requests get theirs by themselves.
 func (a *Agent) PersonToken(ctx context.Context, resource aauth.ServerID) (string, error) {
-	ctx = discovery.WithNamed(ctx, resource) // the caller chose it
-	return a.tokenWithoutRequest(ctx, resource, func(c *call) error {
+	return a.tokenWithoutRequest(ctx, resource, func(ctx context.Context, c *call) error {
 		if !c.cred.draft.HasPersonTokens() {
 			return fmt.Errorf("agent: draft %v has no person tokens", c.cred.draft)
 		}
@@ -48,7 +57,8 @@ func (a *Agent) PersonToken(ctx context.Context, resource aauth.ServerID) (strin
 
 // tokenWithoutRequest runs get as a call that has no request, and returns the
 // token it is left with.
-func (a *Agent) tokenWithoutRequest(ctx context.Context, resource aauth.ServerID, get func(*call) error) (raw string, err error) {
+func (a *Agent) tokenWithoutRequest(ctx context.Context, resource aauth.ServerID, get func(context.Context, *call) error) (raw string, err error) {
+	ctx = discovery.WithNamed(ctx, resource) // the caller chose it
 	if err := a.cfg.Discovery.Admit(resource); err != nil {
 		return "", fmt.Errorf("agent: %w", err)
 	}
@@ -61,7 +71,7 @@ func (a *Agent) tokenWithoutRequest(ctx context.Context, resource aauth.ServerID
 			c := &call{a: a, settings: s, resource: resource, lastDraft: last}
 			err := c.prepare(ctx, d)
 			if err == nil {
-				err = get(c)
+				err = get(ctx, c)
 			}
 			if err == nil && c.presented != nil {
 				raw = c.presented.raw
@@ -75,7 +85,7 @@ func (a *Agent) tokenWithoutRequest(ctx context.Context, resource aauth.ServerID
 // requestAuthorization calls the authorization endpoint (draft 11, Authorization
 // Endpoint), and returns what to ask the Person Server for. If the resource
 // authorized by itself, it returns what the resource was shown instead.
-func (c *call) requestAuthorization(ctx context.Context, scopes aauth.Scopes, account string) (tokenParams, tokenNeed, error) {
+func (c *call) requestAuthorization(ctx context.Context, ask aauth.AuthorizationRequest) (tokenParams, tokenNeed, error) {
 	url, err := c.a.endpoint(ctx, c.resource, authorizationEndpoint)
 	if err != nil {
 		return tokenParams{}, tokenNeed{}, err
@@ -88,7 +98,10 @@ func (c *call) requestAuthorization(ctx context.Context, scopes aauth.Scopes, ac
 		return tokenParams{}, tokenNeed{}, fmt.Errorf("agent: %w", err)
 	}
 	req.Header.Set("Content-Type", "application/json")
-	body, _ := json.Marshal(aauth.AuthorizationRequest{Scope: scopes.String(), Account: account}) // strings always encode
+	body, err := json.Marshal(ask)
+	if err != nil {
+		return tokenParams{}, tokenNeed{}, fmt.Errorf("agent: cannot ask for these operations: %w", err)
+	}
 	sub := &call{a: c.a, settings: c.settings, resource: c.resource, req: req, body: &requestBody{data: body}, lastDraft: c.lastDraft, authorizing: true}
 	// The resource token must be for the key of the call that will redeem it.
 	sub.chooseFirstToken(c.cred)
@@ -109,7 +122,11 @@ func (c *call) requestAuthorization(ctx context.Context, scopes aauth.Scopes, ac
 		return tokenParams{}, sub.need, err
 	}
 	q, err := sub.verifyChallenge(ctx, answer.ResourceToken)
-	if err == nil && account != "" && q.Need.Account != account {
+	switch {
+	case err != nil:
+	case len(ask.Operations) > 0 && q.Need.Document == "":
+		err = aauth.ErrInvalidResourceToken.Withf("%s ignored the operations that were asked for", c.resource)
+	case ask.Account != "" && q.Need.Account != ask.Account:
 		err = aauth.ErrInvalidAccount.Withf("%s did not bind its resource token to the account", c.resource)
 	}
 	return q, tokenNeed{}, err

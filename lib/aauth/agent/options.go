@@ -32,11 +32,13 @@ type Options struct {
 	Transparent bool
 
 	// Suspend makes a request that would wait for someone fail with a
-	// [*Suspended] instead, and leaves it pending.
+	// [*Suspended] instead, and leaves it pending. Once a call has its own
+	// approval, it waits for its result, so one that is suspended has not run.
 	Suspend bool
 	// Resume is the State of an earlier [Suspended], and implies Suspend. A
 	// request with the same method and URL carries on from there, in any
-	// process that has the same key. Other requests ignore it.
+	// process that has the same key. Other requests ignore it, and so does one
+	// with another body if the resource asked for operations.
 	Resume json.RawMessage
 	// Wait is how long a call with Suspend waits for an outcome first. It does
 	// not wait when there is something new for the person to do.

@@ -64,7 +64,7 @@ func (d *deferrableRequest) pollUntilFinal(ctx context.Context, resp *http.Respo
 		if resp, err = d.meetRequirement(ctx); err != nil {
 			return nil, err
 		}
-		if resp == nil && d.settings.Suspend && !d.nextPoll.Before(d.settings.suspendAt) {
+		if resp == nil && d.maySuspend() && !d.nextPoll.Before(d.settings.suspendAt) {
 			return nil, &suspension{d.pendingState}
 		}
 		d.a.report(ctx, Progress{Server: d.server, Requirement: next.Requirement.Kind, Interacting: next.Interacting})
@@ -93,6 +93,8 @@ func (d *deferrableRequest) isDeferred(resp *http.Response) bool {
 		return true
 	case resp.Header.Get("AAuth-Requirement") != "":
 		return pollable || resp.StatusCode == http.StatusAccepted
+	case d.approved() && d.Deferred.Location != "":
+		return resp.StatusCode == http.StatusAccepted && d.stillHeld(resp)
 	case !pollable, d.settings.Transparent && !heldCallURL.MatchString(location):
 		return false
 	case resp.StatusCode == http.StatusPaymentRequired:
@@ -124,33 +126,36 @@ func asksForToken(kind aauth.RequirementKind) bool {
 }
 
 // abandon withdraws the pending request after err, so that nobody is asked to
-// decide what nobody waits for (draft 11, Cancel Request).
-func (d *deferrableRequest) abandon(ctx context.Context, err error) {
+// decide what nobody waits for (draft 11, Cancel Request). It reports whether
+// the server confirmed that the request was still waiting.
+func (d *deferrableRequest) abandon(ctx context.Context, err error) (withdrawn bool) {
 	if _, suspended := errors.AsType[*suspension](err); suspended || d.Deferred.Location == "" {
-		return
+		return false
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), withdrawTimeout)
 	defer cancel()
-	_ = d.cancel(ctx) // if this fails, the request expires by itself
+	withdrawn, _ = d.cancel(ctx) // if this fails, the request expires by itself
 	d.pendingState = pendingState{}
 	d.endRelay(ctx)
+	return withdrawn
 }
 
-// cancel sends one DELETE to the pending URL.
-func (d *deferrableRequest) cancel(ctx context.Context) error {
+// cancel sends one DELETE to the pending URL. A request that has ended, or is
+// running, is not withdrawn, and that is no error.
+func (d *deferrableRequest) cancel(ctx context.Context) (withdrawn bool, err error) {
 	ctx, cancel := context.WithTimeout(ctx, withdrawTimeout)
 	defer cancel()
 	req, err := d.newHTTPRequest(ctx, http.MethodDelete, d.Deferred.Location, nil)
 	if err != nil {
-		return err
+		return false, err
 	}
 	resp, err := d.roundTrip(req)
 	if err != nil {
-		return aauth.ErrUnavailable.Withf("%s cannot be reached", d.server).Because(err)
+		return false, aauth.ErrUnavailable.Withf("%s cannot be reached", d.server).Because(err)
 	}
 	defer resp.Body.Close()
 	if resp.StatusCode == http.StatusGone || resp.StatusCode == http.StatusNotFound {
-		return nil
+		return false, nil
 	}
-	return d.refusal(resp)
+	return resp.StatusCode == http.StatusNoContent, d.refusal(resp)
 }

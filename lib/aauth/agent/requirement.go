@@ -178,7 +178,7 @@ func (d *deferrableRequest) reply(ctx context.Context, question aauth.Clarificat
 	switch {
 	case err != nil || len(answer.Scopes) == 0:
 	case d.update == nil:
-		err = errors.New("agent: only the agent's own request for an auth token can change its scopes")
+		err = errors.New("agent: only the agent's own request for an auth token, for scopes alone, can change its scopes")
 	default:
 		reply, err = d.update(ctx, answer)
 	}

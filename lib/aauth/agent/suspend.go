@@ -45,6 +45,11 @@ type savedCall struct {
 	// Held is pending at the resource, and Asked at the Person Server.
 	Held  *pendingState `json:"held,omitempty"`
 	Asked *tokenParams  `json:"asked,omitempty"`
+	// Body is a digest of the request's body, if an approval may be for this call alone.
+	Body string `json:"body,omitempty"`
+	// PerCall is set if Presented approves this call alone.
+	PerCall    bool `json:"per_call,omitempty"`
+	MayHaveRun bool `json:"may_have_run,omitempty"`
 }
 
 func (c *call) digest() string { return aauth.S256([]byte(c.req.Method + " " + c.req.URL.String())) }
@@ -57,7 +62,7 @@ func (c *call) suspended(err error) error {
 	}
 	saved := savedCall{Request: c.digest(), Draft: c.cred.draft, Thumbprint: c.cred.thumbprint, Session: c.session}
 	if c.presented != nil {
-		saved.Presented = c.presented.raw
+		saved.Presented, saved.PerCall = c.presented.raw, c.presented.perCall
 	}
 	if c.deferrable.Deferred.Location != "" {
 		saved.Held = &c.deferrable.pendingState
@@ -65,11 +70,19 @@ func (c *call) suspended(err error) error {
 	if asked, ok := errors.AsType[*suspendedTokenRequest](err); ok {
 		saved.Asked = &asked.params
 	}
+	if saved.MayHaveRun = c.mayHaveRun; saved.MayHaveRun || c.mayBeProposal(saved.Asked) {
+		saved.Body = c.body.hash()
+	}
 	state, err := json.Marshal(saved)
 	if err != nil {
 		return fmt.Errorf("agent: cannot save the suspended request: %w", err)
 	}
 	return &Suspended{Deferred: s.Deferred, State: state}
+}
+
+// mayBeProposal reports whether q may ask for the approval of this call alone.
+func (c *call) mayBeProposal(q *tokenParams) bool {
+	return q != nil && q.Need.Document != "" && (c.deferrable.Deferred.Location != "" || !c.body.unsigned())
 }
 
 // resume puts the call back where it was suspended. A state of another request
@@ -85,16 +98,29 @@ func (c *call) resume(ctx context.Context) error {
 	if saved.Request != c.digest() || !c.a.cfg.Drafts.Has(saved.Draft) {
 		return nil
 	}
+	if saved.Body != "" && c.body.unsigned() {
+		if err := c.body.collect(ctx); err != nil {
+			return err
+		}
+	}
+	if saved.Body != "" && saved.Body != c.body.hash() {
+		return nil
+	}
 	if saved.Draft != c.cred.draft {
 		if err := c.prepare(ctx, saved.Draft); err != nil {
 			return err
 		}
 	}
 	if saved.Thumbprint != c.cred.thumbprint {
+		if saved.MayHaveRun {
+			return aauth.ErrGone.Withf("the approved call is held for a key that the agent no longer has, and is not sent again")
+		}
 		return nil
 	}
+	c.mayHaveRun = saved.MayHaveRun
 	c.present(nil, tokenNeed{})
 	if t, err := readToken(saved.Presented, c.cred.thumbprint); err == nil {
+		t.perCall = saved.PerCall
 		c.present(t, t.need())
 	}
 	if saved.Held != nil {
@@ -111,7 +137,14 @@ func (c *call) resume(ctx context.Context) error {
 	if saved.Asked == nil || saved.Asked.Waiting == nil {
 		return nil
 	}
-	return c.obtainToken(ctx, *saved.Asked)
+	if saved.Asked.Need.Document == "" {
+		return c.obtainToken(ctx, *saved.Asked)
+	}
+	saved.Asked.presented = c.presented
+	err := c.obtainToken(ctx, *saved.Asked)
+	// An earlier use of this state may have collected the approval.
+	c.mayHaveRun = c.mayHaveRun || errors.Is(err, aauth.ErrGone)
+	return err
 }
 
 // Withdraw cancels what is pending for a request that was suspended and will not
@@ -137,12 +170,17 @@ func (a *Agent) Withdraw(ctx context.Context, state json.RawMessage) error {
 		}
 		d := &deferrableRequest{a: a, server: server, signer: cred.signer, pendingState: *w}
 		d.signer.JWT = cmp.Or(jwt, d.signer.JWT)
-		return d.cancel(ctx)
+		_, err = d.cancel(ctx)
+		return err
 	}
 	if saved.Asked != nil {
 		err = cancel(saved.Asked.Waiting, "")
 	}
-	return errors.Join(err, cancel(saved.Held, saved.Presented))
+	atResource := cancel(saved.Held, saved.Presented)
+	if saved.Asked != nil && atResource != nil && isStale(aauth.AsError(atResource).Code) {
+		return err // the call waits for a token that will not come, and expires by itself
+	}
+	return errors.Join(err, atResource)
 }
 
 // restore takes up a pending request that was started at endpoint.

@@ -29,6 +29,12 @@ type cachedToken struct {
 	id, subject, account, mission string
 	audience, agent               string
 	scopes                        aauth.Scopes
+	operations                    operationGrant
+	// documents are those whose challenges the token answers: its own, and those
+	// of the tokens that it replaced.
+	documents []string
+	// perCall is set if it approves one call. No cache holds such a token.
+	perCall bool
 	// renew is when the token stops being offered for new calls.
 	renew, expires time.Time
 }
@@ -51,6 +57,9 @@ func readToken(raw, thumbprint string) (*cachedToken, error) {
 	if list := c.Strings("aud"); len(list) == 1 {
 		t.audience = list[0]
 	}
+	if t.operations = readOperationGrant(u); t.operations.document != "" {
+		t.documents = []string{t.operations.document}
+	}
 	var issuedAt float64
 	err = errors.Join(t.issuer.UnmarshalText([]byte(c.String("iss"))), t.personServer.UnmarshalText([]byte(c.String("ps"))))
 	if err != nil || t.expires.IsZero() || json.Unmarshal(c["iat"], &issuedAt) != nil {
@@ -68,6 +77,8 @@ type tokenNeed struct {
 	Issuer  aauth.ServerID `json:"issuer,omitzero"`
 	Scopes  aauth.Scopes   `json:"scopes,omitempty"`
 	Account string         `json:"account,omitempty"`
+	// Document is the hash of the R3 document that the resource named.
+	Document string `json:"r3_s256,omitempty"`
 }
 
 var needPerson = tokenNeed{Kind: token.TypePerson}
@@ -76,10 +87,15 @@ func (t *cachedToken) need() tokenNeed {
 	if t.kind != token.TypeAuth {
 		return tokenNeed{Kind: t.kind}
 	}
-	return tokenNeed{t.kind, t.issuer, t.scopes, t.account}
+	return tokenNeed{t.kind, t.issuer, t.scopes, t.account, t.operations.document}
 }
 
 func (t *cachedToken) meets(n tokenNeed) bool {
+	return t.meetsScopes(n) && (n.Document == "" || slices.Contains(t.documents, n.Document))
+}
+
+// meetsScopes reports whether t meets n in all but its document.
+func (t *cachedToken) meetsScopes(n tokenNeed) bool {
 	return t.kind == n.Kind && (t.kind != token.TypeAuth || t.issuer == n.Issuer && t.account == n.Account && t.scopes.Has(n.Scopes...))
 }
 
@@ -173,7 +189,15 @@ func (tc *tokenCache) add(t *cachedToken) error {
 	if tc.ended != nil {
 		return tc.ended
 	}
-	tc.tokens = slices.DeleteFunc(tc.tokens, func(old *cachedToken) bool { return t.meets(old.need()) && old.meets(t.need()) })
+	tc.tokens = slices.DeleteFunc(tc.tokens, func(old *cachedToken) bool {
+		replaced := t.meetsScopes(old.need()) && old.meetsScopes(t.need()) && t.operations.covers(old.operations)
+		for _, document := range old.documents {
+			if replaced && len(t.documents) < maxDocumentsPerToken && !slices.Contains(t.documents, document) {
+				t.documents = append(t.documents, document)
+			}
+		}
+		return replaced
+	})
 	tc.tokens = slices.Insert(tc.tokens[:min(len(tc.tokens), maxTokensPerCache-1)], 0, t)
 	return nil
 }

@@ -35,6 +35,8 @@ type tokenParams struct {
 type tokenRequest struct {
 	tokenParams
 	call call
+	// held is the pending URL of the call, if the resource holds it for a document.
+	held string
 }
 
 // Token requests with the same key are sent once.
@@ -44,12 +46,15 @@ type tokenRequestKey struct {
 	issuer                  aauth.ServerID
 	scopes, account, prompt string
 	suspend                 bool
-	resumed                 string
+	resumed, document, held string
 }
 
 func (c *call) newTokenRequest(q tokenParams) *tokenRequest {
 	x := &tokenRequest{tokenParams: q, call: *c}
 	x.call.refused, x.call.deferrable = slices.Clone(c.refused), nil
+	if q.Need.Document != "" && c.deferrable != nil {
+		x.held = c.deferrable.Deferred.Location
+	}
 	for _, t := range []*cachedToken{c.cred.token, q.presented} {
 		if t != nil && (x.Expires.IsZero() || t.expires.Before(x.Expires)) {
 			x.Expires = t.expires
@@ -63,34 +68,50 @@ func (x *tokenRequest) run(ctx context.Context) (*cachedToken, error) {
 	key := tokenRequestKey{
 		cache: c.cache.key, kind: x.Need.Kind, issuer: x.Need.Issuer, scopes: x.Need.Scopes.String(),
 		account: x.Need.Account, prompt: c.settings.Prompt, suspend: c.settings.Suspend,
+		document: x.Need.Document, held: x.held,
 	}
 	if x.Waiting != nil {
 		key.resumed = x.Waiting.Deferred.Location
 	}
-	return c.a.tokenRequests.do(ctx, key, func(ctx context.Context) (*cachedToken, error) {
-		// A token request may have ended since the caller looked.
-		if t := c.findToken(x.Need); t != nil && x.Waiting == nil {
-			return t, nil
+	for {
+		ours := false
+		t, err := c.a.tokenRequests.do(ctx, key, func(ctx context.Context) (*cachedToken, error) {
+			ours = true
+			return x.earn(ctx)
+		})
+		// A proposal that came by a 401 shows itself only in its token. An equal
+		// call that waited with the first then needs an approval of its own.
+		if err != nil || ours || !t.perCall || x.held != "" {
+			return t, err
 		}
-		raw, err := x.send(ctx)
-		if s, ok := errors.AsType[*suspension](err); ok {
-			q := x.tokenParams
-			q.Waiting = &s.pendingState
-			return nil, &suspendedTokenRequest{s, q}
-		}
-		if err != nil {
-			c.a.noteMissionEnd(c.cache.key.mission, err)
-			return nil, x.classifyRefusal(err)
-		}
-		t, err := x.verifyDelivered(ctx, raw)
-		if err == nil {
-			err = c.cache.add(t)
-		}
-		if err != nil {
-			return nil, err
-		}
+	}
+}
+
+// earn asks for the token, and keeps it if other calls may use it.
+func (x *tokenRequest) earn(ctx context.Context) (*cachedToken, error) {
+	c := &x.call
+	// A token request may have ended since the caller looked.
+	if t := c.findToken(x.Need); t != nil && x.Waiting == nil {
 		return t, nil
-	})
+	}
+	raw, err := x.send(ctx)
+	if s, ok := errors.AsType[*suspension](err); ok {
+		q := x.tokenParams
+		q.Waiting = &s.pendingState
+		return nil, &suspendedTokenRequest{s, q}
+	}
+	if err != nil {
+		c.a.noteMissionEnd(c.cache.key.mission, err)
+		return nil, x.classifyRefusal(err)
+	}
+	t, err := x.verifyDelivered(ctx, raw)
+	if err != nil {
+		return nil, err
+	}
+	if t.perCall = x.isPerCall(ctx, t); t.perCall {
+		return t, c.cache.err()
+	}
+	return t, c.cache.add(t)
 }
 
 func (x *tokenRequest) send(ctx context.Context) (string, error) {
@@ -127,7 +148,7 @@ func (x *tokenRequest) send(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if !wantsPerson {
+	if !wantsPerson && x.Need.Document == "" {
 		d.update = x.update
 	}
 	if x.Waiting != nil {
@@ -157,7 +178,7 @@ func (a *Agent) personServerRequest(ctx context.Context, cred *credential, s set
 
 // update follows draft 11, Updated Request.
 func (x *tokenRequest) update(ctx context.Context, r Reply) (aauth.Reply, error) {
-	q, _, err := x.call.requestAuthorization(ctx, r.Scopes, x.Need.Account)
+	q, _, err := x.call.requestAuthorization(ctx, aauth.AuthorizationRequest{Scope: r.Scopes.String(), Account: x.Need.Account})
 	if err != nil {
 		return aauth.Reply{}, err
 	}
@@ -228,6 +249,8 @@ func (x *tokenRequest) verifyDelivered(ctx context.Context, raw string) (*cached
 		return refuse(errors.New("it names another person than the token that earned it"))
 	case t.agent != "" && t.agent != c.cred.token.subject:
 		return refuse(errors.New("it names another agent"))
+	case t.operations.document != "" && t.operations.document != x.Need.Document:
+		return refuse(errors.New("it is for another R3 document"))
 	}
 	// Checking the signature only finds faults early, and an Access Server's
 	// keys may be out of the agent's reach.
