@@ -31,7 +31,7 @@ func (f *operationFlags) operations() (ops aauth.Operations) {
 		ops = append(ops, aauth.OperationID(id))
 	}
 	for _, name := range f.Tool {
-		ops = append(ops, aauth.Tool(name))
+		ops = append(ops, aauth.MCPTool(name))
 	}
 	return ops
 }

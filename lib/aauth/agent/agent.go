@@ -112,6 +112,7 @@ type shared struct {
 
 	refreshes     flightGroup[credentialKey, *credential]
 	tokenRequests flightGroup[tokenRequestKey, *cachedToken]
+	joinable      joinableRequests
 }
 
 // NewClient returns a client that sends its requests through a new [Agent].
@@ -153,6 +154,7 @@ func New(cfg Config) (*Agent, error) {
 		spoken:         newLRU[aauth.ServerID, aauth.Draft](),
 		missions:       newLRU[string, missionState](),
 		subagentCaches: newLRU[*tokenCache, struct{}](),
+		joinable:       joinableRequests{byKey: newLRU[tokenRequestKey, *joinableRequest]()},
 	}}, nil
 }
 

@@ -26,9 +26,11 @@ func (a *Agent) AuthorizeOperations(ctx context.Context, resource aauth.ServerID
 		if len(operations) > 0 && !c.cred.draft.HasOperations() {
 			return fmt.Errorf("agent: draft %v has no operations", c.cred.draft)
 		}
-		q, n, err := c.requestAuthorization(ctx, aauth.AuthorizationRequest{
-			Scope: aauth.Scopes(scopes).String(), Operations: operations, Account: c.settings.Account,
-		})
+		ask := aauth.AuthorizationRequest{Scope: aauth.Scopes(scopes).String(), Account: c.settings.Account}
+		if len(operations) > 0 {
+			ask.Operations = &operations
+		}
+		q, n, err := c.requestAuthorization(ctx, ask)
 		if err != nil {
 			return err
 		}
@@ -124,7 +126,7 @@ func (c *call) requestAuthorization(ctx context.Context, ask aauth.Authorization
 	q, err := sub.verifyChallenge(ctx, answer.ResourceToken)
 	switch {
 	case err != nil:
-	case len(ask.Operations) > 0 && q.Need.Document == "":
+	case ask.Operations != nil && q.Need.Document == "":
 		err = aauth.ErrInvalidResourceToken.Withf("%s ignored the operations that were asked for", c.resource)
 	case ask.Account != "" && q.Need.Account != ask.Account:
 		err = aauth.ErrInvalidAccount.Withf("%s did not bind its resource token to the account", c.resource)

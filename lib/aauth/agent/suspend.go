@@ -45,6 +45,8 @@ type savedCall struct {
 	// Held is pending at the resource, and Asked at the Person Server.
 	Held  *pendingState `json:"held,omitempty"`
 	Asked *tokenParams  `json:"asked,omitempty"`
+	// Refused has the jti of each token that the call has tried.
+	Refused []string `json:"refused,omitempty"`
 	// Body is a digest of the request's body, if an approval may be for this call alone.
 	Body string `json:"body,omitempty"`
 	// PerCall is set if Presented approves this call alone.
@@ -63,6 +65,9 @@ func (c *call) suspended(err error) error {
 	saved := savedCall{Request: c.digest(), Draft: c.cred.draft, Thumbprint: c.cred.thumbprint, Session: c.session}
 	if c.presented != nil {
 		saved.Presented, saved.PerCall = c.presented.raw, c.presented.perCall
+	}
+	for _, t := range c.refused {
+		saved.Refused = append(saved.Refused, t.id)
 	}
 	if c.deferrable.Deferred.Location != "" {
 		saved.Held = &c.deferrable.pendingState
@@ -137,11 +142,25 @@ func (c *call) resume(ctx context.Context) error {
 	if saved.Asked == nil || saved.Asked.Waiting == nil {
 		return nil
 	}
-	if saved.Asked.Need.Document == "" {
-		return c.obtainToken(ctx, *saved.Asked)
+	for _, id := range saved.Refused {
+		c.refused = append(c.refused, &cachedToken{id: id})
 	}
-	saved.Asked.presented = c.presented
-	err := c.obtainToken(ctx, *saved.Asked)
+	return c.resumeTokenRequest(ctx, *saved.Asked, saved.Refused != nil || c.presented == nil)
+}
+
+// resumeTokenRequest goes on waiting for q, or takes a token that another call
+// has earned meanwhile, if it is known which tokens this one has tried.
+func (c *call) resumeTokenRequest(ctx context.Context, q tokenParams, triedKnown bool) error {
+	if t := c.findToken(q.Need); t != nil && triedKnown {
+		c.present(t, q.Need)
+		_ = c.a.withdrawAsked(ctx, c.cred, q.Waiting) // if this fails, the request expires by itself
+		return nil
+	}
+	if q.Need.Document == "" {
+		return c.obtainToken(ctx, q)
+	}
+	q.presented = c.presented
+	err := c.obtainToken(ctx, q)
 	// An earlier use of this state may have collected the approval.
 	c.mayHaveRun = c.mayHaveRun || errors.Is(err, aauth.ErrGone)
 	return err
@@ -160,27 +179,37 @@ func (a *Agent) Withdraw(ctx context.Context, state json.RawMessage) error {
 	if err != nil {
 		return err
 	}
-	cancel := func(w *pendingState, jwt string) error {
-		if w == nil || w.Deferred.Location == "" {
-			return nil
-		}
-		server, err := originOf(w.Deferred.Location)
-		if err != nil {
-			return fmt.Errorf("agent: the state is damaged: %w", err)
-		}
-		d := &deferrableRequest{a: a, server: server, signer: cred.signer, pendingState: *w}
-		d.signer.JWT = cmp.Or(jwt, d.signer.JWT)
-		_, err = d.cancel(ctx)
-		return err
-	}
 	if saved.Asked != nil {
-		err = cancel(saved.Asked.Waiting, "")
+		err = a.withdrawAsked(ctx, cred, saved.Asked.Waiting)
 	}
-	atResource := cancel(saved.Held, saved.Presented)
+	atResource := a.cancelSaved(ctx, cred, saved.Held, saved.Presented)
 	if saved.Asked != nil && atResource != nil && isStale(aauth.AsError(atResource).Code) {
 		return err // the call waits for a token that will not come, and expires by itself
 	}
 	return errors.Join(err, atResource)
+}
+
+// withdrawAsked cancels a token request, unless other calls have joined it.
+func (a *Agent) withdrawAsked(ctx context.Context, cred *credential, w *pendingState) error {
+	if w != nil && a.joinable.leave(w.Deferred.Location) {
+		return nil
+	}
+	return a.cancelSaved(ctx, cred, w, "")
+}
+
+// cancelSaved cancels w, if it is pending, with jwt or else the agent's own token.
+func (a *Agent) cancelSaved(ctx context.Context, cred *credential, w *pendingState, jwt string) error {
+	if w == nil || w.Deferred.Location == "" {
+		return nil
+	}
+	server, err := originOf(w.Deferred.Location)
+	if err != nil {
+		return fmt.Errorf("agent: the state is damaged: %w", err)
+	}
+	d := &deferrableRequest{a: a, server: server, signer: cred.signer, pendingState: *w}
+	d.signer.JWT = cmp.Or(jwt, d.signer.JWT)
+	_, err = d.cancel(ctx)
+	return err
 }
 
 // restore takes up a pending request that was started at endpoint.

@@ -94,6 +94,11 @@ func (t *cachedToken) meets(n tokenNeed) bool {
 	return t.meetsScopes(n) && (n.Document == "" || slices.Contains(t.documents, n.Document))
 }
 
+// is also knows a token that was read again from a suspended call.
+func (t *cachedToken) is(other *cachedToken) bool {
+	return t == other || t.id != "" && t.id == other.id
+}
+
 // meetsScopes reports whether t meets n in all but its document.
 func (t *cachedToken) meetsScopes(n tokenNeed) bool {
 	return t.kind == n.Kind && (t.kind != token.TypeAuth || t.issuer == n.Issuer && t.account == n.Account && t.scopes.Has(n.Scopes...))
@@ -175,7 +180,7 @@ func (tc *tokenCache) find(n tokenNeed, now time.Time, except []*cachedToken) *c
 	tc.mu.Lock()
 	defer tc.mu.Unlock()
 	for _, t := range tc.tokens {
-		if t.meets(n) && now.Before(t.renew) && !slices.Contains(except, t) {
+		if t.meets(n) && now.Before(t.renew) && !slices.ContainsFunc(except, t.is) {
 			return t
 		}
 	}

@@ -70,12 +70,27 @@ func (x *tokenRequest) run(ctx context.Context) (*cachedToken, error) {
 		account: x.Need.Account, prompt: c.settings.Prompt, suspend: c.settings.Suspend,
 		document: x.Need.Document, held: x.held,
 	}
+	var resumed string
 	if x.Waiting != nil {
-		key.resumed = x.Waiting.Deferred.Location
+		resumed = x.Waiting.Deferred.Location
 	}
+	if !c.settings.Join || !c.settings.Suspend || x.held != "" || c.a.upstream != nil {
+		return x.share(ctx, key, resumed)
+	}
+	if err := c.a.joinable.join(key, resumed, c.a.cfg.Now()); err != nil {
+		return nil, err
+	}
+	t, err := x.share(ctx, key, resumed)
+	c.a.joinable.note(key, resumed, err, c.a.cfg.Now())
+	return t, err
+}
+
+// share earns the token together with the calls that need it at the same time.
+func (x *tokenRequest) share(ctx context.Context, key tokenRequestKey, resumed string) (*cachedToken, error) {
+	key.resumed = resumed
 	for {
 		ours := false
-		t, err := c.a.tokenRequests.do(ctx, key, func(ctx context.Context) (*cachedToken, error) {
+		t, err := x.call.a.tokenRequests.do(ctx, key, func(ctx context.Context) (*cachedToken, error) {
 			ours = true
 			return x.earn(ctx)
 		})
