@@ -24,6 +24,7 @@ import (
 	"aauth.example/stack/lib/aauth/discovery"
 	"aauth.example/stack/lib/aauth/federation"
 	"aauth.example/stack/lib/aauth/httpsig"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/revocation"
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/api"
@@ -37,7 +38,7 @@ var program = serve.Program{
 	Name:        "personserver",
 	Description: "An AAuth Person Server: it asks people for their consent, and gets tokens for their agents.",
 	EnvPrefix:   "AAUTH_PS",
-	Migrations:  []string{account.MigrationSet, signin.MigrationSet, store.MigrationSet},
+	Migrations:  append([]string{account.MigrationSet, signin.MigrationSet}, store.MigrationSets...),
 }
 
 func main() { serve.Main(program, &config{Users: account.Commands{OnDisable: cascade.Disabled}}) }
@@ -101,6 +102,7 @@ func (c *config) newFlow(ctx context.Context, svc *serve.Service) (*flow.Flow, e
 		Policy: c.policy(), Store: store.New(svc.Pool), Hub: svc.Hub, Discovery: svc.Discovery, Tokens: tokens,
 		Minter: token.Minter{Issuer: svc.Issuer, Keys: svc.Keys}, Subjects: subjects,
 		Federation: &federation.Client{Issuer: svc.Issuer, Keys: svc.Keys, Tokens: tokens},
+		Documents:  &r3.Client{Issuer: svc.Issuer, Party: aauth.PersonServer, Keys: svc.Keys, Discovery: svc.Discovery},
 		Revoker:    cascade.Revoker{Pool: svc.Pool, Outbox: outbox}, Log: svc.Log,
 	}, nil
 }

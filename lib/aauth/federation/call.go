@@ -111,6 +111,14 @@ func (c *Client) delivered(ctx context.Context, s *State, resp *http.Response) (
 	if err != nil {
 		return Result{}, s.unreachable("sent an auth token that could not be verified", err, errors.Is(err, aauth.ErrUnavailable))
 	}
+	if err := s.checkDocument(s.Exchange); err != nil {
+		return Result{}, err
+	}
+	if s.Document != nil { // R3, Auth Token Delivery
+		if err := s.Document.CheckGrant(auth); err != nil {
+			return Result{}, s.unreachable("sent an auth token that does not match the R3 document", err, false)
+		}
+	}
 	return Result{Token: auth}, nil
 }
 

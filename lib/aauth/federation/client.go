@@ -25,6 +25,7 @@ import (
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/internal/rules"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/token"
 )
 
@@ -52,6 +53,10 @@ type State struct {
 	// Hints are those of the agent's that the Access Server may see, such as
 	// the justification for its consent page.
 	Hints aauth.Hints `json:"hints,omitzero"`
+	// Document is required if the resource token names an R3 document. Fetch it with
+	// an [r3.Client], and get the person's approval where it asks for that. The
+	// Access Server's token is checked against it.
+	Document *r3.Document `json:"r3_document,omitempty"`
 	// Location is the Access Server's pending URL, once it has deferred.
 	Location string `json:"location,omitempty"`
 }
@@ -69,6 +74,9 @@ type Result struct {
 func (c *Client) Start(ctx context.Context, s *State) (Result, error) {
 	if s.Exchange == nil || s.Exchange.Resource == nil || s.Subject == "" {
 		return Result{}, aauth.AsError(errors.New("federation: the State needs a Subject, and an Exchange with a resource token"))
+	}
+	if err := s.checkDocument(s.Exchange); err != nil {
+		return Result{}, err
 	}
 	metadata, err := c.Tokens.Config().Discovery.Metadata(ctx, s.server(), aauth.AccessServer)
 	if err != nil {
@@ -110,13 +118,16 @@ func (c *Client) Answer(ctx context.Context, s *State, answer string) (Result, e
 
 // Update answers requirement=clarification with a changed request, which the
 // caller has verified. It becomes s.Exchange unless the error is final. After a
-// [Temporary] one, call Update again.
+// [Temporary] one, call Update again. First set s.Document to the new request's.
 func (c *Client) Update(ctx context.Context, s *State, next *token.Exchange, justification string) (Result, error) {
 	if err := s.Exchange.CheckUpdate(next); err != nil {
 		return Result{}, err
 	}
 	if next.Resource.Audience != s.server() {
 		return Result{}, aauth.ErrInvalidResourceToken.Withf("resource_token: it is for another server; cancel this request and start another")
+	}
+	if err := s.checkDocument(next); err != nil {
+		return Result{}, err
 	}
 	updated, req := *s, next.Request()
 	updated.Exchange, updated.Hints.Justification = next, cmp.Or(justification, s.Hints.Justification)
@@ -144,6 +155,19 @@ func (c *Client) Cancel(ctx context.Context, s *State) error {
 	_, err := c.send(ctx, s, call{method: http.MethodDelete, url: s.Location})
 	if e := aauth.AsError(err); err != nil && e.Status != http.StatusGone && e.Status != http.StatusNotFound {
 		return err
+	}
+	return nil
+}
+
+// checkDocument keeps a Person Server that has not read a request's R3 document from
+// passing it on, as if the person had seen it.
+func (s *State) checkDocument(x *token.Exchange) error {
+	var held aauth.DocumentRef
+	if s.Document != nil {
+		held = s.Document.Ref
+	}
+	if held != x.Resource.Document {
+		return aauth.ErrInvalidResourceToken.Withf("resource_token: its R3 document is not one that this Person Server has read")
 	}
 	return nil
 }

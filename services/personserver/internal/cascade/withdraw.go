@@ -5,6 +5,8 @@ import (
 	"crypto/rand"
 	"errors"
 	"log/slog"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -53,6 +55,27 @@ func (v Revoker) Grant(ctx context.Context, actor string, b consent.Binding, res
 		cause:    aauth.ErrRevoked.Withf("the agent's grant at %s was revoked", resource),
 		tokens:   func(t store.Issued) bool { return t.Resource == resource && t.Via == via },
 		requests: func(r *pending.Request) bool { return r.Resource == resource && r.Via() == via },
+	})
+}
+
+// Operations revokes some of a grant, and with them the tokens that carry any, those
+// for single calls among them.
+func (v Revoker) Operations(ctx context.Context, actor string, b consent.Binding, resource, via aauth.ServerID, ops aauth.Operations) (string, error) {
+	var c store.Change
+	c.ForbidOperations(b.ID, resource, via, ops)
+	names := strings.Join(ops.Names(), " ")
+	record := audit.Record{Event: consent.EventOperationRevoked, Actor: actor, Resource: resource.String(), Detail: map[string]string{"operations": names}}
+	if !via.IsZero() {
+		record.Detail["via"] = via.String()
+	}
+	return v.withdraw(ctx, b, &c, record, selection{
+		cause: aauth.ErrRevoked.Withf("the agent's grant of %s at %s was revoked", names, resource),
+		tokens: func(t store.Issued) bool {
+			return t.Resource == resource && t.Via == via && slices.ContainsFunc(ops, t.Carries)
+		},
+		requests: func(r *pending.Request) bool { // its page may show them as granted
+			return r.Resource == resource && r.Via() == via && r.Document != nil && len(r.Document.All().Intersect(ops)) > 0
+		},
 	})
 }
 

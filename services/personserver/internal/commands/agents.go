@@ -29,7 +29,7 @@ type Agents struct {
 	List         listAgents   `cmd:"" help:"List the agents that belong to someone."`
 	Grants       listGrants   `cmd:"" help:"List what an agent may do."`
 	Authorize    authorize    `cmd:"" help:"Give an agent to a person, and approve its access for them in advance."`
-	Revoke       revokeAgent  `cmd:"" help:"Revoke an agent, or with --resource its access to one resource."`
+	Revoke       revokeAgent  `cmd:"" help:"Revoke an agent, or with --resource its access to one resource, or only some operations there."`
 	MissionsOnly missionsOnly `cmd:"" help:"Let an agent act only under a mission."`
 }
 
@@ -126,15 +126,39 @@ func (c listGrants) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) 
 		return err
 	}
 	read := func(w store.Window) ([]consent.Grant, error) { return store.New(pool).Grants(ctx, b.ID, w) }
-	return table(out, "RESOURCE\tVIA\tSCOPES\tACCOUNTS\tCLAIMS\tMISSION", read, func(g consent.Grant) []string {
+	return table(out, "RESOURCE\tVIA\tSCOPES\tACCOUNTS\tCLAIMS\tMISSION\tOPERATIONS\tEACH CALL", read, func(g consent.Grant) []string {
 		names := func(kinds ...consent.Kind) string {
 			return strings.Join(slices.Compact(slices.Sorted(slices.Values(g.Permits.Names(kinds...)))), ",")
 		}
+		operations := func(kind consent.Kind) string {
+			return strings.Join(g.Permits.Operations().Of(kind).OperationNames(), ",")
+		}
 		return []string{
 			g.Resource.String(), g.Via.String(), names(consent.Scope, consent.FederatedScope), names(consent.Account),
-			names(consent.Claim, consent.FederatedClaim), g.Mission,
+			names(consent.Claim, consent.FederatedClaim), g.Mission, operations(consent.Operation), operations(consent.PerCall),
 		}
 	})
+}
+
+// operationFlags name operations.
+type operationFlags struct {
+	Tool      []string `placeholder:"NAME" help:"With --resource: MCP tools there."`
+	Operation []string `placeholder:"ID" help:"With --resource: OpenAPI operations there."`
+}
+
+func (f operationFlags) operations() (ops aauth.Operations, err error) {
+	for _, name := range f.Tool {
+		ops = append(ops, aauth.MCPTool(name))
+	}
+	for _, id := range f.Operation {
+		ops = append(ops, aauth.OperationID(id))
+	}
+	for _, op := range ops {
+		if err := op.Validate(); err != nil {
+			return nil, fmt.Errorf("--tool or --operation: %w", err)
+		}
+	}
+	return ops, nil
 }
 
 type authorize struct {
@@ -146,9 +170,14 @@ type authorize struct {
 	Via          aauth.ServerID   `placeholder:"URL" help:"Approve calls that this intermediary makes for the agent, instead of its own."`
 	AccessServer aauth.ServerID   `placeholder:"URL" help:"The resources' Access Server, for --claim."`
 	Claim        []string         `help:"Claims that the Access Server may be sent."`
+	operationFlags
 }
 
 func (c authorize) permits() (consent.Permits, error) {
+	ops, err := c.operations()
+	if err != nil {
+		return nil, err
+	}
 	scopes, err := aauth.ParseScopes(strings.Join(c.Scope, " "))
 	known := consent.ClaimNames(consent.IdentityScopes()...)
 	switch {
@@ -158,13 +187,21 @@ func (c authorize) permits() (consent.Permits, error) {
 		return nil, fmt.Errorf("--account may have %d printable bytes", flow.MaxNameLength)
 	case len(c.Resource) == 0 && len(scopes)+len(c.Claim)+len(c.Account) > 0, slices.Contains(c.Resource, aauth.ServerID{}):
 		return nil, errors.New("--scope, --account and --claim need --resource")
+	case len(c.Resource) == 0 && len(ops) > 0:
+		return nil, errOperationsNeedResource
 	case len(c.Claim) > 0 && c.AccessServer.IsZero():
 		return nil, errors.New("--claim needs --access-server")
 	case !aauth.Scopes(known).Has(c.Claim...):
 		return nil, fmt.Errorf("--claim may name %s", strings.Join(known, ", "))
 	}
-	return append(consent.ToAct(c.Account, scopes), consent.ToRelease(c.AccessServer, c.Claim)...), nil
+	permits := append(consent.ToAct(c.Account, scopes), consent.ToRelease(c.AccessServer, c.Claim)...)
+	for _, op := range ops {
+		permits = append(permits, consent.Permit{Kind: consent.Operation, Target: c.Account, Name: consent.OperationName(op)})
+	}
+	return permits, nil
 }
+
+var errOperationsNeedResource = errors.New("--tool and --operation need --resource")
 
 // Run pre-authorizes an agent (draft 11, Agent-Person Binding).
 func (c authorize) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
@@ -210,12 +247,20 @@ type revokeAgent struct {
 	agentName
 	Resource aauth.ServerID `placeholder:"URL" help:"Revoke only the access to this resource."`
 	Via      aauth.ServerID `placeholder:"URL" help:"With --resource: the access that it has through this intermediary."`
+	operationFlags
 	reporting
 }
 
 func (c revokeAgent) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
 	if c.Resource.IsZero() && !c.Via.IsZero() {
 		return errors.New("--via needs --resource")
+	}
+	ops, err := c.operations()
+	if err != nil {
+		return err
+	}
+	if c.Resource.IsZero() && len(ops) > 0 {
+		return errOperationsNeedResource
 	}
 	b, err := c.binding(ctx, pool)
 	if err != nil {
@@ -224,6 +269,9 @@ func (c revokeAgent) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool)
 	return c.revoke(ctx, out, pool, func(v cascade.Revoker) (string, error) {
 		if c.Resource.IsZero() {
 			return v.Agent(ctx, audit.Operator, b)
+		}
+		if len(ops) > 0 {
+			return v.Operations(ctx, audit.Operator, b, c.Resource, c.Via, ops)
 		}
 		return v.Grant(ctx, audit.Operator, b, c.Resource, c.Via)
 	})

@@ -40,6 +40,10 @@ const (
 	Scope    Kind = "scope"    // to hold the scope Name, for the account Target
 	Claim    Kind = "claim"    // to send the claim Name to the Access Server Target
 
+	// These two are for an operation (see [OperationName]) on the account Target.
+	Operation Kind = "operation" // to use it
+	PerCall   Kind = "per_call"  // to propose calls of it, each to be approved
+
 	// These two record what the tokens of the Access Server Target have held.
 	FederatedScope Kind = "federated_scope"
 	FederatedClaim Kind = "federated_claim"
@@ -122,6 +126,8 @@ type Snapshot struct {
 	Mission *Mission
 	// Presented and Upstream are our records of the request's tokens.
 	Presented, Upstream *TokenRecord
+	// Call is set if the request is for a single call, and its agent is someone's.
+	Call *Call
 }
 
 // A TokenRecord is what a request needs to know of a token that we issued or relayed.
@@ -141,6 +147,8 @@ func (ps Permits) Detail() map[string]string {
 			detail[name] = strings.Join(names, " ")
 		}
 	}
+	ListDetail(detail, "operations", ps.Of(Operation).OperationNames())
+	ListDetail(detail, "per_call", ps.Of(PerCall).OperationNames())
 	if federated := ps.Of(Claim, FederatedScope, FederatedClaim); len(federated) > 0 {
 		detail["access_server"] = federated[0].Target
 	}

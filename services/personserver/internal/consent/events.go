@@ -12,6 +12,8 @@ const (
 
 	EventConsentGiven         audit.Event = "consent.given"
 	EventConsentRevoked       audit.Event = "consent.revoked"
+	EventOperationRevoked     audit.Event = "operation.revoked"
+	EventCallApproved         audit.Event = "call.approved"
 	EventPersonTokenIssued    audit.Event = "person_token.issued"
 	EventGrantIssued          audit.Event = "grant.issued"
 	EventClaimsReleased       audit.Event = "claims.released"

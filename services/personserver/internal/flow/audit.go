@@ -78,6 +78,7 @@ func entryFor(r *pending.Request, event audit.Event) store.Entry {
 	switch {
 	case r.Exchange.Resource != nil:
 		e.Detail["scope"] = r.Exchange.Resource.Scopes.String()
+		documentDetails(e.Detail, r)
 	case r.Proposal != nil:
 		e.AgentText = r.Proposal.Description
 	case r.Change != nil:

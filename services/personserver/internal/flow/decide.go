@@ -7,6 +7,7 @@ import (
 	"crypto/subtle"
 	"errors"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -39,6 +40,9 @@ type Decision struct {
 	Text string
 	// Code and Callback are those of the agent's link, if the person came by it.
 	Code, Callback string
+
+	// Operations are the names of those ticked in a working set.
+	Operations []string
 
 	// These narrow a proposed mission. Duration is zero for no expiry.
 	Tools, Resources []string
@@ -154,7 +158,7 @@ func (s *step) approve(ctx context.Context, d Decision) error {
 	var err error
 	switch s.r.Kind {
 	case pending.PersonToken, pending.AuthToken:
-		s.rememberConsent(ctx)
+		err = s.approveToken(ctx, d)
 	case pending.MissionProposal:
 		err = s.startMission(ctx, d)
 	case pending.MissionUpdate:
@@ -188,15 +192,37 @@ func (s *step) bind(ctx context.Context) {
 	s.change.Audit(audit.Record{Event: consent.EventAgentBound, Actor: r.Person, Person: r.Person, Agent: agentOf(r), Detail: details{"provider": b.Provider.String()}})
 }
 
+// approveToken takes the person's yes to a token request. If they have unticked all
+// that it needs, the rest is remembered and the request is denied.
+func (s *step) approveToken(ctx context.Context, d Decision) error {
+	r, permits := s.r, slices.Concat(s.r.Prompt.Permits, s.chosenOperations(d))
+	isCall := r.NeedsCallApproval(s.snapshot)
+	if isCall {
+		s.approveCall()
+	}
+	if !isCall || !s.snapshot.Permits.Cover(permits) {
+		s.rememberConsent(ctx, permits)
+	}
+	if s.leftOutNeeded() {
+		record(&s.change, r, r.Person, entryFor(r, consent.EventDenied))
+		return r.LeaveOut()
+	}
+	s.keepBrowser()
+	return nil
+}
+
 // rememberConsent stores what the page showed. Given under a mission, it ends with it.
-func (s *step) rememberConsent(ctx context.Context) {
-	r, permits := s.r, s.r.Prompt.Permits
+func (s *step) rememberConsent(ctx context.Context, permits consent.Permits) {
+	r := s.r
 	s.change.Permit(consent.Grant{
 		Binding: r.Binding, Resource: r.Resource, Via: r.Via(), Mission: r.Mission,
 		ResourceName: s.Describe(ctx, r.Resource, aauth.Resource).Name, Permits: permits,
 	})
-	record(&s.change, r, r.Person, store.Entry{Event: consent.EventConsentGiven, Detail: permits.Detail()})
-	s.keepBrowser()
+	s.snapshot.Permits = append(s.snapshot.Permits, permits...)
+	if r.Document != nil && !r.IsCall() {
+		s.change.KeepDocument(r)
+	}
+	record(&s.change, r, r.Person, store.Entry{Event: consent.EventConsentGiven, Detail: documentDetails(permits.Detail(), r)})
 }
 
 func (s *step) keepBrowser() {
@@ -211,7 +237,10 @@ func (f *Flow) BrowserWaits(r *pending.Request) bool {
 }
 
 func (s *step) deny(ctx context.Context, d Decision) error {
-	r := s.r
+	r, entry := s.r, entryFor(s.r, consent.EventDenied)
+	if s.snapshot.Call != nil {
+		s.setCall(consent.CallDenied)
+	}
 	var err error
 	if r.Kind == pending.Permission { // draft 11, Permission Response
 		err = r.Settle(pending.Outcome{Permission: &aauth.PermissionResponse{Permission: aauth.PermissionDenied, Reason: d.Text}})
@@ -221,7 +250,6 @@ func (s *step) deny(ctx context.Context, d Decision) error {
 	if err != nil {
 		return err
 	}
-	entry := entryFor(r, consent.EventDenied)
 	entry.PersonText = d.Text
 	record(&s.change, r, r.Person, entry)
 	if err := s.commit(ctx); err != nil {

@@ -21,7 +21,11 @@ func (s *step) deliver(ctx context.Context, t *token.Auth) error {
 	if err != nil {
 		return err
 	}
-	if len(unconsented) > 0 {
+	unshown, err := s.unshownOperations(t)
+	if err != nil {
+		return err
+	}
+	if unconsented = append(unconsented, unshown...); len(unconsented) > 0 {
 		r.Federation = pending.Federation{Token: t.Raw}
 		return s.ask(unconsented)
 	}

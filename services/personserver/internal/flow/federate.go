@@ -94,7 +94,7 @@ func (s *step) lease(ctx context.Context) error {
 func (s *step) callAccessServer(ctx context.Context) (result federation.Result, unapproved consent.Permits, err error) {
 	r, last := s.r, s.r.Federation.Waiting
 	state := &federation.State{
-		Exchange: r.Exchange, Subject: s.Subjects.Of(r.Person, r.Resource), Location: last.Location,
+		Exchange: r.Exchange, Subject: s.Subjects.Of(r.Person, r.Resource), Location: last.Location, Document: r.Document,
 		Hints: aauth.Hints{Justification: r.Hints.Justification, Prompt: r.Hints.Prompt},
 	}
 	reply := r.Federation.Reply

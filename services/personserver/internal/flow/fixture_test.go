@@ -21,6 +21,7 @@ import (
 	"aauth.example/stack/lib/aauth/discovery"
 	"aauth.example/stack/lib/aauth/federation"
 	"aauth.example/stack/lib/aauth/httpsig"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/cascade"
 	"aauth.example/stack/services/personserver/internal/consent"
@@ -62,7 +63,7 @@ type scene struct {
 // run plays the rules in turn, on one database.
 func run(t *testing.T, rules []rule) {
 	t.Parallel()
-	pool := pgtest.Pool(t, account.MigrationSet, store.MigrationSet)
+	pool := pgtest.Pool(t, append([]string{account.MigrationSet}, store.MigrationSets...)...)
 	hub, outbox := pgtest.Hub(t, pool), must(revoke.OpenOutbox(t.Context(), pool))
 	client := must(discovery.New(discovery.Config{Development: true}))
 	verifier := func(self *party, trust func(aauth.Party, aauth.ServerID) bool) *token.Verifier {
@@ -90,6 +91,7 @@ func run(t *testing.T, rules []rule) {
 					Policy: flow.Policy{AccessServers: []aauth.ServerID{as.Issuer}, MaxPending: 10, MaxResources: 10, Lifetime: 10 * time.Minute},
 					Store:  store.New(pool), Hub: hub, Discovery: client, Tokens: tokens, Minter: ps.Minter, Subjects: consent.Subjects("secret"),
 					Federation: &federation.Client{Issuer: ps.Issuer, Keys: ps.Keys, Tokens: tokens},
+					Documents:  &r3.Client{Issuer: ps.Issuer, Party: aauth.PersonServer, Keys: ps.Keys, Discovery: client},
 					Revoker:    cascade.Revoker{Pool: pool, Outbox: outbox}, Log: quiet,
 				}
 				s.person, s.agent = s.newPerson(), s.newAgent()

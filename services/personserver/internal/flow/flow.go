@@ -18,6 +18,7 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
 	"aauth.example/stack/lib/aauth/federation"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/cascade"
 	"aauth.example/stack/services/personserver/internal/consent"
@@ -33,7 +34,7 @@ type Policy struct {
 	// AccessServers are those to federate to.
 	AccessServers []aauth.ServerID
 	// OwnResources have this server as their Access Server, and ScopeRoles lists
-	// the roles of which a person needs one for a scope there.
+	// the roles of which a person needs one for a scope or an operation there.
 	OwnResources []aauth.ServerID
 	ScopeRoles   map[string][]string
 
@@ -55,6 +56,7 @@ type Flow struct {
 	Minter     token.Minter
 	Subjects   consent.Subjects
 	Federation *federation.Client
+	Documents  *r3.Client
 	Revoker    cascade.Revoker
 	Log        *slog.Logger
 }
@@ -80,11 +82,17 @@ func (f *Flow) Submit(ctx context.Context, fresh *pending.Request) (Answer, erro
 	if err := f.validate(ctx, fresh); err != nil {
 		return Answer{}, f.Refuse(ctx, fresh, err)
 	}
+	if err := f.fetchDocument(ctx, fresh); err != nil {
+		return Answer{}, f.Refuse(ctx, fresh, err)
+	}
 	var r pending.Request
 	err := retry(func() error {
 		r = *fresh
 		return f.advance(ctx, &r, 0)
 	})
+	if r.ID != fresh.ID { // it has joined an earlier one, whose outcome only a poll collects
+		return Answer{Kind: r.Kind, Draft: r.Exchange.Draft, Deferred: new(r.Deferred(time.Now()))}, nil
+	}
 	if r.Version == 0 && (err != nil || r.Outcome.Failure != nil) { // it was never stored, so nothing else will
 		f.cancelAtAccessServer(ctx, &r)
 	}
@@ -104,6 +112,9 @@ type step struct {
 	temporary error
 	// forwarded is set once the step has sent the request to an Access Server.
 	forwarded bool
+	// proposer is the request as it was when the step changed the record of its call,
+	// which is written even if the request then fails and loses its document.
+	proposer *pending.Request
 }
 
 // newStep reads and checks a request's snapshot, and makes the change depend on it.
@@ -127,6 +138,11 @@ func (f *Flow) advance(ctx context.Context, r *pending.Request, hold time.Durati
 		return err
 	}
 	s.hold = hold
+	if earlier, err := s.claimCall(ctx); err != nil {
+		return err
+	} else if earlier != nil {
+		return s.join(earlier)
+	}
 	switch r.Kind {
 	case pending.PersonToken, pending.AuthToken:
 		err = s.token(ctx)
@@ -158,6 +174,7 @@ func (s *step) commit(ctx context.Context) error {
 	if s.r.Version == 0 && s.r.Open() {
 		s.change.LimitPending(s.r, s.MaxPending)
 	}
+	s.saveCall()
 	if s.r.Version > 0 || s.r.Open() {
 		s.change.Save(s.r)
 	}

@@ -127,9 +127,9 @@ func (f *Flow) expire(ctx context.Context, r *pending.Request) error {
 }
 
 func (f *Flow) fail(ctx context.Context, r *pending.Request, cause error) error {
-	_ = r.Fail(cause) // if the step had failed it already, that failure is the one to write
 	var c store.Change
 	recordFailure(&c, r, cause)
+	_ = r.Fail(cause) // if the step had failed it already, that failure is the one to write
 	c.Save(r)
 	return f.Store.Commit(ctx, &c)
 }
@@ -185,9 +185,17 @@ func (f *Flow) update(ctx context.Context, proof *httpsig.Proof, r *pending.Requ
 	if err := f.validate(ctx, r); err != nil {
 		return err
 	}
+	if err := f.fetchDocument(ctx, r); err != nil {
+		return err
+	}
 	s, err := f.newStep(ctx, r)
 	if err != nil {
 		return err
+	}
+	if earlier, err := s.claimCall(ctx); err != nil {
+		return err
+	} else if earlier != nil {
+		return s.join(earlier)
 	}
 	s.extend()
 	record(&s.change, r, agentOf(r), entryFor(r, consent.EventUpdated))

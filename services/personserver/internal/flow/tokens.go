@@ -55,7 +55,7 @@ func (s *step) token(ctx context.Context) error {
 // mustAsk reports whether remembered consent will not do.
 func (s *step) mustAsk(needed consent.Permits) bool {
 	insists := s.r.Hints.Prompt != "" && !s.r.Hints.Prompts("none") && !s.r.Confirmed
-	return insists || !s.snapshot.Permits.Cover(needed) || s.r.NeedsResourceVisit()
+	return insists || !s.snapshot.Permits.Cover(needed) || s.r.NeedsResourceVisit() || s.mustShowDocument()
 }
 
 // personToken issues one (draft 11, Person Token Structure). It has no tenant,
@@ -88,6 +88,9 @@ func (s *step) authorize(ctx context.Context) error {
 		}
 		grant.As = aauth.AccessServer
 	}
+	if err := s.grantOperations(&grant); err != nil {
+		return err
+	}
 	grant.Claims = consent.Claims(person, consent.ClaimNames(grant.Scopes...)...)
 	unsigned := r.Exchange.Grant(grant)
 	unsigned.Expires = s.deadline()
@@ -105,22 +108,24 @@ func (s *step) authorize(ctx context.Context) error {
 // byRole drops the scopes for which the person lacks a role, and refuses if that
 // leaves none of the resource's own.
 func (p Policy) byRole(asked aauth.Scopes, roles []string) (aauth.Scopes, error) {
-	allowed := slices.DeleteFunc(slices.Clone(asked), func(scope string) bool {
-		needed := p.ScopeRoles[scope]
-		return len(needed) > 0 && !slices.ContainsFunc(needed, func(role string) bool { return slices.Contains(roles, role) })
-	})
+	allowed := slices.DeleteFunc(slices.Clone(asked), func(scope string) bool { return !p.permits(scope, roles) })
 	if len(allowed) < len(asked) && consent.IdentityScopes().Has(allowed...) {
 		return nil, aauth.ErrDenied.Withf("the person lacks the role for the scope asked")
 	}
 	return allowed, nil
 }
 
+// permits reports whether roles suffice for the scope or the operation of that name.
+func (p Policy) permits(name string, roles []string) bool {
+	needed := p.ScopeRoles[name]
+	return len(needed) == 0 || slices.ContainsFunc(needed, func(role string) bool { return slices.Contains(roles, role) })
+}
+
 // issue puts an auth token on record, in the write that lets it leave.
 func (s *step) issue(t *token.Auth) error {
-	s.change.Issue(s.r, &t.Identity)
-	record(&s.change, s.r, agentOf(s.r), store.Entry{
-		Event: consent.EventGrantIssued, AgentText: s.r.Hints.Justification,
-		Detail: details{"jti": t.ID, "issuer": t.Issuer.String(), "scope": t.Scopes.String(), "account": t.Account, "draft": t.Draft.String()},
-	})
+	s.change.Issue(s.r, &t.Identity, slices.Concat(t.Operations, t.PerCall)...)
+	detail := details{"jti": t.ID, "issuer": t.Issuer.String(), "scope": t.Scopes.String(), "account": t.Account, "draft": t.Draft.String()}
+	s.recordOperations(t, detail)
+	record(&s.change, s.r, agentOf(s.r), store.Entry{Event: consent.EventGrantIssued, AgentText: s.r.Hints.Justification, Detail: detail})
 	return s.r.Answer(pending.Outcome{Token: &pending.Token{JWT: t.Raw, Expires: t.Expires}})
 }

@@ -233,22 +233,33 @@ func (r *Request) Fail(cause error) error {
 		return ErrState
 	}
 	e := aauth.AsError(cause)
-	r.State, r.Prompt.Code = Answered, ""
+	r.State, r.Prompt.Code, r.Document = Answered, "", nil
 	r.Outcome = Outcome{Failure: &Failure{e.Code, e.Status, e.Detail, e.TerminationReason}}
 	return nil
 }
 
-// personDenied tells the person's own no from that of a rule or another server.
-// It is stored: never change it.
-const personDenied = "the person denied the request"
+// These tell the person's own no from that of a rule or another server. They are
+// stored: never change them.
+const (
+	personDenied  = "the person denied the request"
+	personLeftOut = "the person did not grant the operation that the call needs"
+)
 
 // Deny ends the request with the person's no.
 func (r *Request) Deny() error { return r.Fail(aauth.ErrDenied.Withf(personDenied)) }
 
+// LeaveOut ends the request because the person granted none of what it needs.
+func (r *Request) LeaveOut() error { return r.Fail(aauth.ErrDenied.Withf(personLeftOut)) }
+
+// LeftOut reports whether [Request.LeaveOut] ended the request.
+func (r *Request) LeftOut() bool {
+	return r.Outcome.Failure != nil && r.Outcome.Failure.Detail == personLeftOut
+}
+
 // Refused reports whether the request was denied by anyone but its person.
 func (r *Request) Refused() bool {
 	f := r.Outcome.Failure
-	return f != nil && f.Code == aauth.ErrDenied && f.Detail != personDenied
+	return f != nil && f.Code == aauth.ErrDenied && f.Detail != personDenied && !r.LeftOut()
 }
 
 // Deliver hands over the outcome, once (draft 11, Pending URL Security). Only a
@@ -258,7 +269,7 @@ func (r *Request) Deliver() (Outcome, error) {
 		return Outcome{}, ErrState
 	}
 	outcome := r.Outcome
-	r.State, r.Outcome = Closed, Outcome{Failure: outcome.Failure}
+	r.State, r.Outcome, r.Document = Closed, Outcome{Failure: outcome.Failure}, nil
 	return outcome, nil
 }
 

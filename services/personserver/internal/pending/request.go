@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/consent"
 )
@@ -44,6 +45,9 @@ type Request struct {
 	Hints    aauth.Hints     `json:"hints,omitzero"`
 	Resource aauth.ServerID  `json:"resource,omitzero"`
 	Mission  string          `json:"mission,omitempty"`
+	// Document is the one that the resource token names. It goes when the request
+	// fails or is closed, since a proposal holds a call's arguments.
+	Document *r3.Document `json:"r3_document,omitempty"`
 
 	// Each of these belongs to the kinds of the same name.
 	Proposal    *aauth.MissionProposal    `json:"proposal,omitempty"`

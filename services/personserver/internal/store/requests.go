@@ -85,15 +85,16 @@ func (c *Change) Save(r *pending.Request) {
 		resourceID = t.ID
 	}
 	atAccessServer := r.Federation.Waiting.Location != "" && (r.Open() || r.State == pending.Answered && r.Outcome.Failure != nil)
-	args := []any{r.ID, r.Version, r.Prompt.Code, string(r.State), r.Binding, r.Person, resourceID, r, r.Expires, atAccessServer}
+	args := []any{r.ID, r.Version, r.Prompt.Code, string(r.State), r.Binding, r.Person, resourceID, r, r.Expires, atAccessServer, r.Open() && r.Document != nil}
 	if agent := r.Exchange.Agent; r.Version == 0 {
-		c.batch.Queue(`INSERT INTO requests (id, version, code, state, binding, person, resource_jti, body, expires_at, at_access_server, handle, provider, agent, resource, created_at)
-			VALUES ($1, $2 + 1, nullif($3, ''), $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)`,
+		c.batch.Queue(`INSERT INTO requests (id, version, code, state, binding, person, resource_jti, body, expires_at, at_access_server, has_document,
+				handle, provider, agent, resource, created_at)
+			VALUES ($1, $2 + 1, nullif($3, ''), $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)`,
 			append(args, r.Handle, agent.Issuer.String(), agent.Subject.String(), r.Resource.String(), r.Created)...)
 	} else {
 		c.batch.Queue(`WITH written AS (
 				UPDATE requests SET version = version + 1, code = nullif($3, ''), state = $4, binding = $5, person = $6, resource_jti = $7, body = $8,
-					expires_at = $9, at_access_server = $10
+					expires_at = $9, at_access_server = $10, has_document = $11
 				WHERE id = $1 AND version = $2 RETURNING id)
 			SELECT require(count(*) = 1, 'conflict') FROM written`, args...)
 		c.notify(RequestKey(r.ID))

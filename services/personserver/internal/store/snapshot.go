@@ -26,7 +26,8 @@ LEFT JOIN bindings b ON b.id = CASE WHEN $4 <> '' THEN up.binding
 	ELSE (SELECT id FROM bindings WHERE agent = $2 AND provider = $1 AND revoked_at IS NULL) END
 LEFT JOIN accounts a ON a.id = b.person`
 
-// Snapshot reads all that bears on r, in one statement and so at one instant.
+// Snapshot reads all that bears on r, in one statement and so at one instant. The
+// record of a call is read after that, and has a version of its own.
 func (s Store) Snapshot(ctx context.Context, r *pending.Request) (*consent.Snapshot, error) {
 	var (
 		x                   = r.Exchange
@@ -48,6 +49,11 @@ func (s Store) Snapshot(ctx context.Context, r *pending.Request) (*consent.Snaps
 		&st.Permits, &st.Mission, &st.Presented, &st.Upstream)...)
 	if b.ID != "" {
 		st.Binding, p.ID = &b, b.Person
+	}
+	if err == nil && r.IsCall() && b.ID != "" {
+		bound := *r
+		bound.Binding = b.ID
+		st.Call, err = s.call(ctx, &bound)
 	}
 	return &st, translate(err)
 }

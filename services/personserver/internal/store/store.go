@@ -19,14 +19,15 @@ import (
 	"aauth.example/stack/lib/aauth/token"
 )
 
-// MigrationSet holds the tables. It follows the set of package account.
-const MigrationSet = "personserver"
+// MigrationSets hold the tables. They follow the set of package account.
+var MigrationSets = []string{"personserver", "personoperations"}
 
 // Expiries are for the sweeper.
 var Expiries = []postgres.Expiry{
 	{Table: "requests", Column: "expires_at", Keep: 24 * time.Hour},
 	{Table: "tokens", Column: "expires_at", Keep: token.MaxClockSkew},
 	{Table: "agent_tokens", Column: "expires_at", Keep: token.MaxClockSkew},
+	{Table: "calls", Column: "changed_at", Keep: 30 * 24 * time.Hour},
 	{Table: "withdrawals", Column: "at", Keep: 30 * 24 * time.Hour},
 }
 

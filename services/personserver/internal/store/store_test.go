@@ -57,7 +57,7 @@ type fixture struct {
 }
 
 func newFixture(t *testing.T) fixture {
-	pool := pgtest.Pool(t, account.MigrationSet, MigrationSet)
+	pool := pgtest.Pool(t, append([]string{account.MigrationSet}, MigrationSets...)...)
 	return fixture{New(pool), t, pool}
 }
 

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -24,6 +25,14 @@ type Issued struct {
 	Holder        Holder
 	Parents       []string // by [pending.Key]: the presented token, then the upstream token
 	PresentedTo   []aauth.ServerID
+	// Operations are named as in permits. They are nil if an earlier release made the record.
+	Operations []string
+}
+
+// Carries reports whether the token may grant op. An earlier release grants no
+// operations, but may have relayed them.
+func (t Issued) Carries(op aauth.Operation) bool {
+	return t.Operations == nil && t.Relayed || slices.Contains(t.Operations, consent.OperationName(op))
 }
 
 // A Holder is an agent, or one of its sub-agents.
@@ -46,14 +55,14 @@ func (h Holder) Includes(other Holder) bool {
 	return h == other || h.Subagent.IsZero() && h.Provider == other.Provider && h.Agent == other.Agent
 }
 
-// Issue records the token that answers r.
-func (c *Change) Issue(r *pending.Request, t *token.Identity) {
+// Issue records the token that answers r, with the operations that it carries.
+func (c *Change) Issue(r *pending.Request, t *token.Identity, ops ...aauth.Operation) {
 	h := HolderOf(r.Exchange)
 	// An Access Server may answer a repeated request with the same token.
-	c.batch.Queue(`INSERT INTO tokens (issuer, jti, issued_as, draft, binding, resource, via, mission, provider, agent, subagent, parents, expires_at, relayed)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) ON CONFLICT DO NOTHING`,
+	c.batch.Queue(`INSERT INTO tokens (issuer, jti, issued_as, draft, binding, resource, via, mission, provider, agent, subagent, parents, expires_at, relayed, operations)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15) ON CONFLICT DO NOTHING`,
 		t.Issuer.String(), t.ID, string(t.IssuedAs), int(t.Draft), r.Binding, t.Audience.String(), r.Via().String(), r.Mission,
-		h.Provider.String(), h.Agent.String(), h.Subagent.String(), r.Parents(), t.Expires, !r.AccessServer().IsZero())
+		h.Provider.String(), h.Agent.String(), h.Subagent.String(), r.Parents(), t.Expires, !r.AccessServer().IsZero(), operationNames(ops))
 }
 
 // Presented records that a token has been shown to an Access Server.
@@ -65,11 +74,11 @@ func (c *Change) Presented(ref token.Ref, server aauth.ServerID) {
 // LiveTokens returns the tokens under the given bindings that a resource would
 // still accept.
 func (s Store) LiveTokens(ctx context.Context, bindings []string) ([]Issued, error) {
-	rows, _ := s.db.Query(ctx, `SELECT issuer, jti, expires_at, issued_as, relayed, draft, resource, via, mission, provider, agent, subagent, parents, to_json(presented_to)
+	rows, _ := s.db.Query(ctx, `SELECT issuer, jti, expires_at, issued_as, relayed, draft, resource, via, mission, provider, agent, subagent, parents, to_json(presented_to), operations
 		FROM tokens WHERE binding = ANY ($1) AND NOT revoked AND expires_at > $2`, bindings, time.Now().Add(-token.MaxClockSkew))
 	return collect(rows, func(row pgx.Row) (t Issued, err error) {
 		err = row.Scan(identifier{&t.Issuer}, &t.ID, &t.Expires, &t.IssuedAs, &t.Relayed, (*int)(&t.Draft), identifier{&t.Resource}, identifier{&t.Via}, &t.Mission,
-			identifier{&t.Holder.Provider}, identifier{&t.Holder.Agent}, identifier{&t.Holder.Subagent}, &t.Parents, &t.PresentedTo)
+			identifier{&t.Holder.Provider}, identifier{&t.Holder.Agent}, identifier{&t.Holder.Subagent}, &t.Parents, &t.PresentedTo, &t.Operations)
 		return t, err
 	})
 }

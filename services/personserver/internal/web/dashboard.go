@@ -166,6 +166,25 @@ func (p *Pages) mission(w http.ResponseWriter, r *http.Request, person signin.Pe
 	return err
 }
 
+// calls shows each call that was allowed, as it was proposed.
+func (p *Pages) calls(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	view, err := paged(r, "/calls", "page", func(w store.Window) ([]store.AllowedCall, error) {
+		return p.Flow.Store.AllowedCalls(r.Context(), person.ID, w)
+	})
+	if err == nil {
+		p.render(w, r, "calls", "Calls", view)
+	}
+	return err
+}
+
+func (p *Pages) eraseArguments(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	err := p.Flow.Store.EraseArguments(r.Context(), person.ID, chi.URLParam(r, "id"))
+	if err == nil {
+		http.Redirect(w, r, "/calls", http.StatusSeeOther)
+	}
+	return err
+}
+
 func (p *Pages) activity(w http.ResponseWriter, r *http.Request, person signin.Person) error {
 	before, _ := strconv.ParseInt(r.URL.Query().Get("before"), 10, 64)
 	records, err := audit.Activity(r.Context(), p.Flow.Revoker.Pool, person.ID, before, pageSize)

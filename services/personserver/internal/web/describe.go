@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"aauth.example/stack/internal/server/page"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/consent"
@@ -30,6 +31,11 @@ type requestView struct {
 	Claims []claimView
 	// Accounts holds the account at the resource, if the request names one.
 	Accounts []string
+
+	// Operations are those of a working set. AsksCall is set if the page is for
+	// approving a single call.
+	Operations page.OperationList
+	AsksCall   bool
 
 	// Resources are those of a proposed mission.
 	Resources []resourceView
@@ -65,6 +71,7 @@ func (v visit) describe(ctx context.Context, req *pending.Request, snapshot *con
 		view.About = v.Flow.Describe(ctx, req.Resource, aauth.Resource)
 	}
 	view.describePermits(v, snapshot.Permits)
+	view.describeDocument(snapshot)
 	if p := req.Proposal; p != nil {
 		for i, about := range v.Flow.DescribeResources(ctx, p.Resources) {
 			view.Resources = append(view.Resources, resourceView{p.Resources[i], about})
@@ -102,6 +109,24 @@ func (view *requestView) describePermits(v visit, remembered consent.Permits) {
 	view.Accounts = asked.Names(consent.Account)
 }
 
+func (view *requestView) describeDocument(snapshot *consent.Snapshot) {
+	switch doc := view.Document; {
+	case doc == nil:
+	case !view.IsCall():
+		view.Operations = page.ListOperations(doc, snapshot.Permits.Allow(doc, view.Exchange.Resource.Account))
+		if !view.OffersWorkingSet() {
+			asked := view.Prompt.Permits.Allow(doc, view.Exchange.Resource.Account)
+			view.Operations.Items = slices.DeleteFunc(view.Operations.Items, func(o page.Operation) bool { return !asked.Has(o.Operation) })
+		}
+		view.Operations.Choose, view.Operations.Form = view.AccessServer().IsZero() && view.Asker() == "" && !view.NeedsResourceVisit(), "decision"
+	default:
+		view.AsksCall = view.NeedsCallApproval(snapshot)
+		if view.AsksCall && snapshot.Permits.Cover(view.Prompt.Permits) { // only the call is new
+			view.Scopes, view.Claims = nil, nil
+		}
+	}
+}
+
 // ForClaims reports whether the person is asked only for claims to an Access Server.
 func (view *requestView) ForClaims() bool { return len(view.Prompt.Permits.Of(consent.Claim)) > 0 }
 
@@ -129,7 +154,9 @@ func summary(req *pending.Request) string {
 		return resource + " needs you first"
 	case len(req.Prompt.Permits.Of(consent.Claim)) > 0:
 		return "Share your details with " + req.AccessServer().Authority() + "?"
-	case len(req.Prompt.Permits.Of(consent.Scope, consent.FederatedScope, consent.FederatedClaim)) > 0:
+	case req.IsCall() && req.Federation.Token == "":
+		return "Approve this call to " + resource + "?"
+	case req.Document != nil, len(req.Prompt.Permits.Of(consent.Scope, consent.FederatedScope, consent.FederatedClaim)) > 0:
 		return "Allow this access to " + resource + "?"
 	default:
 		return "Let this agent act as you at " + resource + "?"

@@ -22,6 +22,7 @@ var eventWords = map[audit.Event]string{
 	consent.EventAgentUnrestricted:     "Agent no longer limited to missions",
 	consent.EventConsentGiven:          "Access approved",
 	consent.EventConsentRevoked:        "Access revoked",
+	consent.EventOperationRevoked:      "Operation revoked",
 	consent.EventPersonTokenIssued:     "Identified to a resource",
 	consent.EventGrantIssued:           "Token issued",
 	consent.EventClaimsReleased:        "Details shared",
@@ -55,10 +56,11 @@ type fact struct{ Label, Value string }
 func describeDetails(detail map[string]string) []fact {
 	var facts []fact
 	for _, f := range []fact{
+		{"Call", "call"}, {"Operations", "operations"}, {"Asking each time", "per_call"},
 		{"Scope", "scope"}, {"Granted by", "issuer"}, {"Account", "account"}, {"Details", "claims"}, {"Access Server", "access_server"}, {"Through", "via"},
 		{"Sub-agent", "subagent"}, {"Action", "action"}, {"Site", "url"}, {"Question", "question"}, {"Reason", "reason"},
 	} {
-		if value := detail[f.Value]; value != "" {
+		if value := detail[f.Value]; value != "" && (f.Value != "operations" || value != detail["call"]) {
 			facts = append(facts, fact{f.Label, value})
 		}
 	}

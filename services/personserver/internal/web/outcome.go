@@ -71,6 +71,8 @@ func outcome(req *pending.Request, cause error) page.Message {
 	switch {
 	case req.Refused():
 		m = page.Refused(cause)
+	case req.LeftOut():
+		m.Text = "You left out what the agent needs now, so this request is denied. Anything else that you ticked is granted."
 	case req.Confirmed && errors.Is(cause, aauth.ErrExpiredResourceToken):
 		m = page.Approved()
 		m.Next = "Your agent has to ask once more. You will not be asked for this again."

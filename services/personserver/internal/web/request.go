@@ -117,6 +117,7 @@ func (v visit) decide() error {
 	}
 	d := flow.Decision{Verb: flow.Verb(form("decision")), Person: v.person.ID, Text: form("text"), Code: v.code, Callback: v.callback}
 	d.Tools, d.Resources = v.r.PostForm["tool"], v.r.PostForm["resource"]
+	d.Operations = v.r.PostForm[page.OperationField]
 	d.Revision, _ = strconv.Atoi(form("revision"))
 	if expiry := form("expiry"); expiry != "" {
 		if d.Duration, err = time.ParseDuration(expiry); err != nil || d.Duration < time.Second {

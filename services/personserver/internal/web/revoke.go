@@ -54,10 +54,27 @@ func (p *Pages) revokeAgent(w http.ResponseWriter, r *http.Request, person signi
 	return p.withAgent(w, r, person, func(b consent.Binding) (string, error) { return p.Flow.Revoker.Agent(r.Context(), person.ID, b) })
 }
 
-func (p *Pages) revokeGrant(w http.ResponseWriter, r *http.Request, person signin.Person) error {
-	var via aauth.ServerID
+// grantIn reads which of an agent's grants a form is about.
+func grantIn(r *http.Request) (resource, via aauth.ServerID, ok bool) {
 	resource, err := aauth.ParseServerID(r.PostFormValue("resource"))
-	if err != nil || via.UnmarshalText([]byte(r.PostFormValue("via"))) != nil {
+	ok = err == nil && via.UnmarshalText([]byte(r.PostFormValue("via"))) == nil
+	return resource, via, ok
+}
+
+func (p *Pages) revokeOperation(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	resource, via, ok := grantIn(r)
+	op := aauth.Operation{Vocabulary: aauth.Vocabulary(r.PostFormValue("vocabulary")), Name: r.PostFormValue("operation")}
+	if !ok || op.Validate() != nil {
+		return store.ErrNotFound
+	}
+	return p.withAgent(w, r, person, func(b consent.Binding) (string, error) {
+		return p.Flow.Revoker.Operations(r.Context(), person.ID, b, resource, via, aauth.Operations{op})
+	})
+}
+
+func (p *Pages) revokeGrant(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	resource, via, ok := grantIn(r)
+	if !ok {
 		return store.ErrNotFound
 	}
 	return p.withAgent(w, r, person, func(b consent.Binding) (string, error) {

@@ -33,6 +33,7 @@ func NewSite(cfg page.Config) (*page.Site, error) {
 	cfg.Nav = []page.Link{
 		{Label: "Overview", URL: "/", SignedIn: true},
 		{Label: "Missions", URL: "/missions", SignedIn: true},
+		{Label: "Calls", URL: "/calls", SignedIn: true},
 		{Label: "Activity", URL: "/activity", SignedIn: true},
 		{Label: "Revocations", URL: "/revocations", SignedIn: true},
 		{Label: "Enter a code", URL: pending.InteractPath, SignedIn: true},
@@ -65,10 +66,13 @@ func (p *Pages) Mount(r chi.Router) {
 	r.Get("/agents/{id}", p.handle(p.agent))
 	r.Post("/agents/{id}/revoke", p.handle(p.revokeAgent))
 	r.Post("/agents/{id}/revoke-grant", p.handle(p.revokeGrant))
+	r.Post("/agents/{id}/revoke-operation", p.handle(p.revokeOperation))
 	r.Post("/agents/{id}/missions-only", p.handle(p.missionsOnly))
 	r.Get("/missions", p.handle(p.missions))
 	r.Get("/missions/{s256}", p.handle(p.mission))
 	r.Post("/missions/{s256}/revoke", p.handle(p.revokeMission))
+	r.Get("/calls", p.handle(p.calls))
+	r.Post("/calls/{id}/erase", p.handle(p.eraseArguments))
 	r.Get("/activity", p.handle(p.activity))
 	r.Get("/revocations", p.handle(p.revocations))
 	r.Get("/revocations/{id}", p.handle(p.revocation))
