@@ -42,10 +42,14 @@ func (s *Server) resourceTokenFor(r *http.Request, c *Caller) (string, error) {
 	if t.Scopes, err = aauth.ParseScopes(req.Scope); err != nil {
 		return "", aauth.ErrInvalidScope.Withf("%v", err)
 	}
-	if len(t.Scopes) == 0 {
+	operations, err := s.requestedOperations(req.Operations, c)
+	if err != nil {
+		return "", err
+	}
+	if len(t.Scopes)+len(operations) == 0 {
 		return "", aauth.ErrInvalidRequest.Withf("scope is missing")
 	}
-	accessServer, err := s.scopes.granter(t.Scopes, s.cfg.Metadata.ScopeDescriptions)
+	accessServer, err := s.catalogue.granter(t.Scopes, operations, s.cfg.Metadata.ScopeDescriptions)
 	if err != nil {
 		return "", err
 	}
@@ -57,11 +61,31 @@ func (s *Server) resourceTokenFor(r *http.Request, c *Caller) (string, error) {
 			return "", err
 		}
 	}
+	if len(operations) > 0 {
+		if err := s.offerRequested(r.Context(), &t, c, operations); err != nil {
+			return "", err
+		}
+	}
 	minted, err := s.minter.Resource(r.Context(), t)
 	if err != nil {
 		return "", err
 	}
 	return minted.Raw, nil
+}
+
+// requestedOperations checks r3_operations (R3, Authorization Endpoint Extensions).
+func (s *Server) requestedOperations(requested *aauth.Operations, c *Caller) (aauth.Operations, error) {
+	switch {
+	case requested == nil:
+		return nil, nil
+	case !c.Draft.HasOperations():
+		return nil, aauth.ErrInvalidRequest.Withf("draft %v does not have r3_operations", c.Draft)
+	case len(*requested) == 0:
+		return nil, aauth.ErrInvalidRequest.Withf("r3_operations lists no operation")
+	case s.api((*requested)[0].Vocabulary) == nil:
+		return nil, aauth.ErrInvalidRequest.Withf("this resource has no operations of the vocabulary %s", (*requested)[0].Vocabulary)
+	}
+	return *requested, nil
 }
 
 // checkAccount applies draft 11, Account Binding.

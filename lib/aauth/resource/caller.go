@@ -79,6 +79,11 @@ type Caller struct {
 	// Claims are the token's other claims, such as email.
 	Claims aauth.Claims
 
+	// Operation is the one that the request was admitted for. Approval names the
+	// proposal that was approved, if this call needed an approval of its own.
+	Operation aauth.Operation
+	Approval  aauth.DocumentRef
+
 	// SessionVisitor is who approved the agent's [Session], as given to
 	// [Server.Decide].
 	SessionVisitor string
@@ -91,6 +96,8 @@ type Caller struct {
 	route         *route
 	proof         *httpsig.Proof
 	stream        *digest.Reader // the body, under StreamBody
+	class         *class         // the auth token's document, unless that is a proposal
+	invocation    invocation
 	replayChecked bool
 	sessionPage   string
 }

@@ -2,6 +2,7 @@ package resource
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"net/http"
 
@@ -29,14 +30,24 @@ func (s *Server) challengeIfNeeded(w http.ResponseWriter, r *http.Request, rt *r
 	case !rt.needsPerson():
 		return c, nil
 	}
+	if err := s.identifyOperation(r, rt, c); err != nil {
+		return nil, err
+	}
 	visit, err := s.needsVisit(r.Context(), rt, c)
 	if err != nil {
 		return nil, err
 	}
-	if !visit && s.tokenShortfall(rt, c) == "" && c.Scopes.Has(rt.claimScopes(c)...) {
+	switch may := s.permission(r, rt, c); {
+	case visit || may == notGranted || s.tokenShortfall(rt, c) != "" || !c.Scopes.Has(rt.claimScopes(c)...):
+		return nil, s.requireToken(w, r, rt, c, visit)
+	case may == granted:
 		return c, nil
 	}
-	return nil, s.requireToken(w, r, rt, c, visit)
+	// Nobody is asked to approve a call that would then be refused.
+	if err := rt.checkMemberships(c); err != nil {
+		return nil, err
+	}
+	return nil, s.propose(w, r, rt, c)
 }
 
 func requirementError(requirement aauth.Requirement, why string) *aauth.Error {
@@ -56,37 +67,66 @@ func (r *route) claimScopes(c *Caller) (scopes []string) {
 	return scopes
 }
 
-// wantedScopes returns the scopes of the token that would pass the route.
-func (r *route) wantedScopes() aauth.Scopes {
-	if scopes := union(r.scopes, r.claimScopes(&Caller{})...); len(scopes) > 0 {
+// wantedScopes returns the scopes of the token that would pass the route. Beside an
+// operation they include those that the caller has from the same issuer, so that
+// the new token can take the place of the old.
+func (s *Server) wantedScopes(rt *route, c *Caller, audience aauth.ServerID) aauth.Scopes {
+	scopes := union(rt.scopes, rt.claimScopes(&Caller{})...)
+	switch {
+	case len(rt.operations) > 0 && c.Issuer == audience:
+		return union(scopes, s.catalogue.known(c.Scopes, s.cfg.Metadata.ScopeDescriptions)...)
+	case len(rt.operations) > 0 || len(scopes) > 0:
 		return scopes
 	}
 	return aauth.Scopes{"openid"}
 }
 
-// requireToken sends the caller for a person token or an auth token (draft 11,
-// Person Token Required; Auth Token Required).
-func (s *Server) requireToken(w http.ResponseWriter, r *http.Request, rt *route, c *Caller, visit bool) error {
+// resourceTokenOf begins the resource token that sends c for an auth token, or asks
+// for the token that must come first (draft 11, Person Token Required).
+func (s *Server) resourceTokenOf(r *http.Request, rt *route, c *Caller) (token.Resource, error) {
 	t, ok := c.Token.ResourceToken()
 	if !ok || rt.level != Authorized && c.Draft.HasPersonTokens() {
-		return requirementError(aauth.Requirement{Kind: aauth.RequirePersonToken}, "this route needs a person token first")
+		return t, requirementError(aauth.Requirement{Kind: aauth.RequirePersonToken}, "this route needs a person token first")
 	}
-	t.Scopes, t.Account = rt.wantedScopes(), c.Account
 	if err := s.setAudience(&t, c, rt.accessServer); err != nil {
+		return t, err
+	}
+	t.Scopes, t.Account = s.wantedScopes(rt, c, t.Audience), c.Account
+	if held := s.proposalOf(r); held != nil {
+		t.Account = held.Account
+	}
+	return t, nil
+}
+
+func (s *Server) authTokenRequirement(ctx context.Context, t token.Resource) (aauth.Requirement, error) {
+	minted, err := s.minter.Resource(ctx, t)
+	if err != nil {
+		return aauth.Requirement{}, err
+	}
+	return aauth.Requirement{Kind: aauth.RequireAuthToken, ResourceToken: minted.Raw}, nil
+}
+
+// requireToken sends the caller for a token (draft 11, Auth Token Required).
+func (s *Server) requireToken(w http.ResponseWriter, r *http.Request, rt *route, c *Caller, visit bool) error {
+	t, err := s.resourceTokenOf(r, rt, c)
+	if err != nil {
 		return err
 	}
-	var err error
+	if len(rt.operations) > 0 {
+		if err := s.offerWorkingSet(r.Context(), &t, rt, c); err != nil {
+			return err
+		}
+	}
 	if visit {
 		if t.Interaction, err = s.inviteVisit(r.Context(), rt.prerequisite, c); err != nil {
 			return err
 		}
 	}
-	minted, err := s.minter.Resource(r.Context(), t)
+	requirement, err := s.authTokenRequirement(r.Context(), t)
 	if err != nil {
 		return err
 	}
-	requirement := aauth.Requirement{Kind: aauth.RequireAuthToken, ResourceToken: minted.Raw}
-	if rt.deferred {
+	if rt.deferred || s.proposalOf(r) != nil {
 		return s.deferCall(w, r, c, kindDeferred, func(h *heldRecord) aauth.Deferred {
 			if visit {
 				h.Visits = append(h.Visits, t.Interaction.Code)
@@ -95,10 +135,10 @@ func (s *Server) requireToken(w http.ResponseWriter, r *http.Request, rt *route,
 		})
 	}
 	why := s.tokenShortfall(rt, c)
-	if why == "" {
-		why = "this route needs a further auth token"
+	if why == "" && s.permission(r, rt, c) == notGranted {
+		why = operationShortfall(c)
 	}
-	return requirementError(requirement, why)
+	return requirementError(requirement, cmp.Or(why, "this route needs a further auth token"))
 }
 
 // setAudience sets a resource token's audience: the route's Access Server, or else

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"log/slog"
 	"slices"
 	"sync"
 	"time"
@@ -76,6 +75,9 @@ func (s *Server) end(ctx context.Context, record *stored[heldRecord], cause erro
 	}
 	done := *record
 	done.value.State, done.value.Call, done.value.Note = stateDone, nil, nil
+	if p := h.Proposal; p != nil {
+		done.value.Proposal = &proposal{savedDocument: savedDocument{Ref: p.Ref}}
+	}
 	if err := s.update(ctx, &done); err != nil {
 		return err
 	}
@@ -113,7 +115,7 @@ func (s *Server) scheduleExpiryCheck(id string, wait time.Duration) {
 		case errors.Is(err, errRaced):
 			s.scheduleExpiryCheck(id, time.Second)
 		case err != nil && !errors.Is(err, aauth.ErrNotFound):
-			cmp.Or(s.cfg.Logger, slog.Default()).ErrorContext(ctx, "cannot end an expired call", "cause", err)
+			s.logFailure(ctx, "cannot end an expired call", err)
 		}
 	})
 }

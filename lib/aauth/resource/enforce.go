@@ -21,13 +21,11 @@ func (s *Server) enforceRules(_ http.ResponseWriter, r *http.Request, rt *route,
 	if why := s.tokenShortfall(rt, c); why != "" {
 		return nil, aauth.ErrForbidden.Withf("%s", why)
 	}
-	for _, m := range rt.memberships {
-		if m.issuer != nil && *m.issuer != c.Issuer {
-			return nil, aauth.ErrForbidden.Withf("this route needs %s from %s", m.claim, m.issuer)
-		}
-		if !slices.Contains(c.memberOf(m.claim), m.name) {
-			return nil, aauth.ErrForbidden.Withf("this route needs %q among the token's %s", m.name, m.claim)
-		}
+	if err := rt.checkMemberships(c); err != nil {
+		return nil, err
+	}
+	if err := s.enforceOperation(r, rt, c); err != nil {
+		return nil, err
 	}
 	if rt.session != nil && c.sessionPage != rt.session.page {
 		return nil, aauth.ErrForbidden.Withf("this route needs a session")
@@ -37,6 +35,18 @@ func (s *Server) enforceRules(_ http.ResponseWriter, r *http.Request, rt *route,
 		return nil, aauth.ErrForbidden.Withf("the person must first visit %s", s.cfg.Issuer.URL(rt.prerequisite.page))
 	}
 	return c, err
+}
+
+func (r *route) checkMemberships(c *Caller) error {
+	for _, m := range r.memberships {
+		if m.issuer != nil && *m.issuer != c.Issuer {
+			return aauth.ErrForbidden.Withf("this route needs %s from %s", m.claim, m.issuer)
+		}
+		if !slices.Contains(c.memberOf(m.claim), m.name) {
+			return aauth.ErrForbidden.Withf("this route needs %q among the token's %s", m.name, m.claim)
+		}
+	}
+	return nil
 }
 
 // tokenShortfall says how the caller's token falls short of the route, or "".

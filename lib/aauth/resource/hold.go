@@ -38,6 +38,10 @@ type heldRecord struct {
 	Withdrawn bool `json:"withdrawn,omitempty"`
 	// Note is the handler's, from [Server.Hold].
 	Note json.RawMessage `json:"note,omitempty"`
+	// Proposal is set once the call needs an approval of its own.
+	Proposal *proposal `json:"proposal,omitempty"`
+	// Interrupted says that such a call began, and that its outcome is unknown.
+	Interrupted bool `json:"interrupted,omitempty"`
 
 	// Result answers a repeat of the poll that ran a deferred call with TokenID.
 	Result  *savedResponse `json:"result,omitempty"`
@@ -125,9 +129,17 @@ func (s *Server) Resumed(r *http.Request) json.RawMessage {
 // deferCall holds r, or goes on holding it if it is being resumed. It returns
 // errAnswered once it has answered 202 with what describe returns.
 func (s *Server) deferCall(w http.ResponseWriter, r *http.Request, c *Caller, kind heldKind, describe func(*heldRecord) aauth.Deferred) error {
+	return s.holdCall(w, r, c, kind, func(_ string, h *heldRecord) (aauth.Deferred, error) { return describe(h), nil })
+}
+
+// holdCall is deferCall for a description that needs the call's ID, or can fail.
+func (s *Server) holdCall(w http.ResponseWriter, r *http.Request, c *Caller, kind heldKind, describe func(id string, h *heldRecord) (aauth.Deferred, error)) error {
 	if run := s.resumptionOf(r); run != nil {
-		run.held.value.Kind = kind
-		run.again = new(describe(&run.held.value))
+		answer, err := describe(run.held.Key, &run.held.value)
+		if err != nil {
+			return err
+		}
+		run.held.value.Kind, run.again = kind, &answer
 		return errAnswered
 	}
 	if c.Token.Common() == nil {
@@ -138,8 +150,11 @@ func (s *Server) deferCall(w http.ResponseWriter, r *http.Request, c *Caller, ki
 		return err
 	}
 	h := heldRecord{Kind: kind, State: stateWaiting, Holder: holderOf(c), Deadline: s.cfg.Now().Add(waitLimit), Call: call}
-	answer := describe(&h)
 	id := heldIDPrefix + rand.Text()
+	answer, err := describe(id, &h)
+	if err != nil {
+		return err
+	}
 	if err := create(r.Context(), s.cfg.Store, s.waitingRecord(id, c, h.Deadline), h); err != nil {
 		return err
 	}
@@ -162,23 +177,29 @@ func captureCall(r *http.Request, c *Caller) (*savedRequest, error) {
 	for _, name := range []string{"Signature", "Signature-Input", "Signature-Key", "Authorization", "Proxy-Authorization", "Cookie", "Prefer"} {
 		call.Header.Del(name)
 	}
-	if r.ContentLength == 0 {
-		return call, nil
+	var err error
+	call.Body, err = signedBody(r, c)
+	return call, err
+}
+
+// signedBody returns the whole of r's body, and leaves it to be read again.
+func signedBody(r *http.Request, c *Caller) ([]byte, error) {
+	if run := c.server.resumptionOf(r); run != nil {
+		return run.held.value.Call.Body, nil
 	}
-	if c.stream != nil && c.proof.Covers("content-digest") {
-		var err error
-		call.Body, err = c.stream.Whole()
-		return call, err
-	}
-	if !c.proof.Covers("content-digest") || r.GetBody == nil {
-		return nil, uncovered("content-digest", call.Covered)
+	switch signed := c.proof.Covers("content-digest"); {
+	case r.ContentLength == 0:
+		return nil, nil
+	case signed && c.stream != nil:
+		return settle(r, c.stream)
+	case !signed || r.GetBody == nil:
+		return nil, uncovered("content-digest", c.proof.Components())
 	}
 	body, err := r.GetBody()
 	if err != nil {
 		return nil, err
 	}
-	call.Body, err = io.ReadAll(body)
-	return call, err
+	return io.ReadAll(body)
 }
 
 // uncovered asks for the request again with one more component signed.

@@ -14,7 +14,7 @@ var busy = aauth.Deferred{RetryAfter: time.Second}
 
 // servePoll answers GET and DELETE at a held call's pending URL.
 func (s *Server) servePoll(w http.ResponseWriter, r *http.Request, id string, app http.Handler) {
-	c, err := s.verifySignature(w, r, &route{}, nil)
+	c, err := s.verifySignature(w, r, &route{polled: id}, nil)
 	if err != nil {
 		e := aauth.AsError(err)
 		e.Requirement = aauth.Requirement{} // what the held call's route wants is not known here
@@ -37,12 +37,17 @@ func (s *Server) poll(w http.ResponseWriter, r *http.Request, c *Caller, id stri
 	ctx, now := r.Context(), s.cfg.Now()
 	unknown := aauth.ErrNotFound.Withf("this caller has no such pending call")
 	record, err := load[heldRecord](ctx, s.cfg.Store, id, now, unknown)
-	if err != nil {
+	if errors.Is(err, aauth.ErrNotFound) && len(s.cfg.APIs) > 0 {
+		return s.repeatResult(w, r, c, id, unknown)
+	} else if err != nil {
 		return err
 	}
 	h := &record.value
 	if !h.Holder.is(c) {
 		return unknown
+	}
+	if t := c.Token.Auth; t != nil && !t.Document.IsZero() && c.class == nil && (h.Proposal == nil || !h.Proposal.approves(c)) {
+		return aauth.ErrInvalidJWT.Withf("the auth token's r3_s256 is not that of this call's proposal")
 	}
 	overdue, unlisted := !now.Before(h.Deadline), s.checkListed(h.Holder.Provider, aauth.ServerID{})
 	switch {
@@ -51,13 +56,22 @@ func (s *Server) poll(w http.ResponseWriter, r *http.Request, c *Caller, id stri
 	case h.State == stateDone && h.Result != nil && r.Method == http.MethodGet && h.TokenID == c.Token.Common().String():
 		h.Result.write(w) // draft 11, Deferred Delivery: the first answer may have been lost
 		return nil
+	case h.Interrupted:
+		return s.repeatResult(w, r, c, id, interrupted())
+	case h.State == stateDone && h.Proposal != nil:
+		return s.repeatResult(w, r, c, id, aauth.ErrGone.Withf("the call has ended"))
 	case h.State == stateDone:
 		return aauth.ErrGone.Withf("the call has ended")
 	case h.Withdrawn && h.Note != nil:
 		return withdrawn()
+	case h.State == stateRunning && overdue && h.Proposal != nil:
+		if err := s.interrupt(ctx, record); err != nil {
+			return err
+		}
+		return s.repeatResult(w, r, c, id, interrupted())
 	case h.State == stateRunning && overdue:
 		// Its process died. To run it again could be to run it twice.
-		return s.fail(ctx, record, aauth.ErrServerError.Withf("the call was interrupted, and may or may not have taken effect"))
+		return s.fail(ctx, record, interrupted())
 	case r.Method == http.MethodDelete:
 		return s.withdraw(ctx, w, record)
 	case h.State == stateRunning:
@@ -66,7 +80,7 @@ func (s *Server) poll(w http.ResponseWriter, r *http.Request, c *Caller, id stri
 	case overdue:
 		return s.fail(ctx, record, expired())
 	}
-	run := &resumption{server: s, held: record, caller: c}
+	run := &resumption{server: s, held: record, poll: r, caller: c}
 	if h.Kind == kindSession {
 		if proceed, err := s.awaitSession(ctx, w, run); !proceed {
 			return err

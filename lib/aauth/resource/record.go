@@ -35,8 +35,15 @@ func create[T any](ctx context.Context, store Store, r Record, value T) (err err
 
 // waitingRecord is the record of something that waits for c until deadline.
 func (s *Server) waitingRecord(key string, c *Caller, deadline time.Time) Record {
+	r := s.recordFor(c, "")
+	r.Key, r.Expires = key, deadline.Add(afterlife)
+	return r
+}
+
+// recordFor begins a record of c's. Each part has an allowance of its own in the Store.
+func (s *Server) recordFor(c *Caller, part string) Record {
 	listed := slices.Contains(slices.Concat(s.cfg.AgentProviders, s.cfg.PersonServers, s.cfg.AccessServers), c.Issuer)
-	return Record{Key: key, Owner: holderOf(c).owner(), Stranger: !listed, Expires: deadline.Add(afterlife)}
+	return Record{Owner: part + holderOf(c).owner(), Stranger: !listed}
 }
 
 // load returns missing for a record that is unknown or has expired.

@@ -23,6 +23,7 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
 	"aauth.example/stack/lib/aauth/httpsig"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/token"
 )
 
@@ -38,9 +39,12 @@ type Config struct {
 	// Metadata describes the resource to people: give Name, Description and
 	// ScopeDescriptions. The Server fills in the protocol's members.
 	Metadata aauth.Metadata
+	// APIs declare the operations that can be granted one by one, in up to one
+	// API for each vocabulary.
+	APIs []API
 	// PathPrefix, such as "/.aauth", moves the routes of [Server.Handler] out of
-	// the application's way: authorize, revoke, pending/{id} and jwks.json are
-	// below it. Only /.well-known/aauth-resource.json stays.
+	// the application's way: authorize, revoke, pending/{id}, r3/{id} and
+	// jwks.json are below it. Only /.well-known/aauth-resource.json stays.
 	PathPrefix string
 
 	// PersonServers may issue person tokens and three-party auth tokens, and
@@ -94,13 +98,17 @@ type Config struct {
 
 // A Server is the AAuth side of one resource. It is safe for concurrent use.
 type Server struct {
-	cfg      Config
-	verifier *httpsig.Verifier
-	minter   token.Minter
-	scopes   scopeCatalogue
-	endings  endHooks
-	paths    paths
-	watcher  tokenWatcher
+	cfg       Config
+	verifier  *httpsig.Verifier
+	minter    token.Minter
+	catalogue catalogue
+	fixed     map[aauth.Operation]r3.Definition // of the APIs that have no List
+	classes   classCache
+	endings   endHooks
+	paths     paths
+	watcher   tokenWatcher
+
+	leaseRenewal time.Duration
 }
 
 // New returns a Server, or an error that names every fault in cfg.
@@ -115,7 +123,7 @@ func New(cfg Config) (*Server, error) {
 		return nil, err
 	}
 	s.verifier = &httpsig.Verifier{Origin: cfg.Issuer, Tokens: tokens, FutureSkew: cfg.FutureSkew, MaxBodySize: cfg.MaxBodySize}
-	s.watcher.tokens = tokens
+	s.watcher.tokens, s.fixed, s.leaseRenewal = tokens, fixedDefinitions(cfg.APIs), lease/5
 	return s, nil
 }
 
@@ -144,6 +152,7 @@ func (cfg *Config) faults() (faults []error) {
 	}
 	check("Issuer", cfg.Discovery.Admit(cfg.Issuer))
 	check("PathPrefix", checkPathPrefix(cfg.PathPrefix))
+	check("APIs", checkAPIs(cfg.APIs))
 	check("PersonServers", cfg.Discovery.Expect(cfg.PersonServers...))
 	check("AccessServers", cfg.Discovery.Expect(cfg.AccessServers...))
 	check("AgentProviders", cfg.Discovery.Expect(cfg.AgentProviders...))

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"maps"
 	"net/http"
 	"net/url"
@@ -24,7 +23,10 @@ const runLimit = 2 * time.Minute
 type resumption struct {
 	server *Server
 	held   *stored[heldRecord]
+	poll   *http.Request
 	caller *Caller // of the poll
+	// status is that of an approved call's response.
+	status int
 	// approved is the interaction that this run turns into a session.
 	approved *interaction
 	// again is set if the call was held once more.
@@ -65,6 +67,9 @@ func (run *resumption) callerFor(rt *route, earlier *Caller) (*Caller, error) {
 // resume sends the held call through the whole application again, so that it
 // meets the same routing and the same rules as when it first came.
 func (s *Server) resume(w http.ResponseWriter, poll *http.Request, run *resumption, app http.Handler) error {
+	if run.held.value.Proposal != nil {
+		return s.resumeProposed(w, poll, run, app)
+	}
 	// The run outlives the poll, so that a dropped connection loses nothing.
 	ctx := context.WithoutCancel(poll.Context())
 	runCtx, cancel := context.WithTimeout(context.WithValue(ctx, resumptionKey{}, run), runLimit)
@@ -80,8 +85,8 @@ func (s *Server) resume(w http.ResponseWriter, poll *http.Request, run *resumpti
 		return err
 	}
 
-	recorder := &recorder{result: savedResponse{Header: http.Header{}}, limit: s.cfg.MaxBodySize}
-	app.ServeHTTP(recorder, req)
+	recorder := newRecorder(s.cfg.MaxBodySize)
+	app.ServeHTTP(&recorder, req)
 	result := recorder.finish(poll, run)
 	if run.again == nil && !run.refused {
 		s.complete(ctx, run, result)
@@ -99,15 +104,20 @@ func (s *Server) resume(w http.ResponseWriter, poll *http.Request, run *resumpti
 	if err != nil {
 		return err
 	}
-	s.watchExpiry(record.Key, h)
+	s.answerWaiting(w, run, result)
+	return nil
+}
+
+// answerWaiting answers a poll whose call was held again, or else was refused.
+func (s *Server) answerWaiting(w http.ResponseWriter, run *resumption, refusal *savedResponse) {
+	s.watchExpiry(run.held.Key, &run.held.value)
 	if run.again != nil {
-		s.writePending(w, record.Key, *run.again)
-		return nil
+		s.writePending(w, run.held.Key, *run.again)
+		return
 	}
 	// The approval is unspent, so its one session is yet to be given.
-	result.Header.Del("AAuth-Access")
-	result.write(w)
-	return nil
+	refusal.Header.Del("AAuth-Access")
+	refusal.write(w)
 }
 
 // complete records that the handler has answered.
@@ -121,15 +131,16 @@ func (s *Server) complete(ctx context.Context, run *resumption, result *savedRes
 	if errors.Is(err, errRaced) {
 		err = s.overwrite(ctx, record, func() error { return s.update(ctx, record) })
 	}
-	if err != nil {
-		// The call has run, so its answer matters more than the record of it.
-		cmp.Or(s.cfg.Logger, slog.Default()).ErrorContext(ctx, "cannot record a held call's result", "cause", err)
+	// The call has run, so its answer matters more than the record of it.
+	s.logFailure(ctx, "cannot record a held call's result", err)
+	s.notifyEnded(ctx, note, failureOf(result.Status))
+}
+
+func failureOf(status int) error {
+	if status >= http.StatusBadRequest {
+		return fmt.Errorf("the call was answered with status %d", status)
 	}
-	var cause error
-	if result.Status >= http.StatusBadRequest {
-		cause = fmt.Errorf("the call was answered with status %d", result.Status)
-	}
-	s.notifyEnded(ctx, note, cause)
+	return nil
 }
 
 // overwrite has save put a resumption's record over whatever was written meanwhile.
@@ -160,51 +171,4 @@ func (call *savedRequest) request(ctx context.Context, poll *http.Request) (*htt
 		req.Header[name] = poll.Header[name]
 	}
 	return req, nil
-}
-
-type savedResponse struct {
-	Status int         `json:"status"`
-	Header http.Header `json:"header"`
-	Body   []byte      `json:"body,omitempty"`
-}
-
-func (r *savedResponse) write(w http.ResponseWriter) {
-	maps.Copy(w.Header(), r.Header)
-	w.Header().Set("Cache-Control", "no-store")
-	w.WriteHeader(r.Status)
-	_, _ = w.Write(r.Body) // the caller has gone
-}
-
-// A recorder is the http.ResponseWriter of a resumption.
-type recorder struct {
-	result   savedResponse
-	limit    int64
-	overflow bool
-}
-
-func (r *recorder) Header() http.Header { return r.result.Header }
-
-func (r *recorder) WriteHeader(status int) {
-	if r.result.Status == 0 && status >= http.StatusOK {
-		r.result.Status = status
-	}
-}
-
-func (r *recorder) Write(p []byte) (int, error) {
-	r.WriteHeader(http.StatusOK)
-	if r.overflow = r.overflow || int64(len(r.result.Body)+len(p)) > r.limit; r.overflow {
-		return 0, http.ErrContentLength
-	}
-	r.result.Body = append(r.result.Body, p...)
-	return len(p), nil
-}
-
-func (r *recorder) finish(poll *http.Request, run *resumption) *savedResponse {
-	if r.overflow {
-		tooLarge := aauth.ErrServerError.Withf("the call ran, and its response is larger than the %d bytes that can be held", r.limit)
-		*r = recorder{result: savedResponse{Header: http.Header{}}, limit: aauth.MaxMessageSize}
-		run.server.refuse(r, poll, run.caller.Draft, tooLarge)
-	}
-	r.WriteHeader(http.StatusOK)
-	return &r.result
 }

@@ -27,6 +27,8 @@ type route struct {
 	fourParty     bool
 	accessServer  aauth.ServerID
 	memberships   []membership
+	operations    []operationRule
+	eachCall      bool
 
 	components             []string
 	noReplay, noSafeReplay bool
@@ -37,6 +39,9 @@ type route struct {
 	prerequisite *prerequisiteRule
 
 	skipIssuer, skipAudience bool
+
+	// polled is the ID of the held call, on the route of a pending URL.
+	polled string
 }
 
 type membership struct {
@@ -103,7 +108,7 @@ func (s *Server) middleware(rules []Rule, steps ...layer) func(http.Handler) htt
 	if err := s.checkRoute(own); err != nil {
 		panic(fmt.Errorf("resource: bad rules: %w", err))
 	}
-	s.scopes.add(own)
+	s.catalogue.add(own)
 	steps = append(steps, s.settleBody)
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -165,6 +170,11 @@ func (s *Server) checkRoute(r *route) error {
 		"a component's name must be in lower case")
 	fault(r.session != nil && (!s.isPage(r.session.page) || r.session.lifetime <= 0), "Session needs a path and a lifetime")
 	fault(r.prerequisite != nil && (!s.isPage(r.prerequisite.page) || r.prerequisite.met == nil), "Prerequisite needs a path and a function")
+	fault((r.eachCall || len(r.operations) > 0) && len(s.cfg.APIs) == 0, "a route with an operation needs Config.APIs")
+	fault(len(r.operations) > 1, "a route has one Operation or OperationFunc")
+	for _, rule := range r.operations {
+		fault(rule.of == nil && !s.mayDeclare(rule.fixed), fmt.Sprintf("Config.APIs does not declare the operation %q", rule.fixed))
+	}
 	return errors.Join(faults...)
 }
 

@@ -2,6 +2,8 @@ package resource
 
 import (
 	"context"
+	"encoding/json"
+	"net/http"
 	"slices"
 	"time"
 
@@ -42,6 +44,35 @@ func Person() Rule {
 // one is challenged to step up.
 func Scope(scopes ...string) Rule {
 	return Rule{func(r *route) { r.level, r.scopes = Authorized, union(r.scopes, scopes...) }}
+}
+
+// Operation needs an auth token that grants op, which one of Config.APIs must
+// declare. A caller whose token lacks it is challenged to step up. Agents of draft
+// 01 are refused. It needs [Server.Handler].
+func Operation(op aauth.Operation) Rule { return operation(operationRule{fixed: op}) }
+
+// OperationFunc is [Operation] for a route that serves many, and implies
+// [SignedBody]. of may read the body, which the handler still gets whole. An
+// operation that is not declared, such as the zero one, is refused.
+//
+// arguments is the JSON object that a person is shown, should the call need their
+// approval. For nil it is made from the request, as [r3.Call] says.
+func OperationFunc(of func(*http.Request) (op aauth.Operation, arguments json.RawMessage)) Rule {
+	return Rule{func(r *route) { operation(operationRule{of: of}).apply(r); SignedBody().apply(r) }}
+}
+
+func operation(rule operationRule) Rule {
+	return Rule{func(r *route) { r.level, r.operations = Authorized, append(slices.Clip(r.operations), rule) }}
+}
+
+// EachCall has a person approve each call of the route's operation, whatever the
+// token grants (R3, Per-Call Proposals). The call is held while they see its method,
+// path, query and body, which must be signed, and then runs at most once.
+//
+// It goes beside [Operation] or [OperationFunc], or on a layer inside theirs. An
+// [r3.Definition] with EachCall set has the same effect.
+func EachCall() Rule {
+	return Rule{func(r *route) { r.level, r.eachCall = Authorized, true; SignedBody().apply(r) }}
 }
 
 // AccessServer makes the route four-party: it needs an auth token issued by

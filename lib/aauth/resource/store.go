@@ -2,6 +2,7 @@ package resource
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"sync"
 	"time"
@@ -17,8 +18,8 @@ const (
 	MaxStrangerBytes   = 32 << 20
 )
 
-// A Record is a held call, an interaction or a session. Only the [Server] reads
-// its Data, which can hold a request's body and its response.
+// A Record is a held call, its result, an interaction, a session or an R3 document.
+// Only the [Server] reads its Data, which can hold a request's body and its response.
 type Record struct {
 	Key   string
 	Owner string
@@ -30,11 +31,12 @@ type Record struct {
 	Version int64
 }
 
-// A Store keeps the records behind [Deferred], [Session], [Prerequisite] and
-// [Server.Hold]. It is safe for concurrent use, and replicas share one.
+// A Store keeps the records behind [Deferred], [Session], [Prerequisite],
+// [Operation] and [Server.Hold]. It is safe for concurrent use, and replicas share one.
 // Package storetest checks an implementation.
 type Store interface {
-	// Create adds a record with a new, random Key. It returns
+	// Create adds a record with a new Key. If two race to add one Key, they have the
+	// same Data, and the second may fail. It returns
 	// [aauth.ErrRateLimited] if the Owner already has about [MaxRecordsPerOwner]
 	// records, or [MaxBytesPerOwner] of Data, that have not expired; and for a
 	// Stranger, if all strangers have about [MaxStrangerBytes].
@@ -90,6 +92,9 @@ func (m *MemoryStore) Create(_ context.Context, r Record) error {
 	if owned := m.owned[r.Owner]; owned.records >= MaxRecordsPerOwner || owned.size >= MaxBytesPerOwner ||
 		r.Stranger && m.strangersSize >= MaxStrangerBytes || m.size+sizeOf(r) > maxMemoryStoreSize {
 		return aauth.ErrRateLimited.Withf("too many calls are waiting; let some finish first")
+	}
+	if _, taken := m.records[r.Key]; taken {
+		return errors.New("resource: the store already has a record with that key")
 	}
 	m.records[r.Key] = r
 	m.count(r, 1)

@@ -15,11 +15,17 @@ func (s *Server) settleBody(_ http.ResponseWriter, r *http.Request, rt *route, c
 	if !ok || !rt.streamBody || !rt.deferred && (r.ContentLength < 0 || r.ContentLength > s.cfg.MaxBodySize) {
 		return c, nil
 	}
+	_, err := settle(r, stream)
+	return c, err
+}
+
+// settle reads and checks a streamed body, and gives r a copy of it.
+func settle(r *http.Request, stream *digest.Reader) ([]byte, error) {
 	body, err := stream.Whole()
 	if err != nil {
 		return nil, err
 	}
 	r.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(body)), nil }
 	r.Body, _ = r.GetBody()
-	return c, nil
+	return body, nil
 }

@@ -50,6 +50,16 @@ func (s *Server) verifySignature(_ http.ResponseWriter, r *http.Request, rt *rou
 			e.Draft = caller.Draft
 			return nil, e
 		}
+		if err := s.checkDocument(r.Context(), caller, rt.polled); err != nil {
+			e := aauth.AsError(err)
+			if e.Draft = caller.Draft; e.Code == aauth.ErrInvalidJWT {
+				e.Requirement.Kind = firstToken(rt, caller.Draft)
+			}
+			return nil, e
+		}
+	}
+	if earlier != nil {
+		caller.Operation, caller.invocation = earlier.Operation, earlier.invocation
 	}
 	if caller.Account != "" {
 		// An issuer could name any account, and only the resource knows whose it is.
@@ -75,12 +85,17 @@ func (s *Server) withGuidance(r *http.Request, rt *route, e *aauth.Error) *aauth
 		return e
 	}
 	if slices.Contains(rt.acceptedSchemes(), aauth.SchemeJWT) {
-		e.Requirement.Kind = aauth.RequireAgentToken
-		if rt.needsPerson() && draft.HasPersonTokens() {
-			e.Requirement.Kind = aauth.RequirePersonToken
-		}
+		e.Requirement.Kind = firstToken(rt, draft)
 	}
 	return e
+}
+
+// firstToken is the token with which to begin again at a route.
+func firstToken(rt *route, d aauth.Draft) aauth.RequirementKind {
+	if rt.needsPerson() && d.HasPersonTokens() {
+		return aauth.RequirePersonToken
+	}
+	return aauth.RequireAgentToken
 }
 
 func isSafe(method string) bool {
