@@ -31,7 +31,7 @@ var program = serve.Program{
 	Description: "An AAuth Access Server: it applies a resource's policy and issues auth tokens.",
 	EnvPrefix:   "AAUTH_AS",
 	Migrations: slices.Concat(accessstore.MigrationSets,
-		[]string{account.MigrationSet, signin.MigrationSet, stub.MigrationSet}, keycloakpolicy.MigrationSets, []string{consent.MigrationSet}),
+		[]string{account.MigrationSet, signin.MigrationSet, stub.MigrationSet}, keycloakpolicy.MigrationSets, consent.MigrationSets),
 }
 
 func main() { serve.Main(program, newConfig()) }
@@ -60,10 +60,11 @@ type config struct {
 	Keycloak keycloakpolicy.Flags `embed:""`
 	SignIn   signin.Flags         `embed:""`
 
-	Users     account.Commands      `cmd:"" help:"Manage the stub policy's accounts."`
-	Grants    consent.GrantCommands `cmd:"" help:"List and revoke the consents that are remembered."`
-	Approvals stub.ApprovalCommands `cmd:"" help:"Decide the requests that wait for an operator."`
-	Links     consent.LinkCommands  `cmd:"" help:"List and undo the links between people and their accounts or Keycloak users."`
+	Users     account.Commands             `cmd:"" help:"Manage the stub policy's accounts."`
+	Grants    consent.GrantCommands        `cmd:"" help:"List and revoke the consents that are remembered."`
+	Approvals stub.ApprovalCommands        `cmd:"" help:"Decide the requests that wait for an operator."`
+	Documents accessstore.DocumentCommands `cmd:"" help:"Show and erase the documents of operations and calls that tokens were issued from."`
+	Links     consent.LinkCommands         `cmd:"" help:"List and undo the links between people and their accounts or Keycloak users."`
 }
 
 func (c *config) Check(f *serve.Faults) {

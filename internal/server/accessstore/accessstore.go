@@ -19,7 +19,7 @@ import (
 )
 
 // MigrationSets hold the store's tables.
-var MigrationSets = []string{"access", "accesscodes", "accesstokens"}
+var MigrationSets = []string{"access", "accesscodes", "accesstokens", "accessdocuments"}
 
 // requestChanged, before a request's id, is the key that its pollers watch.
 const requestChanged = "access:"

@@ -79,6 +79,9 @@ func (s *Store) Commit(ctx context.Context, c access.Change) error {
 		batch.Queue(`INSERT INTO access_tokens (rests_on, jti, issuer, resource, expires_at, person_server)
 			SELECT unnest($1::text[]), $2, $3, $4, $5, $6 WHERE `+noObjection,
 			names(t.RestsOn...), t.ID, t.Issuer.String(), t.Resource.String(), t.Expires, c.Request.Exchange.PersonServer.String())
+		if doc := c.Request.Document; doc != nil {
+			batch.Queue(`INSERT INTO access_documents (s256, data) SELECT $1, $2 WHERE `+noObjection+` ON CONFLICT DO NOTHING`, doc.Ref.S256, doc.Bytes())
+		}
 	}
 	if c.Event != "" {
 		audit.QueueIf(&batch, auditRecord(c), noObjection)
@@ -120,6 +123,7 @@ func auditRecord(c access.Change) audit.Record {
 	if x.Subagent != nil {
 		set("subagent", x.Subagent.Subject.String())
 	}
+	describeDocument(detail, c)
 	if c.Token != nil {
 		set("jti", c.Token.ID)
 		set("scope", c.Detail)

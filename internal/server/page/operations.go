@@ -29,6 +29,8 @@ type Operation struct {
 	Needed, Granted bool
 	// Ticked is how its tick box starts.
 	Ticked bool
+	// Withheld says why it cannot be granted, if it cannot. It then has no tick box.
+	Withheld string
 }
 
 // ListOperations lists a working set: what is needed, then the rest of what is

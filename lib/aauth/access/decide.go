@@ -143,11 +143,16 @@ func (s *Server) askPolicy(ctx context.Context, p *pending) (Decision, error) {
 func (s *Server) checkDecision(p *pending, d Decision) (Decision, error) {
 	asked := p.Exchange.Resource.Scopes
 	switch {
+	case p.Document == nil && !p.Exchange.Resource.Document.IsZero():
+		// A release that knows no documents has rewritten the stored request.
+		return Deny("the request has lost its document; start again"), nil
 	case d.allow && p.UsesDefaultScope() && !d.scopes.Has(asked...):
 		// A token with no scope cannot say that only a part was granted.
 		return Deny("the request names no scope, and not all of the default is granted: " + asked.String()), nil
 	case d.allow && len(asked) > 0 && len(asked.Intersect(d.scopes)) == 0:
 		return Deny("none of the requested scopes is granted"), nil
+	case d.allow:
+		return d.drawnFrom(p.Document), nil
 	case d.wait != "" && p.Rounds >= maxRounds:
 		return Deny("the request went through too many requirements"), nil
 	case d.wait == AwaitingClaims && p.Subject != "":
@@ -200,7 +205,9 @@ func (s *Server) setRequirement(p *pending, d Decision) {
 // commit. A token whose commit fails is never seen.
 func (s *Server) issue(ctx context.Context, c *call, p *pending, d Decision) error {
 	now, x := s.cfg.Now(), p.Exchange
-	grant := x.Grant(token.Grant{As: aauth.AccessServer, Subject: p.Subject, Scopes: d.scopes, Claims: d.claims})
+	grant := x.Grant(token.Grant{
+		As: aauth.AccessServer, Subject: p.Subject, Scopes: d.scopes, Claims: d.claims, Operations: d.operations, PerCall: d.perCall,
+	})
 	if p.UsesDefaultScope() {
 		grant.Scopes = nil // drafts 01 and 11, Scopes: no broader than the resource token's
 	}
@@ -213,7 +220,9 @@ func (s *Server) issue(ctx context.Context, c *call, p *pending, d Decision) err
 	} else if err != nil {
 		return err
 	}
-	issued := &Issued{Ref: auth.Ref(), Resource: auth.Audience, RestsOn: byPersonServer(&auth.Identity)}
+	issued := &Issued{
+		Ref: auth.Ref(), Resource: auth.Audience, RestsOn: byPersonServer(&auth.Identity), Operations: auth.Operations, PerCall: auth.PerCall,
+	}
 	if x.Presented != nil {
 		issued.RestsOn = append(issued.RestsOn, passedOn(x.PersonServer, x.Presented)...)
 	}

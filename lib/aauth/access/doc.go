@@ -2,8 +2,8 @@
 // 11, Access Server Federation).
 //
 // [New] returns the handler. It authenticates the Person Server, verifies the
-// tokens, asks the policy, and mints the auth token or keeps the request in a
-// [Store] until what the policy needs has arrived. It serves:
+// tokens, fetches any R3 document, asks the policy, and mints the auth token or
+// keeps the request in a [Store] until what the policy needs has arrived. It serves:
 //
 //	GET             /.well-known/   metadata and keys
 //	POST            /token          a token request

@@ -93,9 +93,13 @@ func (s *Server) serveTokenRequest(ctx context.Context, c *call) error {
 			return err
 		}
 	}
+	doc, err := s.fetchDocument(ctx, x)
+	if err != nil {
+		return err
+	}
 	c.secret = rand.Text()
 	p := &pending{Request: Request{
-		ID: requestID(c.secret), State: Deciding, Created: s.cfg.Now(), Exchange: x, Subject: x.Resource.Subject, Hints: req.Hints,
+		ID: requestID(c.secret), State: Deciding, Created: s.cfg.Now(), Exchange: x, Document: doc, Subject: x.Resource.Subject, Hints: req.Hints,
 	}}
 	p.DefaultScope, _ = aauth.ParseScopes(s.cfg.DefaultScope) // New has checked it
 	p.extend(p.Created.Add(s.cfg.PendingLifetime))

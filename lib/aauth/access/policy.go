@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/token"
 )
 
@@ -39,6 +40,9 @@ type Request struct {
 
 	// Exchange holds the tokens: who asks, and for which scopes at which resource.
 	Exchange *token.Exchange `json:"exchange"`
+	// Document is set if the resource asks for operations, or for one call. It has
+	// been fetched, and has the resource token's hash. See [Decision.WithOperations].
+	Document *r3.Document `json:"document,omitempty"`
 	// Subject is the person's identifier, unique within Exchange.PersonServer.
 	// A policy always has it.
 	Subject string `json:"sub,omitempty"`
@@ -54,7 +58,8 @@ type Request struct {
 	Conversation []Turn `json:"conversation,omitempty"`
 
 	// Each of these is set once NeedsInteraction, NeedsApproval or NeedsPayment
-	// has been met. An updated request that asks for more clears them.
+	// has been met. An updated request that asks for more, or has another document,
+	// clears them.
 	Consent  *Act `json:"consent,omitempty"`
 	Approval *Act `json:"approval,omitempty"`
 	Payment  *Act `json:"payment,omitempty"`
@@ -103,11 +108,14 @@ type Decision struct {
 	names    []string
 	payment  aauth.Payment
 	question aauth.Clarification
+
+	operations, perCall aauth.Operations
 }
 
 // Allow grants those of the scopes that were asked for; if some were asked for
 // and none is left, it denies. The token carries claims, which may be nil and
-// may include tenant, roles and groups. Protocol claims are dropped.
+// may include tenant, roles and groups. Protocol claims are dropped. A request
+// that has a Document is denied unless [Decision.WithOperations] is added.
 func Allow(scopes aauth.Scopes, claims aauth.Claims) Decision {
 	return Decision{allow: true, scopes: scopes, claims: claims}
 }

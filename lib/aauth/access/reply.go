@@ -136,7 +136,10 @@ func (s *Server) takeReply(ctx context.Context, p *pending, data []byte) (Event,
 		if err != nil {
 			return "", err
 		}
-		if was := p.Exchange.Resource; !was.Scopes.Has(next.Resource.Scopes...) || was.Account != next.Resource.Account {
+		if p.Document, err = s.fetchDocument(ctx, next); err != nil {
+			return "", err
+		}
+		if was, now := p.Exchange.Resource, next.Resource; !was.Scopes.Has(now.Scopes...) || was.Account != now.Account || was.Document != now.Document {
 			p.Consent, p.Approval, p.Payment = nil, nil, nil
 		}
 		p.Exchange, p.Hints.Justification = next, cmp.Or(reply.Justification, p.Hints.Justification)

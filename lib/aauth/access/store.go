@@ -79,6 +79,9 @@ type Issued struct {
 	// RestsOn are the references whose revocation revokes the token. Only Issuer
 	// and ID matter, and Dependents need not return them.
 	RestsOn []token.Ref
+	// Operations and PerCall are what it grants of the request's Document, for a
+	// store that keeps an audit record. Dependents need not return them.
+	Operations, PerCall aauth.Operations
 }
 
 // A Change is one transition of a request.

@@ -59,13 +59,21 @@ func withdrawConsent(ctx context.Context, w *withdrawal, l link, form url.Values
 	if i < 0 {
 		return errNotYours
 	}
-	if err := w.revoke(ctx, l.Directory, `id = $1`, grants[i].ID); err != nil {
+	g, operation, found := grants[i], form.Get("operation"), false
+	switch {
+	case !form.Has("operation"):
+		err = w.revoke(ctx, l.Directory, `id = $1`, g.ID)
+		found = w.consents > 0
+	case slices.Contains(g.Operations, operation):
+		found, err = w.revokeOperation(ctx, g.ID, operation)
+	}
+	if err != nil {
 		return err
 	}
-	if w.consents == 0 { // the operator came first
+	if !found { // the operator may have come first
 		return errNotYours
 	}
-	return w.keepReceipt(ctx, l, grants[i].Agent)
+	return w.keepReceipt(ctx, l, g.Agent, operation)
 }
 
 func forgetClaims(ctx context.Context, w *withdrawal, l link, _ url.Values) error {
@@ -79,5 +87,5 @@ func unlinkSelf(ctx context.Context, w *withdrawal, l link, _ url.Values) error 
 	if err := w.unlink(ctx, l); err != nil {
 		return err
 	}
-	return w.keepReceipt(ctx, l, "")
+	return w.keepReceipt(ctx, l, "", "")
 }

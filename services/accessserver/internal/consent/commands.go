@@ -46,8 +46,11 @@ func (c *listGrants) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer)
 	if err != nil {
 		return err
 	}
-	return printList(out, c.JSON, grants, "ID\tUSER\tPERSON\tAGENT\tRESOURCE\tACCOUNT\tSCOPES\tEXPIRES", func(g grant) []string {
-		return []string{g.ID, g.Username, g.Person, g.Agent, g.Resource, g.Account, strings.Join(g.Scopes, ","), g.Expires.UTC().Format(time.RFC3339)}
+	return printList(out, c.JSON, grants, "ID\tUSER\tPERSON\tAGENT\tRESOURCE\tACCOUNT\tSCOPES\tEXPIRES\tOPERATIONS", func(g grant) []string {
+		return []string{
+			g.ID, g.Username, g.Person, g.Agent, g.Resource, g.Account, strings.Join(g.Scopes, ","), g.Expires.UTC().Format(time.RFC3339),
+			strings.Join(g.Operations, ","),
+		}
 	})
 }
 
@@ -92,7 +95,8 @@ func PrintRow(table io.Writer, cells ...string) {
 }
 
 type revokeGrant struct {
-	ID string `arg:"" help:"The grant's ID, from grants list."`
+	ID        string  `arg:"" help:"The grant's ID, from grants list."`
+	Operation *string `placeholder:"NAME" help:"Forget only this operation, and revoke the tokens that grant it."`
 }
 
 func (c *revokeGrant) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer) error {
@@ -101,6 +105,13 @@ func (c *revokeGrant) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer
 		return unknown
 	}
 	return asOperator(ctx, pool, out, func(w *withdrawal) (string, error) {
+		if c.Operation != nil {
+			found, err := w.revokeOperation(ctx, c.ID, *c.Operation)
+			if err == nil && !found {
+				err = fmt.Errorf("there is no grant %q with the operation %q; see grants list", c.ID, *c.Operation)
+			}
+			return "Revoked the operation and", err
+		}
 		for d := range tables {
 			if err := w.revoke(ctx, d, `id = $1`, c.ID); err != nil || w.consents > 0 {
 				return revokedConsents(w), err

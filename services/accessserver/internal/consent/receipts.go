@@ -15,11 +15,11 @@ import (
 // A receipt is something that a user has withdrawn, and what each resource said.
 type receipt struct {
 	PersonServer string
-	// Agent is empty for a whole link.
-	Agent    string
-	At       time.Time
-	Cascades []string
-	Answers  []answer `db:"-"`
+	// Agent is empty for a whole link, and Operation for a whole consent.
+	Agent, Operation string
+	At               time.Time
+	Cascades         []string
+	Answers          []answer `db:"-"`
 }
 
 // An answer is the worst state of a resource's deliveries.
@@ -34,15 +34,15 @@ func (r receipt) underWay() bool {
 	return slices.ContainsFunc(r.Answers, func(a answer) bool { return a.State == revoke.Pending })
 }
 
-func (w *withdrawal) keepReceipt(ctx context.Context, l link, agent string) error {
-	_, err := w.tx.Exec(ctx, `INSERT INTO consent_withdrawals (directory, realm, user_id, person_server, agent, cascades)
-		VALUES ($1, $2, $3, $4, $5, coalesce($6::text[], '{}'))`, l.Directory, l.Realm, l.UserID, l.PersonServer(), agent, w.cascades)
+func (w *withdrawal) keepReceipt(ctx context.Context, l link, agent, operation string) error {
+	_, err := w.tx.Exec(ctx, `INSERT INTO consent_withdrawals (directory, realm, user_id, person_server, agent, operation, cascades)
+		VALUES ($1, $2, $3, $4, $5, $6, coalesce($7::text[], '{}'))`, l.Directory, l.Realm, l.UserID, l.PersonServer(), agent, operation, w.cascades)
 	return err
 }
 
 // receipts returns u's, newest first.
 func (u User) receipts(ctx context.Context, q postgres.Querier) ([]receipt, error) {
-	rows, _ := q.Query(ctx, `SELECT person_server, agent, created_at, cascades FROM consent_withdrawals
+	rows, _ := q.Query(ctx, `SELECT person_server, agent, operation, created_at, cascades FROM consent_withdrawals
 		WHERE (directory, realm, user_id) = ($1, $2, $3) ORDER BY id DESC`, u.Directory, u.Realm, u.ID)
 	receipts, err := pgx.CollectRows(rows, pgx.RowToStructByPos[receipt])
 	if err != nil {

@@ -48,13 +48,16 @@ type grant struct {
 	Account  string    `json:"account,omitempty"`
 	Scopes   []string  `json:"scopes"`
 	Expires  time.Time `json:"expires_at"`
+	// Operations are names.
+	Operations []string `json:"operations,omitempty"`
 }
 
 // Ended reports whether the consent earns no more tokens. The last may still live.
 func (g grant) Ended() bool { return !time.Now().Before(g.Expires) }
 
 func findGrants(ctx context.Context, q postgres.Querier, condition string, args ...any) ([]grant, error) {
-	rows, _ := q.Query(ctx, `SELECT id::text, username, person, agent, resource, resource_account, scopes, expires_at
+	rows, _ := q.Query(ctx, `SELECT id::text, username, person, agent, resource, resource_account, scopes, expires_at,
+			ARRAY(SELECT DISTINCT name FROM consent_operations o WHERE consent = consents.id AND o.expires_at > now() ORDER BY 1)
 		FROM consents JOIN consent_links USING (directory, person) WHERE `+condition, args...)
 	grants, err := pgx.CollectRows(rows, pgx.RowToStructByPos[grant])
 	return grants, postgres.Translate(err)

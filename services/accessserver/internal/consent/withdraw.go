@@ -44,8 +44,8 @@ func (w *withdrawal) revoke(ctx context.Context, d Directory, condition, arg str
 		return err
 	}
 	for _, g := range grants {
-		if _, err := w.tx.Exec(ctx, `WITH unkeyed AS (DELETE FROM stub_claims WHERE person = $1) DELETE FROM consent_claims WHERE `+isKey,
-			g.Person, g.Agent, g.Resource, g.Account); err != nil {
+		if _, err := w.tx.Exec(ctx, `WITH unkeyed AS (DELETE FROM stub_claims WHERE person = $1), operations AS (DELETE FROM consent_operations WHERE consent = $5)
+			DELETE FROM consent_claims WHERE `+isKey, g.Person, g.Agent, g.Resource, g.Account, g.ID); err != nil {
 			return err
 		}
 		if err := w.revokeTokens(ctx, g.Issuer, g.ID); err != nil {
@@ -62,6 +62,30 @@ func (w *withdrawal) revoke(ctx context.Context, d Directory, condition, arg str
 		}
 	}
 	return nil
+}
+
+// revokeOperation takes the operations of one name out of a consent, and revokes
+// the tokens that grant them. It reports whether there were any.
+func (w *withdrawal) revokeOperation(ctx context.Context, consentID, name string) (bool, error) {
+	type deleted struct{ ID, Issuer, Person, Agent, Resource string }
+	rows, _ := w.tx.Query(ctx, `DELETE FROM consent_operations o USING consents c WHERE c.id = $1 AND o.consent = $1 AND name = $2
+		RETURNING o.id::text, issuer, person, agent, resource`, consentID, name)
+	operations, err := pgx.CollectRows(rows, pgx.RowToStructByPos[deleted])
+	if err != nil {
+		return false, err
+	}
+	for _, o := range operations {
+		if err := w.revokeTokens(ctx, o.Issuer, o.ID); err != nil {
+			return false, err
+		}
+		if err := audit.Write(ctx, w.tx, audit.Record{
+			Event: eventRevoked, Actor: w.actor, Person: o.Person, Agent: o.Agent, Resource: o.Resource,
+			Detail: map[string]string{"grant": consentID, "operation": name},
+		}); err != nil {
+			return false, err
+		}
+	}
+	return len(operations) > 0, nil
 }
 
 // dropOfflineSession deletes a person's offline token once no consent needs it.

@@ -28,17 +28,19 @@ func (p *Policy) showConsent(w http.ResponseWriter, r *http.Request, a signin.Ar
 	if err != nil {
 		return err
 	}
+	given, err := p.deps.Consents.Recall(r.Context(), consent.Keycloak, req)
+	if err != nil {
+		return err
+	}
 	view := policy.Consent{
 		Arrival: a, Action: interactPath, Request: req, Username: v.User.Name, FirstTime: !linked, EveryAgent: !p.deps.Consents.Ask,
-		Claims: tokenClaims(claimsOf(req), member), Withheld: map[string]string{},
+		Claims: tokenClaims(claimsOf(req), member), Held: given.Operations,
 		AtKeycloak: true, Offline: v.Tokens.offlineSession() != "",
 	}
 	forecast, ok := p.previewDecision(r.Context(), req, v)
 	view.Awaited = forecast.needs
-	for _, scope := range req.Exchange.Resource.Scopes {
-		if ok && !forecast.scopes.Has(scope) {
-			view.Withheld[scope] = "Keycloak does not allow it"
-		}
+	if ok {
+		view.Withheld = policy.Withhold(req, forecast.rights, func(string) string { return "Keycloak does not allow it" })
 	}
 	p.deps.ShowConsent(w, r, view)
 	return nil
@@ -68,7 +70,7 @@ func (p *Policy) requestToDecide(w http.ResponseWriter, r *http.Request, a signi
 
 // previewDecision asks Keycloak now, so that the person can be told. Without an answer
 // they go on all the same: [Policy.Decide] asks again before any token is issued.
-func (p *Policy) previewDecision(ctx context.Context, req *access.Request, v visit) (answer verdict, ok bool) {
+func (p *Policy) previewDecision(ctx context.Context, req *access.Request, v visit) (answer ruling, ok bool) {
 	ctx, cancel := context.WithTimeout(ctx, p.flags.Timeout)
 	defer cancel()
 	answer, err := p.ask(ctx, req, v.Tokens.Access)
@@ -91,21 +93,33 @@ func (p *Policy) takeDecision(w http.ResponseWriter, r *http.Request, a signin.A
 	}
 	if forecast, ok := p.previewDecision(ctx, req, v); ok && !forecast.granted {
 		// The person stays unlinked, free to come back as another user.
-		return p.deny(w, r, a, req, v.User, refusedBy(req), page.Message{
+		return p.deny(w, r, a, req, v.User, forecast.refusal(req), page.Message{
 			Tone: page.Failure, Title: "Denied by Keycloak", Text: "Keycloak does not allow " + v.User.Name + " what the agent asked for.",
 			Next: "Ask Keycloak's administrator for the permission, then have the agent ask again.",
 		})
+	}
+	var chosen consent.Rights
+	if p.deps.Consents.Ask {
+		given, err := p.deps.Consents.Recall(ctx, consent.Keycloak, req)
+		if err != nil {
+			return err
+		}
+		if chosen, ok = p.deps.Chosen(w, r, req, consent.Asked(req), given.Operations); !ok {
+			return nil
+		}
 	}
 	err = p.deps.Conclude(ctx, a, v.User.ID, func(tx pgx.Tx, desk access.Desk) error {
 		if err := p.links.link(ctx, tx, req.UserKey(), v.User, v.Tokens); err != nil {
 			return err
 		}
-		if p.deps.Consents.Ask {
-			if err := p.deps.Consents.Remember(ctx, tx, consent.Keycloak, req, policy.Offered(r, req.Exchange.Resource.Scopes)); err != nil {
-				return err
-			}
+		if !p.deps.Consents.Ask {
+			return desk.Consent(ctx, req.ID, access.Act{By: v.User.ID})
 		}
-		return desk.Consent(ctx, req.ID, access.Act{By: v.User.ID})
+		act, err := p.deps.Consents.Remember(ctx, tx, consent.Keycloak, req, v.User.ID, chosen)
+		if err != nil {
+			return err
+		}
+		return desk.Consent(ctx, req.ID, act)
 	})
 	if errors.Is(err, errOtherUser) {
 		return p.showOtherUser(w, r, a, req, v.User)

@@ -5,8 +5,8 @@
 // that their Person Server names, and approves each agent's scopes. For as long
 // as their Keycloak session lives, which may be an offline one,
 // each grant refreshes their tokens and asks
-// Keycloak, through the UMA grant, which of the scopes they hold. The person's
-// approval is remembered, and Keycloak's answer never.
+// Keycloak, through the UMA grant, which of the scopes they hold. An operation is
+// a scope of its name. The person's approval is remembered, and Keycloak's answer never.
 package keycloakpolicy
 
 import (
@@ -14,6 +14,7 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/go-chi/chi/v5"
 
@@ -103,7 +104,7 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 
 	ctx, cancel := context.WithTimeout(ctx, p.flags.Timeout)
 	defer cancel()
-	var v verdict
+	var v ruling
 	s, err := p.links.resume(ctx, req.UserKey())
 	if err == nil {
 		v, err = p.ask(ctx, req, s.accessToken)
@@ -116,7 +117,7 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 	case len(v.needs) > 0:
 		return access.NeedsClaims(v.needs...), nil
 	case !v.granted:
-		return access.Deny(refusedBy(req)), nil
+		return access.Deny(v.refusal(req)), nil
 	}
 	given, err := p.deps.Consents.Recall(ctx, consent.Keycloak, req)
 	switch {
@@ -125,37 +126,50 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 	case !p.deps.Consents.Ask:
 	case req.Consent != nil && given.ID == "":
 		return access.Deny("the consent was revoked"), nil
-	case !given.Covers(v.scopes) || policy.AsksAgain(req):
+	case !given.Covers(req, v.rights) || policy.AsksAgain(req):
 		return signIn, nil
+	default:
+		v.rights.Operations = v.rights.Operations.Intersect(given.Operations)
 	}
 	member, err := p.membershipOf(s.accessToken)
 	if err != nil {
 		return access.Decision{}, err
 	}
-	return access.Allow(v.scopes, tokenClaims(claims, member)).RestingOn(s.linkID).RestingOn(given.ID), nil
+	return given.Allow(v.rights, tokenClaims(claims, member)).RestingOn(s.linkID), nil
 }
 
 func wantsNewSignIn(req *access.Request) bool {
 	return req.Hints.Prompts("login") || req.Hints.Prompts("select_account")
 }
 
-func refusedBy(req *access.Request) string {
-	if asked := req.Exchange.Resource.Scopes; len(asked) > 0 {
-		return "Keycloak does not grant the person " + asked.String()
+// A ruling is what Keycloak's verdict means for a request.
+type ruling struct {
+	// granted is set if rights are enough for a token.
+	granted bool
+	rights  consent.Rights
+	// needs names the claims without which Keycloak cannot decide.
+	needs []string
+}
+
+func (r ruling) refusal(req *access.Request) string {
+	if lacking := r.rights.Shortfall(req); len(lacking) > 0 {
+		return "Keycloak does not grant the person " + strings.Join(lacking, " ")
 	}
 	return "Keycloak does not grant the person this resource"
 }
 
 // ask puts a request to Keycloak, as the holder of accessToken.
-func (p *Policy) ask(ctx context.Context, req *access.Request, accessToken string) (verdict, error) {
-	asked := req.Exchange.Resource
-	name := p.flags.nameOf(asked.Issuer)
+func (p *Policy) ask(ctx context.Context, req *access.Request, accessToken string) (ruling, error) {
+	name := p.flags.nameOf(req.Exchange.Resource.Issuer)
 	if name == "" { // an empty permission would ask about every resource
-		return verdict{}, nil
+		return ruling{}, nil
 	}
-	v, err := p.keycloak.ask(ctx, accessToken, question{resource: name, scopes: asked.Scopes, claims: claimToken(req)})
+	asked := consent.Asked(req)
+	v, err := p.keycloak.ask(ctx, accessToken, question{resource: name, scopes: asked.Names(), claims: claimToken(req)})
 	if v.cause != nil && v.cause.Code == "invalid_resource" {
 		p.deps.Service.Log.ErrorContext(ctx, "Keycloak has no such resource; check --keycloak-resources", "name", name)
 	}
-	return v, err
+	// Keycloak grants if any one name is held, which may be none that is needed.
+	rights := asked.Where(func(name string) bool { return v.scopes.Has(name) })
+	return ruling{granted: v.granted && len(rights.Shortfall(req)) == 0, rights: rights, needs: v.needs}, err
 }

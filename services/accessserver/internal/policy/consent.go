@@ -36,8 +36,10 @@ type Consent struct {
 	Claims aauth.Claims
 	// Awaited names those of its claims whose values are not known yet.
 	Awaited []string
-	// Withheld says, for each scope that will not be granted, why not.
+	// Withheld says, for each scope or operation that will not be granted, why not.
 	Withheld map[string]string
+	// Held are the operations that need no approval now.
+	Held aauth.Operations
 	// EveryAgent is set if approving will let in the person's other agents too.
 	EveryAgent bool
 	// AtKeycloak is set if agents depend on the person's Keycloak session, and
@@ -53,12 +55,21 @@ type consentView struct {
 	// Remembered is when an approval would end, or zero if it is not remembered.
 	Remembered time.Time
 	Chat       []page.Turn
+	// IsCall is set if the document is one call, and Operations if it is not.
+	IsCall     bool
+	Operations page.OperationList
 }
 
 // ShowConsent writes the consent page.
 func (d Deps) ShowConsent(w http.ResponseWriter, r *http.Request, c Consent) {
-	view := consentView{Consent: c, Facts: consent.Facts(c.Claims)}
-	if !c.EveryAgent {
+	view := consentView{Consent: c, Facts: consent.Facts(c.Claims), IsCall: consent.IsCall(c.Request)}
+	title := "Allow this agent?"
+	if view.IsCall {
+		title = "Allow this call?"
+	} else if c.Request.Document != nil {
+		view.Operations = c.listOperations()
+	}
+	if !c.EveryAgent && !view.IsCall {
 		view.Remembered = time.Now().Add(d.Consents.Lifetime)
 	}
 	// Without its metadata, the resource is shown by its identifier alone.
@@ -67,7 +78,28 @@ func (d Deps) ShowConsent(w http.ResponseWriter, r *http.Request, c Consent) {
 		view.Chat = append(view.Chat, page.Turn{From: "This server", Text: turn.Question},
 			page.Turn{Agent: true, Text: cmp.Or(turn.Answer, "It changed its request.")})
 	}
-	d.Site.Render(w, r, page.Page{Template: "consent", Title: "Allow this agent?", Data: view})
+	d.Site.Render(w, r, page.Page{Template: "consent", Title: title, Data: view})
+}
+
+func (c Consent) listOperations() page.OperationList {
+	list := page.ListOperations(c.Request.Document, c.Held)
+	for i, item := range list.Items {
+		list.Items[i].Withheld = c.Withheld[item.Operation.Name]
+		list.Choose = list.Choose || !c.EveryAgent && !item.Granted && list.Items[i].Withheld == ""
+	}
+	return list
+}
+
+// Withhold returns the Withheld of a page: why, for each name that a request asks
+// for and permitted lacks.
+func Withhold(req *access.Request, permitted consent.Rights, why func(name string) string) map[string]string {
+	withheld, names := map[string]string{}, permitted.Names()
+	for _, name := range consent.Asked(req).Names() {
+		if !slices.Contains(names, name) {
+			withheld[name] = why(name)
+		}
+	}
+	return withheld
 }
 
 // AsksAgain reports whether the request's prompt wants the page shown whatever
@@ -76,10 +108,22 @@ func AsksAgain(req *access.Request) bool {
 	return req.Consent == nil && slices.ContainsFunc([]string{"consent", "login", "select_account"}, req.Hints.Prompts)
 }
 
-// Offered returns those of the scopes that the consent page did not show as
-// withheld. An approval covers no others, even if they could be granted by now.
-func Offered(r *http.Request, scopes aauth.Scopes) aauth.Scopes {
-	return slices.DeleteFunc(slices.Clone(scopes), func(scope string) bool { return slices.Contains(r.PostForm["withheld"], scope) })
+// Chosen returns what an approving form covers of the permitted rights: nothing
+// that the page showed as withheld, even if it could be granted by now, and of a
+// list of operations only those ticked. If these and the held ones leave the agent
+// nothing that it needs, it answers so, and the request still waits.
+func (d Deps) Chosen(w http.ResponseWriter, r *http.Request, req *access.Request, permitted consent.Rights, held aauth.Operations) (chosen consent.Rights, ok bool) {
+	chosen = permitted.Where(func(name string) bool { return !slices.Contains(r.PostForm["withheld"], name) })
+	if req.Document == nil || consent.IsCall(req) {
+		return chosen, true
+	}
+	chosen.Operations = chosen.Operations.Intersect(page.Ticked(r, req.Document))
+	if len(req.Document.Needed.Intersect(slices.Concat(chosen.Operations, held))) == 0 {
+		d.Site.Show(w, r, page.Message{Status: http.StatusBadRequest, Tone: page.Warning, Title: "Nothing was decided",
+			Text: "You approved, but did not tick what the agent needs now.", Next: "Go back and tick it, or press Deny."})
+		return chosen, false
+	}
+	return chosen, true
 }
 
 // Approved reads the consent form. If that holds no decision, it answers so.

@@ -34,6 +34,27 @@ type approval struct {
 	Expires  time.Time `json:"expires_at"`
 	// AgentSays is its justification and its answers, which nobody has verified.
 	AgentSays []string `json:"agent_says,omitempty"`
+	// Operations are those needed now, and Call is set if one call of one is asked for.
+	Operations []string `json:"operations,omitempty"`
+	Call       *call    `json:"call,omitempty"`
+}
+
+type call struct {
+	ID          string          `json:"-"`
+	Arguments   json.RawMessage `json:"arguments"`
+	Method      string          `json:"method,omitempty"`
+	Path        string          `json:"path,omitempty"`
+	Query       string          `json:"query,omitempty"`
+	ContentType string          `json:"content_type,omitempty"`
+	Body        []byte          `json:"body_base64,omitempty"`
+}
+
+// operations is the table's cell for them.
+func (a approval) operations() string {
+	if a.Call != nil {
+		return a.Operations[0] + " (one call; see --json)"
+	}
+	return strings.Join(a.Operations, ",")
 }
 
 func approvalOf(req *access.Request) approval {
@@ -41,6 +62,9 @@ func approvalOf(req *access.Request) approval {
 	a := approval{
 		ID: req.ID, Person: req.UserKey(), Agent: x.Holder().Subject.String(),
 		Resource: x.Resource.Issuer.String(), Account: x.Resource.Account, Scopes: x.Resource.Scopes, Expires: req.Expires,
+	}
+	if doc := req.Document; doc != nil {
+		a.Operations, a.Call = doc.Needed.Names(), (*call)(doc.Call)
 	}
 	if req.Hints.Justification != "" {
 		a.AgentSays = append(a.AgentSays, req.Hints.Justification)
@@ -67,7 +91,7 @@ func (c *listApprovals) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writ
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	if !c.JSON {
-		fmt.Fprintln(table, "ID\tPERSON\tAGENT\tRESOURCE\tACCOUNT\tSCOPES\tEXPIRES\tTHE AGENT SAYS (NOT VERIFIED)")
+		fmt.Fprintln(table, "ID\tPERSON\tAGENT\tRESOURCE\tACCOUNT\tSCOPES\tEXPIRES\tTHE AGENT SAYS (NOT VERIFIED)\tOPERATIONS")
 	}
 	for _, id := range ids {
 		req, err := access.Desk{Store: store}.Lookup(ctx, id)
@@ -76,7 +100,7 @@ func (c *listApprovals) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writ
 		}
 		if a := approvalOf(req); !c.JSON {
 			consent.PrintRow(table, a.ID, a.Person, a.Agent, a.Resource, a.Account, strings.Join(a.Scopes, ","), a.Expires.UTC().Format(time.RFC3339),
-				fmt.Sprintf("%.200s", strings.Join(a.AgentSays, " / ")))
+				fmt.Sprintf("%.200s", strings.Join(a.AgentSays, " / ")), a.operations())
 		} else if err := json.NewEncoder(out).Encode(a); err != nil {
 			return err
 		}

@@ -23,18 +23,14 @@ func (p *Policy) showConsent(w http.ResponseWriter, r *http.Request, a signin.Ar
 	if req == nil {
 		return err
 	}
-	who, asked := signin.PersonFrom(r.Context()), req.Exchange.Resource
-	view := policy.Consent{
+	who := signin.PersonFrom(r.Context())
+	p.deps.ShowConsent(w, r, policy.Consent{
 		Arrival: a, Action: interactPath, Request: req, Username: who.Username, FirstTime: !known.linked(),
-		Claims: p.tokenClaims(req, known, who.Roles, who.Groups), Awaited: p.missing(known), Withheld: map[string]string{},
-	}
-	permitted := p.permitted(asked.Scopes, who.Roles)
-	for _, scope := range asked.Scopes {
-		if !permitted.Has(scope) {
-			view.Withheld[scope] = "needs the role " + strings.Join(p.rolesFor(scope), " or ")
-		}
-	}
-	p.deps.ShowConsent(w, r, view)
+		Claims: p.tokenClaims(req, known, who.Roles, who.Groups), Awaited: p.missing(known), Held: p.held(req, known),
+		Withheld: policy.Withhold(req, p.permitted(req, who.Roles), func(name string) string {
+			return "needs the role " + strings.Join(p.rolesFor(name), " or ")
+		}),
+	})
 	return nil
 }
 
@@ -70,7 +66,7 @@ func (p *Policy) showOtherAccount(w http.ResponseWriter, r *http.Request) {
 // takeDecision is POST /interact. The code is spent, the account linked and the
 // consent remembered in one transaction.
 func (p *Policy) takeDecision(w http.ResponseWriter, r *http.Request, a signin.Arrival) error {
-	req, _, err := p.requestToDecide(w, r, a)
+	req, known, err := p.requestToDecide(w, r, a)
 	if req == nil {
 		return err
 	}
@@ -78,23 +74,30 @@ func (p *Policy) takeDecision(w http.ResponseWriter, r *http.Request, a signin.A
 	if !ok {
 		return nil
 	}
-	ctx, who, asked := r.Context(), signin.PersonFrom(r.Context()), req.Exchange.Resource.Scopes
-	scopes := p.permitted(asked, who.Roles)
-	lacksRole := len(asked) > 0 && len(scopes) == 0
+	ctx, who := r.Context(), signin.PersonFrom(r.Context())
+	rights := p.permitted(req, who.Roles)
+	lacking := rights.Shortfall(req)
+	lacksRole := len(lacking) > 0
+	if approved && !lacksRole {
+		if rights, ok = p.deps.Chosen(w, r, req, rights, p.held(req, known)); !ok {
+			return nil
+		}
+	}
 	err = p.deps.Conclude(ctx, a, who.ID, func(tx pgx.Tx, desk access.Desk) error {
 		switch {
 		case !approved:
 			return desk.Decline(ctx, req.ID, who.ID, "")
 		case lacksRole: // and so stays unlinked, free to come back with another account
-			return desk.Decline(ctx, req.ID, who.ID, lacksRoleFor(asked))
+			return desk.Decline(ctx, req.ID, who.ID, lacksRoleFor(lacking))
 		}
 		if err := link(ctx, tx, req, who); err != nil {
 			return err
 		}
-		if err := p.deps.Consents.Remember(ctx, tx, consent.Accounts, req, policy.Offered(r, scopes)); err != nil {
+		act, err := p.deps.Consents.Remember(ctx, tx, consent.Accounts, req, who.ID, rights)
+		if err != nil {
 			return err
 		}
-		return desk.Consent(ctx, req.ID, access.Act{By: who.ID})
+		return desk.Consent(ctx, req.ID, act)
 	})
 	switch {
 	case errors.Is(err, errOtherAccount):
@@ -105,7 +108,7 @@ func (p *Policy) takeDecision(w http.ResponseWriter, r *http.Request, a signin.A
 		p.deps.Finish(w, r, a, req, aauth.ErrDenied, page.Denied())
 	case lacksRole:
 		p.deps.Finish(w, r, a, req, aauth.ErrDenied, page.Message{Tone: page.Failure, Title: "Your account cannot grant this",
-			Text: "It lacks the role that " + asked.String() + " needs, so the request was denied.", Next: "Ask this server's operator for the role."})
+			Text: "It lacks the role that " + strings.Join(lacking, " ") + " needs, so the request was denied.", Next: "Ask this server's operator for the role."})
 	default:
 		p.deps.Finish(w, r, a, req, nil, policy.ApprovedMessage())
 	}

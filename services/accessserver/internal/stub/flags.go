@@ -15,10 +15,10 @@ const minSecretLength = 32
 
 // Flags are the stub policy's settings.
 type Flags struct {
-	ScopeRoles     []ScopeRole   `group:"Stub policy" placeholder:"SCOPE=ROLE" help:"Grant a scope only to accounts with this role, or with any of those given for it."`
+	ScopeRoles     []ScopeRole   `group:"Stub policy" placeholder:"SCOPE=ROLE" help:"Grant a scope, or an operation of that name, only to accounts with this role, or with any of those given for it."`
 	ClaimsLifetime time.Duration `group:"Stub policy" default:"24h" help:"How long pushed claims are used before they are asked for again; 0 asks every time."`
 	Question       string        `group:"Stub policy" placeholder:"MARKDOWN" help:"Ask the agent this before a consent or an approval, and show its answer."`
-	ApprovalScopes []string      `group:"Stub policy" placeholder:"SCOPE" help:"Scopes for which an operator must approve every request; see the approvals command."`
+	ApprovalScopes []string      `group:"Stub policy" placeholder:"SCOPE" help:"Scopes, or operations, for which an operator must approve every request; see the approvals command."`
 	DemoAccounts   bool          `group:"Stub policy" help:"Create the accounts demo and guest. Needs --dev."`
 
 	PaymentMethod  string        `group:"Stub policy" placeholder:"NAME" help:"Answer 402 with a Payment challenge of this method until the Person Server has paid."`

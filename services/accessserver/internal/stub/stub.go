@@ -66,18 +66,20 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 	if err != nil {
 		return access.Decision{}, err
 	}
-	asked := req.Exchange.Resource.Scopes
 	// Roles are read at every grant, so taking one away denies the next.
-	scopes := p.permitted(asked, known.roles)
-	needsAccount := p.deps.Consents.Ask || len(p.permitted(asked, nil)) < len(asked)
-	needsConsent := needsAccount && (!known.consent.Covers(scopes) || policy.AsksAgain(req))
-	needsApproval := req.Approval == nil && len(scopes.Intersect(p.flags.ApprovalScopes)) > 0
+	permitted := p.permitted(req, known.roles)
+	needed, lacking := permitted.NeededBy(req).Names(), permitted.Shortfall(req)
+	needsAccount := p.deps.Consents.Ask || slices.ContainsFunc(consent.Asked(req).NeededBy(req).Names(), p.needsRole)
+	given := known.consent
+	given.Operations = p.held(req, known)
+	needsConsent := needsAccount && (!given.Covers(req, permitted) || policy.AsksAgain(req))
+	needsApproval := req.Approval == nil && slices.ContainsFunc(needed, p.needsOperator)
 
 	switch {
 	case known.disabled:
 		return access.Deny("the person's account at the Access Server is disabled"), nil
-	case known.linked() && len(asked) > 0 && len(scopes) == 0:
-		return access.Deny(lacksRoleFor(asked)), nil
+	case known.linked() && len(lacking) > 0:
+		return access.Deny(lacksRoleFor(lacking)), nil
 	case p.flags.PaymentMethod != "" && req.Payment == nil && !known.paid:
 		return access.NeedsPayment(p.challenge(req)), nil
 	case len(p.missing(known)) > 0:
@@ -101,7 +103,18 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 	if known.consent.ID != "" { // or else the token could not be revoked with them
 		roles, groups = known.roles, known.groups
 	}
-	return access.Allow(scopes, p.tokenClaims(req, known, roles, groups)).RestingOn(known.consent.ID), nil
+	// The operator is asked only about what is needed, so nothing else of theirs comes along.
+	granted := permitted.Where(func(name string) bool { return !p.needsOperator(name) || slices.Contains(needed, name) })
+	granted.Operations = granted.Operations.Intersect(given.Operations)
+	return given.Allow(granted, p.tokenClaims(req, known, roles, groups)), nil
+}
+
+// held returns the operations that the person need not be asked about.
+func (p *Policy) held(req *access.Request, known facts) aauth.Operations {
+	if p.deps.Consents.Ask {
+		return known.consent.Operations
+	}
+	return slices.Concat(known.consent.Operations, p.permitted(req, nil).Operations)
 }
 
 // missing returns the required claims that the Person Server has yet to give.
@@ -109,21 +122,28 @@ func (p *Policy) missing(known facts) []string {
 	return slices.DeleteFunc(slices.Clone(p.deps.RequiredClaims), func(name string) bool { return known.claims[name] != nil })
 }
 
-func lacksRoleFor(scopes aauth.Scopes) string {
-	return "the person's account lacks the role that " + scopes.String() + " needs"
+func lacksRoleFor(names []string) string {
+	return "the person's account lacks the role that " + strings.Join(names, " ") + " needs"
 }
 
-// permitted returns the scopes that someone with these roles may hold.
-func (p *Policy) permitted(scopes aauth.Scopes, roles []string) aauth.Scopes {
-	return slices.DeleteFunc(slices.Clone(scopes), func(scope string) bool {
-		needed := p.rolesFor(scope)
-		return len(needed) > 0 && !slices.ContainsFunc(needed, func(role string) bool { return slices.Contains(roles, role) })
+// permitted returns what someone with these roles may hold of a request. The rules
+// take an operation for a scope of its name.
+func (p *Policy) permitted(req *access.Request, roles []string) consent.Rights {
+	return consent.Asked(req).Where(func(name string) bool {
+		needed := p.rolesFor(name)
+		return len(needed) == 0 || slices.ContainsFunc(needed, func(role string) bool { return slices.Contains(roles, role) })
 	})
 }
 
-func (p *Policy) rolesFor(scope string) (roles []string) {
+func (p *Policy) needsRole(name string) bool { return len(p.rolesFor(name)) > 0 }
+
+func (p *Policy) needsOperator(name string) bool {
+	return slices.Contains(p.flags.ApprovalScopes, name)
+}
+
+func (p *Policy) rolesFor(name string) (roles []string) {
 	for _, rule := range p.flags.ScopeRoles {
-		if rule.Scope == scope {
+		if rule.Scope == name {
 			roles = append(roles, rule.Role)
 		}
 	}
