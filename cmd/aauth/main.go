@@ -20,6 +20,7 @@ import (
 type commands struct {
 	Fetch      fetchCommand      `cmd:"" help:"Call a resource, and get whatever tokens it asks for."`
 	Proxy      proxyCommand      `cmd:"" help:"Sign the requests of any program to one resource."`
+	MCP        mcpCommand        `cmd:"" name:"mcp" help:"Connect an MCP host to a remote MCP server, as an agent."`
 	Enrol      enrolCommand      `cmd:"" aliases:"enroll" help:"Make a key and register it with an agent provider."`
 	Unenrol    unenrolCommand    `cmd:"" aliases:"unenroll" help:"Have the provider revoke this agent, and delete its key."`
 	Agents     agentsCommand     `cmd:"" help:"List the agents enrolled on this machine."`
