@@ -30,7 +30,7 @@ type Form struct {
 func (p *Page) Forms(button string) []*Form {
 	var forms []*Form
 	for _, form := range elements(p.root, "form") {
-		for _, control := range elements(form, "button", "input") {
+		for _, control := range p.controls(form, "button", "input") {
 			if !submits(control) || !labelled(control, button) {
 				continue
 			}
@@ -83,6 +83,18 @@ func (f *Form) Submit(ctx context.Context) (*Page, error) {
 	return f.browser.navigate(req)
 }
 
+// controls lists those that a form sends: the ones that name it in their form
+// attribute, and the ones inside it that name none.
+func (p *Page) controls(form *html.Node, tags ...string) []*html.Node {
+	inside := elements(form, tags...)
+	return slices.DeleteFunc(elements(p.root, tags...), func(control *html.Node) bool {
+		if has(control, "form") {
+			return attr(control, "form") != attr(form, "id")
+		}
+		return !slices.Contains(inside, control)
+	})
+}
+
 func submits(control *html.Node) bool {
 	kind := attr(control, "type")
 	return !has(control, "disabled") && (kind == "submit" || (kind == "" && control.Data == "button"))
@@ -104,7 +116,7 @@ func (p *Page) form(form, pressed *html.Node) (*Form, bool) {
 		Header:  http.Header{"Origin": {origin(p.URL)}, "Sec-Fetch-Site": {site}},
 		browser: p.browser,
 	}
-	for _, control := range elements(form, "input", "textarea", "select", "button") {
+	for _, control := range p.controls(form, "input", "textarea", "select", "button") {
 		name := attr(control, "name")
 		if name == "" || has(control, "disabled") {
 			continue
