@@ -186,6 +186,7 @@ type ask struct {
 	can                             []aauth.Capability
 	subagent                        *agent
 	presented, upstream             string
+	document                        aauth.DocumentRef
 }
 
 var headless = []aauth.Capability{}
@@ -220,7 +221,7 @@ func (a *agent) challenged(k ask) aauth.AuthTokenRequest {
 	s.Helper()
 	t := token.Resource{
 		Common: token.Common{Draft: s.draft}, Audience: s.Minter.Issuer, Agent: a.Subject, KeyThumbprint: cmp.Or(k.subagent, a).Key.Thumbprint(),
-		Scopes: strings.Fields(k.scope), Account: k.account,
+		Scopes: strings.Fields(k.scope), Account: k.account, Document: k.document,
 	}
 	if k.federated {
 		t.Audience = s.as.Issuer
