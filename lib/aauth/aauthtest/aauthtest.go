@@ -3,7 +3,8 @@
 //
 // Call [New], start the resource under test with [World.Serve], and call it with
 // [World.Client]. Every token and signature is real. Everything is approved
-// unless [World.Script] or [World.SetPolicy] says otherwise.
+// unless [World.Script], [World.ScriptCalls], [World.Withhold] or
+// [World.SetPolicy] says otherwise.
 //
 // Like net/http/httptest, it panics if it cannot be set up. It has no missions,
 // sub-agents or revocation.
@@ -22,6 +23,7 @@ import (
 	"aauth.example/stack/lib/aauth/access"
 	"aauth.example/stack/lib/aauth/agent"
 	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/resource"
 )
 
@@ -45,6 +47,10 @@ type World struct {
 	people    map[string]Person // by agent identifier, and by sub
 	script    []Decision
 	policy    access.Policy
+
+	callScript []Decision
+	proposals  []*r3.Document
+	withheld   aauth.Operations
 }
 
 // A Person is someone whom agents act for.

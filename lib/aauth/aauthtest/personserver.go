@@ -10,6 +10,7 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/federation"
 	"aauth.example/stack/lib/aauth/httpsig"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/token"
 )
 
@@ -66,11 +67,16 @@ func (w *World) identify(x *token.Exchange, at aauth.ServerID) (Person, string, 
 	return person, sub, nil
 }
 
-func (w *World) nextDecision() (d Decision) {
+// nextDecision answers a request with the given document, which may be nil.
+func (w *World) nextDecision(doc *r3.Document) (d Decision) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if len(w.script) > 0 {
-		d, w.script = w.script[0], w.script[1:]
+	script := &w.script
+	if doc != nil && doc.Call != nil {
+		script, w.proposals = &w.callScript, append(w.proposals, doc)
+	}
+	if len(*script) > 0 {
+		d, *script = (*script)[0], (*script)[1:]
 	}
 	return d
 }
@@ -110,7 +116,11 @@ func (ps *personServer) authToken(rw http.ResponseWriter, r *http.Request, proof
 	if req.person, req.state.Subject, err = ps.w.identify(x, x.Resource.Issuer); err != nil {
 		return err
 	}
-	switch ps.w.nextDecision() {
+	documents := r3.Client{Issuer: ps.minter.Issuer, Party: aauth.PersonServer, Keys: ps.minter.Keys, Discovery: ps.w.Discovery, Now: ps.w.Now}
+	if req.state.Document, err = documents.Fetch(r.Context(), x.Resource); err != nil {
+		return err
+	}
+	switch ps.w.nextDecision(req.state.Document) {
 	case Deny:
 		return aauth.ErrDenied.Withf("the person denied the request")
 	case Interact:
@@ -154,7 +164,13 @@ func (ps *personServer) step(r *http.Request, req *request) (result federation.R
 	case link != nil:
 		result.Pending = &aauth.Deferred{Requirement: aauth.Requirement{Kind: aauth.RequireInteraction, Interaction: *link}}
 	case x.Resource.Audience == x.PersonServer:
-		result.Token, err = ps.minter.Auth(ctx, x.Grant(token.Grant{As: aauth.PersonServer, Subject: state.Subject, Scopes: x.Resource.Scopes, Claims: req.person.claims()}))
+		granted, perCall, ok := ps.w.grantOperations(state.Document)
+		if !ok {
+			return result, aauth.ErrDenied.Withf("the person withheld the operation")
+		}
+		result.Token, err = ps.minter.Auth(ctx, x.Grant(token.Grant{
+			As: aauth.PersonServer, Subject: state.Subject, Scopes: x.Resource.Scopes, Claims: req.person.claims(), Operations: granted, PerCall: perCall,
+		}))
 	case state.Location == "":
 		result, err = ps.federation.Start(ctx, state)
 	case r.Method == http.MethodPost:

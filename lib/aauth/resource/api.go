@@ -120,6 +120,19 @@ func (s *Server) declared(ctx context.Context, a *API, c *Caller) (definitions, 
 	return all, nil
 }
 
+// declaredWith returns the API of the operation that c calls, and that operation's
+// place in it (R3, Operation Validation).
+func (s *Server) declaredWith(ctx context.Context, c *Caller) (all definitions, i int, err error) {
+	op := c.invocation.operation
+	if all, err = s.declared(ctx, s.api(op.Vocabulary), c); err != nil {
+		return nil, 0, err
+	}
+	if i = all.index(op); i < 0 {
+		return nil, 0, undeclared(aauth.ErrForbidden, op)
+	}
+	return all, i, nil
+}
+
 func (s *Server) vocabularies() map[aauth.Vocabulary]string {
 	all := map[aauth.Vocabulary]string{}
 	for _, a := range s.cfg.APIs {

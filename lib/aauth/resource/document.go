@@ -94,7 +94,8 @@ func (cache *classCache) add(id, s256 string, doc *r3.Document, expires, now tim
 // attachClass stores a class document and names it in t. A caller's equal documents
 // share one record, which is kept until the token that c presents has expired: no
 // token that is granted from it outlives that one.
-func (s *Server) attachClass(ctx context.Context, t *token.Resource, c *Caller, a *API, doc r3.Document) error {
+func (s *Server) attachClass(ctx context.Context, t *token.Resource, c *Caller, doc r3.Document) error {
+	a := s.api(doc.Operations[0].Operation.Vocabulary)
 	doc.Account, doc.Display.Summary = t.Account, abridge(cmp.Or(a.Summary, "Use "+s.name()))
 	data, err := r3.Encode(doc)
 	if err != nil {

@@ -1,6 +1,7 @@
 package resource
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"mime"
@@ -14,7 +15,6 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/internal/safejson"
 	"aauth.example/stack/lib/aauth/r3"
-	"aauth.example/stack/lib/aauth/token"
 )
 
 // A proposal is the document that asks for approval of one held call (R3, Per-Call
@@ -40,59 +40,73 @@ func (s *Server) proposalOf(r *http.Request) *proposal {
 	return nil
 }
 
-// propose holds r until it is approved. The same call always makes the same proposal.
+// propose holds r until it is approved.
 func (s *Server) propose(w http.ResponseWriter, r *http.Request, rt *route, c *Caller) error {
-	op := c.invocation.operation
 	t, err := s.resourceTokenOf(r, rt, c)
 	if err != nil {
 		return err
 	}
-	all, err := s.declared(r.Context(), s.api(op.Vocabulary), c)
-	if err != nil {
-		return err
-	}
-	i := all.index(op)
-	if i < 0 {
-		return undeclared(aauth.ErrForbidden, op) // R3, Operation Validation
-	}
-	def := all[i]
-	def.EachCall = def.EachCall || s.needsEachCall(rt, c)
-	return s.holdCall(w, r, c, kindDeferred, func(id string, h *heldRecord) (aauth.Deferred, error) {
-		call, err := describeCall(r, id, h.Call, c.invocation)
-		if err != nil {
-			return aauth.Deferred{}, err
-		}
-		p, err := s.newProposal(&t, def, call)
-		if err != nil {
-			return aauth.Deferred{}, err
+	return s.holdCall(w, r, c, kindDeferred, func(id string, h *heldRecord) (answer aauth.Deferred, err error) {
+		// The person may be reading the proposal, so it stays unless the rules have changed.
+		p, eachCall := h.Proposal, s.needsEachCall(rt, c)
+		if p == nil || p.Operation != c.invocation.operation || eachCall && !p.EachCall {
+			if p, err = s.newProposal(r, c, id, h.Call, t.Account, eachCall); err != nil {
+				return answer, err
+			}
 		}
 		t.Document = p.Ref
-		requirement, err := s.authTokenRequirement(r.Context(), t)
-		if err == nil {
-			h.Proposal = p
+		if answer.Requirement, err = s.authTokenRequirement(r.Context(), t); err == nil {
+			h.Proposal, p.PersonServer, p.Audience = p, t.PersonServer, t.Audience
 		}
-		return aauth.Deferred{Requirement: requirement}, err
+		return answer, err
 	})
 }
 
-var errTooLargeToShow = aauth.ErrTooLarge.Withf(
-	"the call needs approval, and is too large to show: its body and its arguments may take %d bytes in all, once encoded", r3.MaxDocumentSize)
-
-func (s *Server) newProposal(t *token.Resource, def r3.Definition, call *r3.Call) (*proposal, error) {
+func (s *Server) newProposal(r *http.Request, c *Caller, id string, saved *savedRequest, account string, eachCall bool) (*proposal, error) {
+	call, err := describeCall(r, id, saved, c.invocation)
+	if err != nil {
+		return nil, err
+	}
+	if call.Arguments != nil {
+		if _, err := readObject("its arguments", call.Arguments); err != nil {
+			return nil, err
+		}
+	}
+	all, i, err := s.declaredWith(r.Context(), c)
+	if err != nil {
+		return nil, err
+	}
+	def := all[i]
+	def.EachCall = def.EachCall || eachCall
 	data, err := r3.Encode(r3.Document{
-		Operations: []r3.Definition{def}, Account: t.Account, Call: call,
+		Operations: []r3.Definition{def}, Account: account, Call: call,
 		Display: r3.Display{Summary: "Call " + def.Operation.Name + " once, at " + abridge(s.name())},
 	})
 	if errors.Is(err, r3.ErrTooLarge) {
-		return nil, aauth.AsError(errTooLargeToShow)
+		return nil, tooLargeToShow()
 	} else if err != nil {
-		return nil, cannotShow("its arguments are not a JSON object with one reading").Because(err)
+		return nil, cannotShow(err.Error())
 	}
-	ref := aauth.DocumentRef{URI: s.documentURI(call.ID), S256: aauth.S256(data)}
-	return &proposal{savedDocument{ref, data, t.PersonServer, t.Audience}, def.Operation, t.Account, def.EachCall}, nil
+	ref := aauth.DocumentRef{URI: s.documentURI(id), S256: aauth.S256(data)}
+	return &proposal{savedDocument{Ref: ref, Bytes: data}, def.Operation, account, def.EachCall}, nil
 }
 
-func cannotShow(why string) *aauth.Error {
+func tooLargeToShow() error {
+	return aauth.ErrTooLarge.Withf("the call needs approval, and is too large to show: its arguments, with its body in base64, may have at most %d bytes", r3.MaxDocumentSize)
+}
+
+// readObject refuses JSON that the person and the handler could read differently.
+func readObject(what string, data []byte) (members map[string]json.RawMessage, err error) {
+	if err := safejson.Unmarshal(data, &members); err != nil {
+		return nil, cannotShow(what + ": " + err.Error())
+	}
+	if safejson.RepeatsMember(data) {
+		return nil, cannotShow(what + ": an object has two members of one name")
+	}
+	return members, nil
+}
+
+func cannotShow(why string) error {
 	return aauth.ErrInvalidRequest.Withf("the call needs approval, and cannot be shown: %s", why)
 }
 
@@ -110,7 +124,7 @@ func describeCall(r *http.Request, id string, saved *savedRequest, called invoca
 	case call.ContentType != "" && !slices.Contains(saved.Covered, "content-type"):
 		return nil, uncovered("content-type", saved.Covered)
 	case len(call.Body) > r3.MaxDocumentSize:
-		return nil, aauth.AsError(errTooLargeToShow)
+		return nil, tooLargeToShow()
 	case encoding != "" && !strings.EqualFold(encoding, "identity"):
 		return nil, cannotShow("its body has a Content-Encoding")
 	case strings.EqualFold(saved.Header.Get("Upgrade"), "websocket"):
@@ -132,9 +146,9 @@ func setToolArguments(call *r3.Call) error {
 		if len(value) == 0 || string(value) == "null" {
 			return nil
 		}
-		var members map[string]json.RawMessage
-		if err := safejson.Unmarshal(value, &members); err != nil {
-			return cannotShow("its body is not a JSON-RPC request with one reading").Because(err)
+		members, err := readObject("its body", value)
+		if err != nil {
+			return err
 		}
 		for other := range members {
 			if other != name && strings.EqualFold(other, name) {
@@ -175,6 +189,10 @@ func setRequestArguments(call *r3.Call, r *http.Request) error {
 	if (mediaType == "application/json" || strings.HasSuffix(mediaType, "+json")) && json.Valid(call.Body) {
 		arguments.Body = call.Body
 	}
-	call.Arguments, err = json.Marshal(arguments)
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	err = encoder.Encode(arguments)
+	call.Arguments = out.Bytes()
 	return err
 }

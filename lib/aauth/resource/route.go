@@ -138,6 +138,9 @@ func (s *Server) middleware(rules []Rule, steps ...layer) func(http.Handler) htt
 				}
 			}
 			caller.route = rt
+			if run != nil && !run.served { // whatever another layer said, a handler now has the call
+				run.refused, run.again = false, nil
+			}
 			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), callerKey{}, caller)))
 			if run != nil {
 				run.served = true

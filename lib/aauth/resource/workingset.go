@@ -58,14 +58,9 @@ func (d definitions) cut(first aauth.Operations) definitions {
 // that the same server grants, so that one decision covers them.
 func (s *Server) offerWorkingSet(ctx context.Context, t *token.Resource, rt *route, c *Caller) error {
 	op := c.invocation.operation
-	a := s.api(op.Vocabulary)
-	all, err := s.declared(ctx, a, c)
+	all, i, err := s.declaredWith(ctx, c)
 	if err != nil {
 		return err
-	}
-	i := all.index(op)
-	if i < 0 {
-		return undeclared(aauth.ErrForbidden, op) // R3, Operation Validation
 	}
 	all[i].EachCall = all[i].EachCall || rt.eachCall
 	all = slices.DeleteFunc(all, func(def r3.Definition) bool { return !s.catalogue.grantedWith(def.Operation, op, rt.accessServer) })
@@ -74,14 +69,13 @@ func (s *Server) offerWorkingSet(ctx context.Context, t *token.Resource, rt *rou
 	if held := c.Token.Auth; c.class != nil {
 		first = append(first, c.class.operations.Intersect(slices.Concat(held.Operations, held.PerCall))...)
 	}
-	return s.attachClass(ctx, t, c, a, r3.Document{Operations: all.cut(first), Needed: first[:1]})
+	return s.attachClass(ctx, t, c, r3.Document{Operations: all.cut(first), Needed: first[:1]})
 }
 
 // offerRequested has t ask for what an agent named at the authorization endpoint
 // (R3, Authorization Endpoint Extensions).
 func (s *Server) offerRequested(ctx context.Context, t *token.Resource, c *Caller, requested aauth.Operations) error {
-	a := s.api(requested[0].Vocabulary)
-	all, err := s.declared(ctx, a, c)
+	all, err := s.declared(ctx, s.api(requested[0].Vocabulary), c)
 	if err != nil {
 		return err
 	}
@@ -94,5 +88,5 @@ func (s *Server) offerRequested(ctx context.Context, t *token.Resource, c *Calle
 	if n := all.fitting(); n < len(all) {
 		return aauth.ErrInvalidRequest.Withf("r3_operations: one token can hold only %d of these operations", n)
 	}
-	return s.attachClass(ctx, t, c, a, r3.Document{Operations: all})
+	return s.attachClass(ctx, t, c, r3.Document{Operations: all})
 }
