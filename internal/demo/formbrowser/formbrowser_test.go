@@ -34,7 +34,8 @@ func TestFormsAndLinks(t *testing.T) {
 			<input type="checkbox" name="c" value="a" checked><input type="checkbox" name="c" value="b"><textarea name="a">text</textarea>
 			<select name="s"><option>x<option value="y" selected>Y</select>
 			<button name="d" value="no">Deny</button><button name="d" value="yes"> Approve </button><button disabled>Off</button></form>
-			<form action="/echo?old=1"><input name="q" value="1"><input type="submit" value="Search"></form>`,
+			<form action="/echo?old=1"><input name="q" value="1"><input type="submit" value="Search"><input name="b" value="2" form="far"></form>
+			<input name="a" value="1" form="far"><form id="far" action="/echo"><button>Far</button></form>`,
 		"/next": `<meta http-equiv="refresh" content="0; url=/last">`,
 		"/last": `<meta http-equiv="refresh" content="3">Arrived`,
 		"/loop": `<meta http-equiv="refresh" content="0; url=/loop">`,
@@ -51,6 +52,7 @@ func TestFormsAndLinks(t *testing.T) {
 	}{
 		{"approve", url.Values{"t": {"a&b"}}, "POST same-origin a=text&c=a&d=yes&h=1&s=y&t=a%26b"},
 		{"Search", nil, "GET  q=1"},
+		{"Far", nil, "GET  a=1&b=2"},
 		{"Off", nil, `no button "Off"`},
 		{"Deny", url.Values{"typo": {""}}, `no field "typo"`},
 	} {

@@ -11,6 +11,7 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/federation"
 	. "aauth.example/stack/lib/aauth/internal/testparty"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/token"
 )
 
@@ -80,6 +81,19 @@ func TestBadAnswers(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+// A Person Server that knows nothing of R3 must not pass on a call for approval.
+func TestDocumentMustHaveBeenRead(t *testing.T) {
+	w, _, client, s := setUp(t, aauth.Draft11)
+	w.AS.Mux.HandleFunc("/", func(http.ResponseWriter, *http.Request) { t.Error("the Access Server was called") })
+	s.Exchange.Resource.Document = aauth.DocumentRef{URI: w.Resource.Issuer.URL("/r3/1"), S256: aauth.S256(nil)}
+	for _, s.Document = range []*r3.Document{nil, {Ref: aauth.DocumentRef{URI: s.Exchange.Resource.Document.URI, S256: aauth.S256([]byte("other"))}}} {
+		_, err := client.Start(t.Context(), s)
+		WantCode(t, err, aauth.ErrInvalidResourceToken)
+		_, err = client.Update(t.Context(), s, s.Exchange, "")
+		WantCode(t, err, aauth.ErrInvalidResourceToken)
 	}
 }
 
