@@ -82,6 +82,8 @@ type stack struct {
 	// heard holds the revocations that have reached the resource.
 	heard        token.MemoryRevocations
 	resourceDown atomic.Bool
+	// documents holds the bytes that the resource serves, by their hash.
+	documents sync.Map
 }
 
 func newStack(t testing.TB, flags ...string) *stack { return newStackOn(t, pgtest.URL(t), flags...) }
@@ -114,6 +116,10 @@ func (s *stack) party(t testing.TB, as aauth.Party) token.Minter {
 		Name: "Who am I " + markup, Description: "Tells you **who** you are.", ScopeDescriptions: map[string]string{"whoami": "See your identity"},
 		RevocationEndpoint: m.Issuer.URL(revocation.Path), LocalhostCallbackAllowed: true,
 	}}})
+	mux.HandleFunc("/r3/{hash}", func(w http.ResponseWriter, r *http.Request) {
+		data, _ := s.documents.Load(r.PathValue("hash"))
+		_, _ = w.Write(data.([]byte))
+	})
 	mux.HandleFunc("/callback", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "back at the agent") })
 	mux.Handle(revocation.Path, &revocation.Handler{
 		Verifier: &httpsig.Verifier{Origin: m.Issuer, Tokens: s.tokens}, Recipient: revocation.Record(&s.heard), Logger: pgtest.Log(t),

@@ -23,20 +23,22 @@ const (
 )
 
 // URLs are the identifiers of the services that the realm names in redirect
-// URIs and audiences. An empty one keeps the demo's.
+// URIs, audiences and resources. An empty one keeps the demo's.
 type URLs struct {
 	AccessServer string
 	PersonServer string
 	Whoami       string
+	Gateway      string
 }
 
 // Environ returns the realm's placeholders for u, as sorted NAME=value pairs.
 func (u URLs) Environ() []string {
 	var env []string
 	for name, value := range map[string]string{
-		"AAUTH_KEYCLOAK_AS_URL":     u.AccessServer,
-		"AAUTH_KEYCLOAK_PS_URL":     u.PersonServer,
-		"AAUTH_KEYCLOAK_WHOAMI_URL": u.Whoami,
+		"AAUTH_KEYCLOAK_AS_URL":      u.AccessServer,
+		"AAUTH_KEYCLOAK_PS_URL":      u.PersonServer,
+		"AAUTH_KEYCLOAK_WHOAMI_URL":  u.Whoami,
+		"AAUTH_KEYCLOAK_GATEWAY_URL": u.Gateway,
 	} {
 		if value != "" {
 			env = append(env, name+"="+value)

@@ -4,7 +4,9 @@ import "aauth.example/stack/internal/demo/localkeycloak"
 
 // KeycloakURLs returns what the demo's realm must know of the stack.
 func (s *Stack) KeycloakURLs() localkeycloak.URLs {
-	return localkeycloak.URLs{AccessServer: s.URL(AccessServer).String(), PersonServer: s.URL(PersonServer).String(), Whoami: s.URL(Whoami).String()}
+	return localkeycloak.URLs{
+		AccessServer: s.URL(AccessServer).String(), PersonServer: s.URL(PersonServer).String(), Whoami: s.URL(Whoami).String(), Gateway: s.URL(Gateway).String(),
+	}
 }
 
 // UseKeycloak has the realm at issuer decide at the Access Server, and whoami

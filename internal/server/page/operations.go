@@ -64,8 +64,8 @@ func Ticked(r *http.Request, doc *r3.Document) aauth.Operations {
 	})
 }
 
-// Folded reports whether the description is long enough to bury the rows below
-// it, as those written for a model often are.
-func (o Operation) Folded() bool {
-	return len(o.Description) > 240 || strings.Count(o.Description, "\n") > 2
+// long reports whether a description would bury what comes after it, as those
+// written for a model often do.
+func long(description string) bool {
+	return len(description) > 240 || strings.Count(description, "\n") > 2
 }

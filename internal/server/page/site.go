@@ -95,6 +95,7 @@ func New(cfg Config) (*Site, error) {
 			"visibleMarkdown": visibleMarkdown,
 			"arguments":       arguments,
 			"exactBody":       exactBody,
+			"long":            long,
 			"datetime":        datetime,
 			"relative":        func(t time.Time) template.HTML { return relative(t, now()) },
 			"join":            strings.Join,
