@@ -10,6 +10,7 @@ import (
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/resource"
+	"aauth.example/stack/services/gateway/internal/openapi"
 )
 
 // A File is a gateway's file that has no faults. It is not changed once loaded.
@@ -36,8 +37,11 @@ type Resource struct {
 	Scopes   map[string]string
 	Routes   []Route
 	MCP      *MCP // nil without an MCP server
+	// Discovery is the OpenAPI document of the operations, if there are any.
+	Discovery []byte
 
 	patterns []pattern // the most specific first
+	withheld []withheld
 }
 
 // An Upstream is the server behind a resource.
@@ -91,6 +95,10 @@ type Route struct {
 	NoReplay, NoReplayOfAnyMethod bool
 
 	InsecureSkipAudience, InsecureSkipIssuerVerification bool
+
+	// from is set on a route from the description, which serves it below base.
+	from *openapi.Operation
+	base string
 }
 
 // A Membership is a role or a group that counts only from one issuer.

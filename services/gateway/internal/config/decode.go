@@ -45,9 +45,9 @@ type shorthand interface{ fromScalar(at[string]) }
 // nothing of the gateway.
 //
 // It takes strings, bools, ints, slices, maps by string, and structs, each
-// perhaps in an [at]. A field's `key` tag names it. A field with a `refused` tag
-// is a fault, for that reason. No fault quotes a value; below a field with a
-// `secret` tag none quotes an unknown key, which may be a secret gone astray.
+// perhaps in an [at]. A field's `key` tag names it. No fault quotes a value;
+// below a field with a `secret` tag none quotes an unknown key, which may be a
+// secret gone astray.
 type decoder struct {
 	*faults
 	nodes  int
@@ -239,19 +239,15 @@ func (d *decoder) field(p pair, target reflect.Value) {
 	var known []string
 	for _, field := range reflect.VisibleFields(target.Type()) {
 		key, value := field.Tag.Get("key"), target.FieldByIndex(field.Index)
-		reason, refused := field.Tag.Lookup("refused")
 		switch {
 		case key == "": // an embedded struct, or a part of an at
-		case key == p.key.Value && refused:
-			d.addf(p.key.Line, "%s %s", key, reason)
-			return
 		case key == p.key.Value:
 			outer := d.secret
 			d.secret = outer || field.Tag.Get("secret") != ""
 			d.value(key, p.value, p.key.Line, value)
 			d.secret = outer
 			return
-		case !refused:
+		default:
 			known = append(known, key)
 		}
 	}

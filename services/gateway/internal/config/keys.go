@@ -10,18 +10,19 @@ type fileKeys struct {
 }
 
 type resourceKeys struct {
-	Issuer               at[string]                `key:"issuer"`
-	Name                 string                    `key:"name"`
-	Description          string                    `key:"description"`
-	PersonServers        words                     `key:"person_servers"`
-	TrustAnyPersonServer at[bool]                  `key:"trust_any_person_server"`
-	AccessServer         at[string]                `key:"access_server"`
-	AgentProviders       words                     `key:"agent_providers"`
-	Upstream             upstreamKeys              `key:"upstream"`
-	Scopes               at[map[string]at[string]] `key:"scopes"`
-	Routes               at[[]at[routeKeys]]       `key:"routes"`
-	MCP                  at[mcpKeys]               `key:"mcp"`
-	OpenAPI              struct{}                  `key:"openapi" refused:"is not supported; list the routes"`
+	Issuer               at[string]                       `key:"issuer"`
+	Name                 string                           `key:"name"`
+	Description          string                           `key:"description"`
+	PersonServers        words                            `key:"person_servers"`
+	TrustAnyPersonServer at[bool]                         `key:"trust_any_person_server"`
+	AccessServer         at[string]                       `key:"access_server"`
+	AgentProviders       words                            `key:"agent_providers"`
+	Upstream             upstreamKeys                     `key:"upstream"`
+	Scopes               at[map[string]at[string]]        `key:"scopes"`
+	Routes               at[[]at[routeKeys]]              `key:"routes"`
+	MCP                  at[mcpKeys]                      `key:"mcp"`
+	OpenAPI              at[string]                       `key:"openapi"`
+	Operations           at[map[string]at[operationKeys]] `key:"operations"`
 }
 
 type upstreamKeys struct {
@@ -58,9 +59,20 @@ type oauthKeys struct {
 }
 
 type routeKeys struct {
-	Match               at[string] `key:"match"`
-	Public              bool       `key:"public"`
-	AllowEncodedSlashes bool       `key:"allow_encoded_slashes"`
+	Match     at[string] `key:"match"`
+	Operation at[string] `key:"operation"`
+	ruleSet
+}
+
+// operationKeys are the rule for operations of an OpenAPI description.
+type operationKeys struct {
+	Hide bool `key:"hide"`
+	ruleSet
+}
+
+type ruleSet struct {
+	Public              bool `key:"public"`
+	AllowEncodedSlashes bool `key:"allow_encoded_slashes"`
 
 	Scopes     words                `key:"scopes"`
 	Roles      words                `key:"roles"`
@@ -81,7 +93,9 @@ type routeKeys struct {
 	InsecureSkipAudience           bool `key:"insecure_skip_audience"`
 	InsecureSkipIssuerVerification bool `key:"insecure_skip_issuer_verification"`
 
-	Approve struct{} `key:"approve" refused:"is not supported; ask for a scope"`
+	Approve     at[string] `key:"approve"`
+	Description at[string] `key:"description"`
+	ReadOnly    at[bool]   `key:"read_only"`
 }
 
 type mcpKeys struct {
@@ -103,8 +117,8 @@ type mcpItemKeys struct {
 	ThreeParty bool                 `key:"three_party"`
 }
 
-func (k *mcpItemKeys) route() routeKeys {
-	return routeKeys{Scopes: k.Scopes, Roles: k.Roles, Groups: k.Groups, RolesFrom: k.RolesFrom, GroupsFrom: k.GroupsFrom, ThreeParty: k.ThreeParty}
+func (k *mcpItemKeys) rules() ruleSet {
+	return ruleSet{Scopes: k.Scopes, Roles: k.Roles, Groups: k.Groups, RolesFrom: k.RolesFrom, GroupsFrom: k.GroupsFrom, ThreeParty: k.ThreeParty}
 }
 
 type toolKeys struct {

@@ -63,7 +63,7 @@ func (r *Resource) Match(req *http.Request) (*Route, error) {
 	switch {
 	case path.encodedSlash && (best == nil || !r.Routes[best.route].AllowEncodedSlashes):
 		return nil, aauth.ErrInvalidRequest.Withf("the path has an encoded slash or backslash")
-	case best == nil || isProtocolPath(path.names):
+	case best == nil || isProtocolPath(path.names) || !r.Routes[best.route].MCP && r.withholds(req.Method, path.names, best):
 		return nil, aauth.ErrNotFound.Withf("no route matches this method and path")
 	}
 	if r.MCP != nil && best != &r.patterns[0] && r.patterns[0].shadows(path.names, best) {

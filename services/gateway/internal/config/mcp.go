@@ -85,7 +85,7 @@ func (l *loader) mcp(r *Resource, of *resourceKeys) {
 
 func (l *loader) mcpRule(r *Resource, of *resourceKeys, pattern string, keys at[mcpItemKeys], level resource.Level) MCPRule {
 	before := l.count
-	rule := MCPRule{Pattern: pattern, Hide: keys.value.Hide, Route: l.route(at[routeKeys]{keys.value.route(), keys.place}, of)}
+	rule := MCPRule{Pattern: pattern, Hide: keys.value.Hide, Route: l.route(at[ruleSet]{keys.value.rules(), keys.place}, of)}
 	rule.Level, rule.Person = level, level == 0
 	if strings.TrimSpace(pattern) == "" || hasControl(pattern) {
 		l.addf(keys.line, "a name must not be empty, or have a control character")
@@ -117,11 +117,4 @@ func (l *loader) mcpRoute(r *Resource, m *MCP, line int) {
 		}
 	}
 	r.MCP, r.Routes, r.patterns = m, append(r.Routes, route), slices.Insert(r.patterns, 0, own)
-}
-
-func (l *loader) eachCall(approve at[string]) bool {
-	if approve.ok() && approve.value != "each-call" {
-		l.addf(approve.line, "approve must be each-call, or be left out")
-	}
-	return approve.given()
 }

@@ -22,8 +22,8 @@ var (
 
 func (l *loader) routes(r *Resource, keys at[resourceKeys]) {
 	k := &keys.value
-	if !k.Routes.bad && len(k.Routes.value) == 0 && !k.MCP.given() {
-		l.addf(cmp.Or(k.Routes.line, keys.line), "the resource needs routes: what matches none is refused")
+	if !k.Routes.bad && len(k.Routes.value) == 0 && !k.MCP.given() && !k.OpenAPI.given() {
+		l.addf(cmp.Or(k.Routes.line, keys.line), "the resource needs routes, openapi or mcp: what matches none is refused")
 	}
 	var table routeTable
 	for _, each := range k.Routes.value {
@@ -31,7 +31,12 @@ func (l *loader) routes(r *Resource, keys at[resourceKeys]) {
 			continue
 		}
 		before := l.count
-		route := l.route(each, k)
+		route := l.route(at[ruleSet]{each.value.ruleSet, each.place}, k)
+		route.Match = strings.TrimSpace(each.value.Match.value)
+		l.operation(&route, each.value.Operation.value, &each.value.ruleSet)
+		if rules := &each.value; route.Operation == "" && (rules.Operation.ok() || rules.Description.ok() || rules.ReadOnly.ok()) {
+			l.addf(each.line, "the route needs a name in operation, or no description and read_only")
+		}
 		// Where a key is at fault, what the others add up to would mislead.
 		if l.count == before && !each.flawed {
 			l.checkRules(r, &route, k)
@@ -48,6 +53,7 @@ func (l *loader) routes(r *Resource, keys at[resourceKeys]) {
 		}
 		r.Routes = append(r.Routes, route)
 	}
+	l.publish(r, l.openAPI(r, k, &table))
 	slices.SortStableFunc(r.patterns, bySpecificity)
 }
 
@@ -60,10 +66,10 @@ func (l *loader) checkPersonServers(r *Resource, keys at[resourceKeys]) {
 }
 
 // route checks each of a route's keys by itself.
-func (l *loader) route(keys at[routeKeys], of *resourceKeys) Route {
+func (l *loader) route(keys at[ruleSet], of *resourceKeys) Route {
 	k := &keys.value
 	route := Route{
-		Match: strings.TrimSpace(k.Match.value), Line: keys.line, Public: k.Public, AllowEncodedSlashes: k.AllowEncodedSlashes,
+		Line: keys.line, Public: k.Public, AllowEncodedSlashes: k.AllowEncodedSlashes,
 		Scopes: l.names("scopes", k.Scopes), Roles: l.names("roles", k.Roles), Groups: l.names("groups", k.Groups),
 		RolesFrom: l.memberships("roles_from", k.RolesFrom), GroupsFrom: l.memberships("groups_from", k.GroupsFrom),
 		Person: k.Person, Agent: k.Agent, Level: levels[k.Level.value], ThreeParty: k.ThreeParty,
@@ -136,10 +142,10 @@ func (l *loader) memberships(key string, byIssuer at[map[string]words]) (all []M
 func (l *loader) checkRules(r *Resource, route *Route, of *resourceKeys) {
 	fault := func(wrong bool, message string) {
 		if wrong {
-			l.addf(route.Line, "%s", message)
+			l.addf(route.Line, "%s%s", route.source(), message)
 		}
 	}
-	ruled := len(r.Rules(route)) > 0
+	ruled := len(r.Rules(route)) > 0 || route.Operation != ""
 	if route.Public {
 		fault(ruled || route.ThreeParty, "a public route can have no rules; remove them, or public")
 		return

@@ -28,10 +28,17 @@ func (t *routeTable) add(route *Route) error {
 	var conflicts []string
 	for _, other := range t.routes {
 		if register(http.NewServeMux(), other.Match, route.Match) != nil {
-			conflicts = append(conflicts, fmt.Sprintf("%.100q on line %d", other.Match, other.Line))
+			conflicts = append(conflicts, other.place())
 		}
 	}
 	return fmt.Errorf("it conflicts with %s: some request matches both, and neither is more specific", strings.Join(conflicts, ", and with "))
+}
+
+func (route *Route) place() string {
+	if route.from != nil {
+		return route.from.String()
+	}
+	return fmt.Sprintf("%.100q on line %d", route.Match, route.Line)
 }
 
 // register returns what a ServeMux panics with.

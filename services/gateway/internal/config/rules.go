@@ -55,7 +55,7 @@ func (r *Resource) NeedsAuthToken(route *Route) bool {
 }
 
 func (route *Route) authorized() bool {
-	return route.Level == resource.Authorized ||
+	return route.Level == resource.Authorized || route.Operation != "" ||
 		len(route.Scopes)+len(route.Roles)+len(route.Groups)+len(route.RolesFrom)+len(route.GroupsFrom) > 0
 }
 
@@ -65,5 +65,8 @@ func (route *Route) NeedsPerson() bool { return route.Person || route.authorized
 
 // NeedsBody reports whether the route cannot be decided without the body.
 func (route *Route) NeedsBody() bool {
-	return route.SignedBody || route.Deferred || slices.Contains(route.Covers, "content-digest")
+	return route.SignedBody || route.Holds() || slices.Contains(route.Covers, "content-digest")
 }
+
+// Holds reports whether the route answers 202, and runs the call later.
+func (route *Route) Holds() bool { return route.Deferred || route.EachCall }

@@ -47,12 +47,12 @@ func TestSchemaAndManualHaveTheDecodersKeys(t *testing.T) {
 	for name, keys := range map[string]reflect.Type{
 		"file": reflect.TypeFor[fileKeys](), "resource": reflect.TypeFor[resourceKeys](), "upstream": reflect.TypeFor[upstreamKeys](),
 		"oauth": reflect.TypeFor[oauthKeys](), "secret": reflect.TypeFor[secretKeys](), "route": reflect.TypeFor[routeKeys](),
-		"mcp": reflect.TypeFor[mcpKeys](), "tool": reflect.TypeFor[toolKeys](), "mcpItem": reflect.TypeFor[mcpItemKeys](),
+		"operation": reflect.TypeFor[operationKeys](), "mcp": reflect.TypeFor[mcpKeys](), "tool": reflect.TypeFor[toolKeys](), "mcpItem": reflect.TypeFor[mcpItemKeys](),
 	} {
 		object := schema.Defs[name]
 		var want []string
 		for _, field := range reflect.VisibleFields(keys) {
-			if field.Tag.Get("key") != "" && field.Tag.Get("refused") == "" {
+			if field.Tag.Get("key") != "" {
 				want = append(want, field.Tag.Get("key"))
 			}
 		}
