@@ -6,7 +6,9 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
+	"text/tabwriter"
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/gateway/internal/config"
@@ -40,7 +42,7 @@ func (c *checkCommand) Run(s *settings, out io.Writer) error {
 	report := s.Config + " is valid." + unread + "\n"
 	if c.URL == "" {
 		for _, r := range file.Resources {
-			report += fmt.Sprintf("%s (line %d), routes: %d\n", r.Issuer, r.Line, len(r.Routes))
+			report += summary(&r)
 		}
 	} else {
 		outcome, err := c.explain(file)
@@ -51,6 +53,39 @@ func (c *checkCommand) Run(s *settings, out io.Writer) error {
 	}
 	_, err = io.WriteString(out, report)
 	return err
+}
+
+// summary lists what of a resource is not plain from its file.
+func summary(r *config.Resource) string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s (line %d), routes: %d\n", r.Issuer, r.Line, len(r.Routes))
+	table := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
+	for _, route := range r.Routes {
+		kind := "granted"
+		switch {
+		case route.MCP:
+			fmt.Fprintf(table, "  MCP server\t%q\trules for tools: %d, resources: %d, prompts: %d\n", r.MCP.Path, len(r.MCP.Tools), len(r.MCP.Resources), len(r.MCP.Prompts))
+			continue
+		case route.ID() == "":
+			continue
+		case route.EachCall:
+			kind = "each call approved"
+		case route.Operation == "":
+			kind = "no grant; needs " + needs(r, &route)[0]
+		case route.ReadOnly:
+			kind = "granted, read-only"
+		}
+		fmt.Fprintf(table, "  %s\t%q\t%s\n", route.ID(), route.Match, kind)
+	}
+	for _, op := range r.Withheld() {
+		name, why := strings.Trim(strconv.Quote(op.ID), `"`), "hidden"
+		if op.ID == "" {
+			name, why = "-", "not offered: it has no operationId"
+		}
+		fmt.Fprintf(table, "  %s\t%q\t%s\n", name, op.Method+" "+op.Path, why)
+	}
+	_ = table.Flush() // a Builder does not fail
+	return b.String()
 }
 
 // explain says what the gateway would do with the request.
@@ -99,6 +134,8 @@ func needs(r *config.Resource, route *config.Route) []string {
 	switch {
 	case route.Public:
 		return []string{"nothing: it is public"}
+	case route.MCP:
+		return []string{"what the rule for each MCP message asks"}
 	case r.FourParty(route):
 		add(true, "an auth token from the Access Server %s", r.AccessServer)
 	case r.NeedsAuthToken(route):
@@ -112,6 +149,8 @@ func needs(r *config.Resource, route *config.Route) []string {
 	default:
 		add(true, "a signed request")
 	}
+	add(route.Operation != "", "a grant of the operation %q", route.Operation)
+	add(route.EachCall, "a person's approval of this very call")
 	add(route.Person, "a named person")
 	add(r.Upstream.OAuth != nil, "the person's connection to the upstream")
 	add(len(route.Scopes) > 0, "the scopes %s", route.Scopes)
@@ -125,7 +164,7 @@ func needs(r *config.Resource, route *config.Route) []string {
 	}
 	add(len(route.Schemes) > 0, "one of the schemes %s", route.Schemes)
 	add(len(route.Covers) > 0, "a signature that covers %s", route.Covers)
-	add(route.SignedBody || route.Deferred, "a signed body")
+	add(route.SignedBody || route.Holds(), "a signed body")
 	add(route.NoReplayOfAnyMethod, "a signature that is new")
 	add(route.NoReplay && !route.NoReplayOfAnyMethod, "a signature that is new, except with GET, HEAD and OPTIONS")
 	add(route.Deferred, "(the call is held with 202 until the token comes)")

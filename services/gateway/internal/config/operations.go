@@ -70,10 +70,7 @@ func (l *loader) publish(r *Resource, description *openapi.Description) {
 	named := map[string]*Route{}
 	for i := range r.Routes {
 		route := &r.Routes[i]
-		e := openapi.Entry{ID: route.Operation, Summary: route.Description, Mode: route.accessMode(), From: route.from, Match: route.Match}
-		if e.From != nil {
-			e.ID = e.From.ID
-		}
+		e := openapi.Entry{ID: route.ID(), Summary: route.Description, Mode: route.accessMode(), From: route.from, Match: route.Match}
 		if e.ID == "" {
 			continue
 		}
@@ -93,6 +90,14 @@ func (l *loader) publish(r *Resource, description *openapi.Description) {
 	if r.Discovery, err = description.Publish(r.Issuer, cmp.Or(r.Name, r.Issuer.Host()), entries); err != nil {
 		l.addf(r.Line, "the operations cannot be published: %v", err)
 	}
+}
+
+// ID returns the route's operationId in the discovery document, if it is there.
+func (route *Route) ID() string {
+	if route.from != nil {
+		return route.from.ID
+	}
+	return route.Operation
 }
 
 func (route *Route) accessMode() aauth.AccessMode {

@@ -32,6 +32,7 @@ type exchange struct {
 	request  *http.Request
 	ctx      context.Context
 	cancel   context.CancelCauseFunc
+	single   *single // nil unless the call is an approved one
 
 	response    *http.Response
 	written     int64
@@ -62,6 +63,11 @@ func (x *exchange) receive(resp *http.Response) error {
 	}
 	if x.call.Response != nil {
 		if err := x.call.Response(resp); err != nil {
+			return err
+		}
+	}
+	if x.single != nil && resp.StatusCode != http.StatusSwitchingProtocols {
+		if err := readAhead(resp); err != nil {
 			return err
 		}
 	}
@@ -129,6 +135,9 @@ func (x *exchange) fail(_ http.ResponseWriter, _ *http.Request, err error) {
 		answer = &aauth.Error{Code: "gateway_timeout", Status: http.StatusGatewayTimeout, Detail: "the upstream did not answer in time", Cause: err}
 	default:
 		answer = &aauth.Error{Code: "bad_gateway", Status: http.StatusBadGateway, Detail: "the upstream could not be reached, or gave no usable answer", Cause: err}
+	}
+	if x.single != nil {
+		answer = x.single.explain(answer)
 	}
 	if x.call.Failure != nil {
 		x.upstream.log.WarnContext(x.ctx, "a request got no response from the upstream", "detail", answer.Detail, "cause", err)

@@ -101,10 +101,16 @@ func (u *Upstream) scrubRequest(h http.Header) {
 	for name, values := range h {
 		folded := fold(buffer, name)
 		if isReserved(folded) || proxySaid[string(folded)] || hasPrefix(folded, proxySaidPrefixes...) || u.credentials.names[string(folded)] ||
-			name == "Authorization" && slices.ContainsFunc(values, isAAuthToken) {
+			posesAsContent(name, folded) || name == "Authorization" && slices.ContainsFunc(values, isAAuthToken) {
 			delete(h, name)
 		}
 	}
+}
+
+// posesAsContent finds Content_Type and its like, by which a server could read a
+// body in another way than the gateway has.
+func posesAsContent(name string, folded []byte) bool {
+	return hasPrefix(folded, "content-") && !strings.EqualFold(name, string(folded))
 }
 
 func isAAuthToken(authorization string) bool {

@@ -110,6 +110,9 @@ type Call struct {
 	AccessToken string
 	// Rejected, if set, is called before a 401 from the upstream is relayed.
 	Rejected func()
+	// Approved is set on a call that was approved by itself. It is sent at most
+	// once, and as it was shown.
+	Approved *aauth.Operation
 	Hooks
 }
 
@@ -135,10 +138,14 @@ func (u *Upstream) Forward(ctx context.Context, w http.ResponseWriter, r *http.R
 	proxy := httputil.ReverseProxy{
 		Rewrite: x.rewrite, Transport: u.transport, ModifyResponse: x.receive, ErrorHandler: x.fail, BufferPool: x, ErrorLog: u.errorLog,
 	}
-	if isWebSocket(r) {
+	if call.Approved != nil {
+		x.request, x.single = asApproved(r, *call.Approved), &single{transport: u.transport}
+		defer x.single.close()
+		proxy.Transport = x.single
+	} else if isWebSocket(r) {
 		proxy.Transport = u.upgrades
 	}
-	proxy.ServeHTTP(x, r.WithContext(x.ctx))
+	proxy.ServeHTTP(x, x.request.WithContext(x.ctx))
 }
 
 // rewrite runs after ReverseProxy has removed what the client named in
@@ -152,6 +159,9 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 	}
 
 	h := out.Header
+	if contentType, ok := in.Header["Content-Type"]; ok { // the body was judged by it
+		h["Content-Type"] = contentType
+	}
 	u.scrubRequest(h)
 	// After any other upgrade, such as h2c, requests would pass unchecked.
 	if !isWebSocket(in) {
