@@ -19,7 +19,7 @@ func Load(path string, development bool) (*File, error) {
 }
 
 // LoadWithoutSecrets is [Load] for checking a file away from where it is used.
-// It reads no other file and no variable, so the result is not fit to serve.
+// It reads no secret and no certificate, so the result is not fit to serve.
 func LoadWithoutSecrets(path string, development bool) (*File, error) {
 	l := newLoader(path, development)
 	l.skipSecrets = true

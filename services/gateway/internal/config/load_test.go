@@ -94,7 +94,7 @@ func TestEachFault(t *testing.T) {
 		{withKey("access_server: https://as.example/"), "5: access_server: \"https://as.example/\" is not a server identifier"},
 		{withKey("access_server: http://localhost:5500"), "5: access_server: http://localhost:5500 is only for development"},
 		{withKey("agent_providers: ['https://localhost:1']"), "5: agent_providers: https://localhost:1 is only for development"},
-		{withKey("mcp: {path: /mcp}"), "5: mcp exposes nothing"},
+		{withKey("upstream: {url: http://notes}\n    mcp: {path: /mcp}"), "6: mcp exposes nothing"},
 		{withKey("openapi: a.yaml"), "5: openapi: open "},
 		{head, "2: the resource needs routes"},
 		{"resources:\n  - routes: [{match: /, public: true}]", "2: the resource needs an issuer"},

@@ -35,7 +35,7 @@ func (l *loader) operation(route *Route, name string, k *ruleSet) {
 	if route.EachCall && name == "" {
 		route.Operation = nameFor(route.Match)
 	}
-	route.Description, route.ReadOnly = oneLine(k.Description.value), slices.Contains(safeMethods, method)
+	route.Description, route.ReadOnly = oneLine(k.Description.value), route.Operation != "" && slices.Contains(safeMethods, method)
 	if k.ReadOnly.ok() {
 		route.ReadOnly = k.ReadOnly.value
 	}
@@ -124,4 +124,26 @@ func (route *Route) Template() (method, path string) {
 		return method, path + "{rest}"
 	}
 	return method, strings.NewReplacer("{$}", "", "...}", "}").Replace(path)
+}
+
+// WithPathValues gives an operation's request what a ServeMux would have: the
+// pattern, and its wildcards' values, which are among the call's arguments.
+func (route *Route) WithPathValues(r *http.Request) *http.Request {
+	if route.Operation == "" {
+		return r
+	}
+	r = r.WithContext(r.Context())
+	r.Pattern = route.Match
+	_, pattern := splitPattern(route.Match)
+	rest := cmp.Or(r.URL.RawPath, r.URL.EscapedPath())
+	for s := range strings.SplitSeq(pattern, "/") {
+		value, after, _ := strings.Cut(rest, "/")
+		if strings.HasSuffix(s, "...}") {
+			value = rest
+		}
+		if rest = after; strings.HasPrefix(s, "{") && s != "{$}" {
+			r.SetPathValue(strings.Trim(s, "{.}"), unescape(value))
+		}
+	}
+	return r
 }

@@ -145,7 +145,7 @@ func (l *loader) checkRules(r *Resource, route *Route, of *resourceKeys) {
 			l.addf(route.Line, "%s%s", route.source(), message)
 		}
 	}
-	ruled := len(r.Rules(route)) > 0 || route.Operation != ""
+	ruled := len(r.Rules(route)) > 0
 	if route.Public {
 		fault(ruled || route.ThreeParty, "a public route can have no rules; remove them, or public")
 		return

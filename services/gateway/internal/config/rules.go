@@ -3,6 +3,7 @@ package config
 import (
 	"slices"
 
+	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/resource"
 )
 
@@ -32,6 +33,8 @@ func (r *Resource) Rules(route *Route) []resource.Rule {
 	for _, m := range route.GroupsFrom {
 		rules = append(rules, resource.GroupFrom(m.Issuer, m.Name))
 	}
+	add(route.Operation != "", resource.Operation(aauth.OperationID(route.Operation)))
+	add(route.Operation != "" && route.EachCall, resource.EachCall())
 	add(r.FourParty(route), resource.AccessServer(r.AccessServer))
 	add(len(route.Covers) > 0, resource.Covers(route.Covers...))
 	add(route.SignedBody, resource.SignedBody())

@@ -86,7 +86,8 @@ func validator(t *testing.T) func(text string) error {
 }
 
 func TestExamplesAreValid(t *testing.T) {
-	validate, examples := validator(t), 0
+	validate, examples, dir := validator(t), 0, t.TempDir()
+	write(t, dir, "shop.openapi.yaml", "openapi: 3.1.0\npaths: {/: {get: {operationId: getStatus}, put: {operationId: adminReset}, post: {operationId: cancelOrder}}}")
 	for _, glob := range []string{"README.md", "docs/*.md", "deploy/*/*.yaml"} {
 		paths, _ := filepath.Glob(root + glob)
 		for _, path := range paths {
@@ -95,7 +96,7 @@ func TestExamplesAreValid(t *testing.T) {
 					continue
 				}
 				examples++
-				if _, err := LoadWithoutSecrets(write(t, t.TempDir(), "example.yaml", text), true); err != nil {
+				if _, err := LoadWithoutSecrets(write(t, dir, "example.yaml", text), true); err != nil {
 					t.Errorf("%s: %v", path, err)
 				}
 				if err := validate(text); err != nil {

@@ -118,7 +118,7 @@ func (c *checker) refuse(ctx context.Context, err error) verdict {
 // withoutDeferral is for proxies that may take any 2xx for an allow.
 func (c *checker) withoutDeferral(ctx context.Context, v verdict) verdict {
 	if v.refusal != nil && v.refusal.Status < http.StatusMultipleChoices {
-		return c.refuse(ctx, aauth.ErrForbidden.Withf("this route's rule \"deferred\" answers 202, which the %s listener never sends; "+
+		return c.refuse(ctx, aauth.ErrForbidden.Withf("this call must be held (deferred, or approved by itself) with 202, which the %s listener never sends; "+
 			"serve the route from the gateway itself, or use ext_authz over gRPC", c.name))
 	}
 	return v

@@ -8,6 +8,7 @@ import (
 	"net/http"
 
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/services/gateway/internal/override"
 )
 
 type verdictKey struct{}
@@ -33,8 +34,10 @@ func (g *Gate) Check(w http.ResponseWriter, r *http.Request, bodySeen bool) (set
 	case rt.MCP:
 		err = aauth.ErrForbidden.Withf("the gateway must relay MCP itself; have the proxy in front of it send this path to its main listener")
 	case rt.NeedsBody() && !bodySeen:
-		err = aauth.ErrForbidden.Withf("this route needs a signed body (signed_body, deferred or covers: content-digest), and the proxy in front of the gateway does not show it the whole body")
-	case rt.Deferred && s.upstream == nil:
+		err = aauth.ErrForbidden.Withf("this route needs a signed body (signed_body, deferred, approve or covers: content-digest), and the proxy in front of the gateway does not show it the whole body")
+	case rt.refusesOverrides() && override.IsForm(r) && !bodySeen:
+		err = aauth.ErrForbidden.Withf("a form, or a POST with no Content-Type, could name another method, and the proxy in front of the gateway does not show it the body")
+	case rt.Holds() && s.upstream == nil:
 		err = aauth.ErrForbidden.Withf("this route holds calls, and the gateway has no upstream url at which to run them")
 	}
 	if err != nil {
@@ -47,7 +50,7 @@ func (g *Gate) Check(w http.ResponseWriter, r *http.Request, bodySeen bool) (set
 		// A body of unknown length is checked only as it is read, and this one never is.
 		r.Body, r.ContentLength, r.GetBody = unseenBody{}, -1, nil
 	}
-	rt.check.ServeHTTP(w, r)
+	rt.check.ServeHTTP(w, rt.WithPathValues(r))
 	return v.set, v.set != nil
 }
 
@@ -55,7 +58,11 @@ func (g *Gate) Check(w http.ResponseWriter, r *http.Request, bodySeen bool) (set
 func (rt *route) allow(w http.ResponseWriter, r *http.Request) {
 	v := r.Context().Value(verdictKey{}).(*verdict)
 	if v.readBody {
-		if _, err := io.Copy(io.Discard, r.Body); err != nil { // its digest is checked at its end
+		checked, err := rt.withCheckedBody(r)
+		if err == nil {
+			_, err = io.Copy(io.Discard, checked.Body) // its digest is checked at its end
+		}
+		if err != nil {
 			rt.site.refuse(w, r, err)
 			return
 		}

@@ -67,7 +67,8 @@ func (s *site) match(r *http.Request) (*route, error) {
 		return nil, err
 	}
 	serve.NameRoute(r.Context(), matched.Match)
-	return s.routes[matched], nil
+	rt := s.routes[matched]
+	return rt, rt.checkHead(r)
 }
 
 func (s *site) serveRoute(w http.ResponseWriter, r *http.Request) {
@@ -78,7 +79,7 @@ func (s *site) serveRoute(w http.ResponseWriter, r *http.Request) {
 	case s.upstream == nil:
 		s.refuse(w, r, aauth.ErrNotFound.Withf("this resource has no upstream url, so its routes are served only through its front proxy"))
 	default:
-		rt.relay.ServeHTTP(w, r)
+		rt.relay.ServeHTTP(w, rt.WithPathValues(r))
 	}
 }
 
@@ -90,7 +91,15 @@ func limitReading(w http.ResponseWriter, r *http.Request, deadline time.Time) {
 
 // forward relays a request that has met the rules, for as long as they hold.
 func (rt *route) forward(w http.ResponseWriter, r *http.Request, hooks upstream.Hooks) {
+	r, err := rt.withCheckedBody(r)
+	if err != nil {
+		rt.site.refuse(w, r, err)
+		return
+	}
 	call, err := rt.describe(r)
+	if caller := resource.CallerFrom(r.Context()); err == nil && caller != nil && !caller.Approval.IsZero() {
+		call.Approved, err = &caller.Operation, rt.site.recordApproved(r, caller)
+	}
 	if err != nil {
 		rt.site.refuse(w, r, err)
 		return

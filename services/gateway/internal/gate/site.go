@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strings"
 
+	"aauth.example/stack/internal/server/postgres"
 	"aauth.example/stack/internal/server/resourcestore"
 	"aauth.example/stack/internal/server/serve"
 	"aauth.example/stack/lib/aauth"
@@ -29,6 +30,7 @@ type site struct {
 	cfg        *config.Resource
 	draft      aauth.Draft // for refusing a caller whose own is not known
 	log        *slog.Logger
+	db         postgres.Querier
 	server     *resource.Server
 	assertions *assertion.Issuer
 	routes     map[*config.Route]*route
@@ -40,7 +42,7 @@ type site struct {
 }
 
 func (g *Gate) newSite(r *config.Resource) (_ *site, err error) {
-	s := &site{cfg: r, draft: g.svc.Drafts.Newest(), log: g.svc.Log.With("resource", r.Issuer.String()), routes: map[*config.Route]*route{}}
+	s := &site{cfg: r, db: g.svc.Pool, draft: g.svc.Drafts.Newest(), log: g.svc.Log.With("resource", r.Issuer.String()), routes: map[*config.Route]*route{}}
 	cfg := g.shared
 	cfg.Issuer, cfg.Logger = r.Issuer, s.log
 	cfg.Metadata = aauth.Metadata{Name: r.Name, Description: r.Description, ScopeDescriptions: r.Scopes}
@@ -48,6 +50,7 @@ func (g *Gate) newSite(r *config.Resource) (_ *site, err error) {
 	if !r.AccessServer.IsZero() {
 		cfg.AccessServers = []aauth.ServerID{r.AccessServer}
 	}
+	cfg.APIs = append(cfg.APIs, s.routesAPI()...)
 	cfg.Store = resourcestore.Store{DB: g.svc.Pool, Box: g.svc.Box}.For(r.Issuer)
 	cfg.Revocations = auditedRevocations{g.svc.Revocations, g.svc.Pool, r.Issuer}
 	if s.server, err = resource.New(cfg); err != nil {
@@ -90,9 +93,11 @@ func isUnder(path, prefix string) bool {
 
 func (s *site) serveProtocol(w http.ResponseWriter, r *http.Request) {
 	serve.NameRoute(r.Context(), protocolRoute(r.URL.Path))
-	switch {
-	case r.URL.Path == assertionJWKSPath && (r.Method == http.MethodGet || r.Method == http.MethodHead):
+	switch reads := r.Method == http.MethodGet || r.Method == http.MethodHead; {
+	case reads && r.URL.Path == assertionJWKSPath:
 		s.assertions.ServeJWKS(w, r)
+	case reads && r.URL.Path == discoveryPath && s.cfg.Discovery != nil:
+		s.serveDiscovery(w)
 	case s.pages != nil && isUnder(r.URL.Path, connection.Path):
 		s.pages.ServeHTTP(w, r)
 	default:
@@ -103,7 +108,7 @@ func (s *site) serveProtocol(w http.ResponseWriter, r *http.Request) {
 // protocolRoute names a route without the ids and codes in its path.
 func protocolRoute(path string) string {
 	for _, name := range []string{
-		metadataPath, assertionJWKSPath, connection.Path,
+		metadataPath, assertionJWKSPath, discoveryPath, connection.Path, protocolPrefix + "/r3",
 		protocolPrefix + "/jwks.json", protocolPrefix + "/authorize", protocolPrefix + "/revoke", protocolPrefix + "/pending",
 	} {
 		if isUnder(path, name) {

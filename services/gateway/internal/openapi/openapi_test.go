@@ -110,7 +110,7 @@ func TestFaults(t *testing.T) {
 		head + "paths: {/a: {get: {}}, /a: {put: {}}}":                          "already defined",
 		head + "---\n" + head: "second document",
 		head + "x-a: &a [*a]": "aliases",
-		`{"openapi": "3.0.0", "paths": {"/a": {"get": {}}, "/a": {"put": {}}}}`: "twice",
+		`{"openapi": "3.0.0", "paths": {"/a": {"get": {}}, "/a": {"put": {}}}}`: "is repeated",
 		"swagger: '2.0'":  "Swagger 2",
 		"openapi: 3.10.0": "must be a version",
 		"<html>":          "not an OpenAPI description",

@@ -2,14 +2,13 @@ package override
 
 import (
 	"bufio"
-	"cmp"
+	"context"
 	"io"
 	"net/http"
 )
 
 // CheckBody checks a body that is in memory at once. It has any other checked as
-// it is read: unless that passes, the last byte is withheld and Read fails. The
-// caller must close r.Body.
+// it is read: unless that passes, the last byte is withheld and Read fails.
 func CheckBody(r *http.Request) error {
 	check := checkFor(r)
 	if check == nil {
@@ -25,7 +24,9 @@ func CheckBody(r *http.Request) error {
 	body := r.Body
 	checked, out := io.Pipe()
 	r.Body = checked
+	stop := context.AfterFunc(r.Context(), func() { checked.CloseWithError(context.Canceled) })
 	go func() {
+		defer stop()
 		lagging := &laggingWriter{to: out}
 		passing := bufio.NewReaderSize(io.TeeReader(body, lagging), 32<<10)
 		err := check(passing)
@@ -35,7 +36,7 @@ func CheckBody(r *http.Request) error {
 		if err == nil && len(lagging.last) > 0 {
 			_, err = out.Write(lagging.last)
 		}
-		out.CloseWithError(cmp.Or(err, io.EOF))
+		out.CloseWithError(err)
 	}()
 	return nil
 }

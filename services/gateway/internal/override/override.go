@@ -38,16 +38,18 @@ func isField(name string) bool {
 	return slices.Contains(fields, separators.Replace(name))
 }
 
-// CheckHead checks all but the body, and that the body can be checked.
-func CheckHead(r *http.Request) error {
-	if err := checkForm(bufio.NewReaderSize(strings.NewReader(r.URL.RawQuery), 16)); err != nil {
-		return err
-	}
+// CheckQuery refuses a query that has one of the fields.
+func CheckQuery(r *http.Request) error {
+	return checkForm(bufio.NewReaderSize(strings.NewReader(r.URL.RawQuery), 16))
+}
+
+// CheckContent refuses headers by which the body would not be what it seems.
+func CheckContent(r *http.Request) error {
 	unsupported := func(detail string) error {
 		return &aauth.Error{Code: aauth.ErrInvalidRequest, Status: http.StatusUnsupportedMediaType, Detail: detail}
 	}
 	if len(r.Header["Content-Encoding"]) > 0 {
-		return unsupported("an operation's body must have no Content-Encoding")
+		return unsupported("the body must have no Content-Encoding")
 	}
 	types := r.Header["Content-Type"]
 	if len(types) == 0 {
@@ -58,7 +60,7 @@ func CheckHead(r *http.Request) error {
 	case len(types) > 1 || err != nil || strings.Count(lower, "boundary=") > 1 || strings.Contains(lower, "*="):
 		return unsupported("the request must have one Content-Type, which can be read in one way")
 	case !slices.Contains(charsets, strings.ToLower(params["charset"])):
-		return unsupported("an operation's body must be in UTF-8")
+		return unsupported("the body must be in UTF-8")
 	}
 	return nil
 }

@@ -55,7 +55,7 @@ func TestBodies(t *testing.T) {
 				r.GetBody, r.Body = nil, io.NopCloser(iotest.HalfReader(r.Body))
 			}
 			var got []byte
-			err := errors.Join(CheckHead(r), CheckBody(r))
+			err := errors.Join(CheckContent(r), CheckBody(r))
 			if err == nil {
 				got, err = io.ReadAll(r.Body)
 			}
@@ -85,7 +85,7 @@ func TestHeads(t *testing.T) {
 		r, _ := http.NewRequestWithContext(t.Context(), http.MethodPost, "/?"+c.query, nil)
 		r.Header = c.header
 		status := 0
-		if err := CheckHead(r); err != nil {
+		if err := errors.Join(CheckQuery(r), CheckContent(r)); err != nil {
 			status = aauth.AsError(err).Status
 		}
 		if status != c.status {

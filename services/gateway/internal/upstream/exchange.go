@@ -66,11 +66,6 @@ func (x *exchange) receive(resp *http.Response) error {
 			return err
 		}
 	}
-	if x.single != nil && resp.StatusCode != http.StatusSwitchingProtocols {
-		if err := readAhead(resp); err != nil {
-			return err
-		}
-	}
 	switch {
 	case resp.StatusCode == http.StatusSwitchingProtocols && !isWebSocket(x.request):
 		return errors.New("the upstream switched protocols unasked")

@@ -1,18 +1,13 @@
 package upstream
 
 import (
-	"bytes"
 	"cmp"
-	"io"
 	"net"
 	"net/http"
 	"strings"
 
 	"aauth.example/stack/lib/aauth"
 )
-
-// maxHeldResponse is more than a held call's result can be.
-const maxHeldResponse = 4 << 20
 
 // An approved call keeps these of its client's headers. The person saw its type.
 // The rest can change only the answer's form, or have the call refused.
@@ -28,6 +23,9 @@ func asApproved(r *http.Request, op aauth.Operation) *http.Request {
 		if !approvedHeaders[name] && (op.Vocabulary != aauth.VocabularyMCP || !strings.HasPrefix(name, "Mcp-")) {
 			delete(r.Header, name)
 		}
+	}
+	if r.ContentLength == 0 {
+		delete(r.Header, "Content-Type") // it is shown only with a body
 	}
 	return r
 }
@@ -62,14 +60,4 @@ func (s *single) explain(failure *aauth.Error) *aauth.Error {
 		e.Detail += "; the approved call may or may not have taken effect, and will not be sent again"
 	}
 	return &e
-}
-
-// readAhead finds a response that breaks off while that can still be said.
-func readAhead(resp *http.Response) error {
-	start, err := io.ReadAll(io.LimitReader(resp.Body, maxHeldResponse))
-	resp.Body = struct {
-		io.Reader
-		io.Closer
-	}{io.MultiReader(bytes.NewReader(start), resp.Body), resp.Body}
-	return err
 }
