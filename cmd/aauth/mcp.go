@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"strings"
 	"syscall"
+	"time"
 	"unicode"
 
 	"aauth.example/stack/cmd/aauth/internal/bridge"
@@ -16,8 +17,12 @@ import (
 	"aauth.example/stack/lib/aauth/agent"
 )
 
-// maxHostName leaves room for the rest of a device hint, which has 64 characters.
-const maxHostName = 36
+const (
+	// maxHostName leaves room for the rest of a device hint, which has 64 characters.
+	maxHostName = 36
+	// mcpRetryFor rides out a restart, well within the minute after which hosts give up.
+	mcpRetryFor = 10 * time.Second
+)
 
 type mcpCommand struct {
 	URL string `arg:"" help:"The MCP server's endpoint, such as https://notes.example/mcp."`
@@ -43,7 +48,7 @@ func (c *mcpCommand) Run(ctx context.Context, con *console) error {
 		return errors.New("the URL may have no user or fragment")
 	}
 	cfg := bridge.Config{
-		URL: endpoint, Wait: c.Wait.duration, MaxTime: c.MaxTime.duration,
+		URL: endpoint, Wait: c.Wait.duration, RetryFor: mcpRetryFor, MaxTime: c.MaxTime.duration,
 		Connect: func(ctx context.Context, host string) (bridge.Agent, error) {
 			return c.connectFor(ctx, con, server, host)
 		},

@@ -42,10 +42,9 @@ type pending struct {
 	// handle is the requestState of the host's retry after input_required.
 	handle string
 
-	state    json.RawMessage // the agent's
-	location string          // the pending URL, which several requests may share
-	page     *page
-	parked   bool
+	state  json.RawMessage // the agent's
+	page   *page
+	parked bool
 }
 
 // approvals are the requests that wait for a person, oldest first.
@@ -63,6 +62,10 @@ func (b *bridge) sendApproved(ctx context.Context, c *call, s *session) (*http.R
 		return nil, sentRequest{}, err
 	}
 	resumed := p != nil
+	if resumed && p.page.isDeclined() {
+		b.settle(ctx, p, true)
+		return nil, sentRequest{}, errDeclined
+	}
 	resp, sent, err := b.await(ctx, c, s, p)
 	if resumed && errors.Is(err, aauth.ErrExpired) {
 		return b.await(ctx, c, s, nil) // it ran out before the host came back
@@ -119,6 +122,9 @@ func (b *bridge) attend(ctx context.Context, c *call, p *pending, d aauth.Deferr
 	if err := b.turnPage(c, p, d); err != nil {
 		return err
 	}
+	if p.page.isDeclined() {
+		return errDeclined
+	}
 	pause := max(d.RetryAfter, minPollPause)
 	if time.Until(deadline) <= pause {
 		return earlyAnswer{c.refusal(callAgain(p.page))}
@@ -136,8 +142,7 @@ func (b *bridge) attend(ctx context.Context, c *call, p *pending, d aauth.Deferr
 	}
 }
 
-// settle forgets p, which may be nil. If it is abandoned and no other request
-// shares its pending URL, nobody is asked about it any longer.
+// settle forgets p, which may be nil. If it is abandoned, it is withdrawn.
 func (b *bridge) settle(ctx context.Context, p *pending, abandoned bool) {
 	if p == nil {
 		return
@@ -145,10 +150,9 @@ func (b *bridge) settle(ctx context.Context, p *pending, abandoned bool) {
 	a := &b.approvals
 	a.mu.Lock()
 	a.all = slices.DeleteFunc(a.all, func(other *pending) bool { return other == p })
-	shared := slices.ContainsFunc(a.all, func(other *pending) bool { return other.location == p.location })
 	a.mu.Unlock()
 	b.leavePage(p)
-	if abandoned && !shared {
+	if abandoned {
 		b.withdraw(ctx, p.state)
 	}
 }
@@ -179,7 +183,7 @@ func (a *approvals) update(p *pending, s *agent.Suspended) {
 	if p.state == nil {
 		a.all = append(a.all, p)
 	}
-	p.state, p.location = s.State, s.Deferred.Location
+	p.state = s.State
 }
 
 // park leaves p for a later call. If that makes too many, it returns the oldest.

@@ -44,6 +44,8 @@ type Config struct {
 	Connect func(ctx context.Context, host string) (Agent, error)
 	// Wait is how long a call waits for a person before the host is told to call again.
 	Wait time.Duration
+	// RetryFor is how long a request waits for a server that is away.
+	RetryFor time.Duration
 	// MaxTime, if set, bounds each request but a subscription.
 	MaxTime time.Duration
 	// OpenBrowser, if set, opens a link and reports whether it could.

@@ -48,12 +48,7 @@ func (b *bridge) turnPage(c *call, p *pending, d aauth.Deferred) error {
 	}
 	link := d.Requirement.Interaction.Link()
 	if p.page != nil && p.page.link == link {
-		select {
-		case <-p.page.declined:
-			return errDeclined
-		default:
-			return nil
-		}
+		return nil
 	}
 	if !isSafeLink(link) {
 		return fmt.Errorf("the server's link %.200q is neither https nor on this machine", link)
@@ -170,6 +165,15 @@ func (g *page) onDeclined() <-chan struct{} {
 		return nil
 	}
 	return g.declined
+}
+
+func (g *page) isDeclined() bool {
+	select {
+	case <-g.onDeclined():
+		return true
+	default:
+		return false
+	}
 }
 
 func (b *bridge) openBrowser(link string) {

@@ -17,9 +17,8 @@ import (
 )
 
 const (
-	// patience rides out a restart of the server, and stays well below the
-	// minute after which hosts give up.
-	patience = 10 * time.Second
+	// setupTime bounds what the bridge does by itself: enrolment, a new session, a notification.
+	setupTime = 20 * time.Second
 
 	headerSession = "Mcp-Session-Id"
 	headerVersion = "Mcp-Protocol-Version"
@@ -56,7 +55,7 @@ func (r *remote) agent(ctx context.Context, host string) (*namedAgent, error) {
 	if a := r.current.Load(); usable(a) {
 		return a, nil
 	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, setupTime/2)
 	defer cancel()
 	select {
 	case r.connecting <- struct{}{}:
@@ -91,7 +90,7 @@ type outgoing struct {
 // is away it tries again: if the request never left, or if to repeat it is harmless.
 func (b *bridge) send(ctx context.Context, out outgoing) (*http.Response, error) {
 	harmless := out.message == nil || isRepeatable(out.message.Method)
-	giveUp := time.Now().Add(patience)
+	giveUp := time.Now().Add(b.cfg.RetryFor)
 	for failures := 0; ; failures++ {
 		name, _ := b.host.describe()
 		a, err := b.remote.agent(ctx, name)
@@ -169,7 +168,7 @@ func (b *bridge) deliver(ctx context.Context, s *session, m *message) {
 }
 
 func (b *bridge) post(ctx context.Context, s *session, m *message) error {
-	ctx, cancel := context.WithTimeout(ctx, 2*patience)
+	ctx, cancel := context.WithTimeout(ctx, setupTime)
 	defer cancel()
 	resp, err := b.sendUnattended(ctx, outgoing{method: http.MethodPost, message: m, session: s, header: b.mirror(m, param[meta](m, "_meta"))})
 	if err != nil {

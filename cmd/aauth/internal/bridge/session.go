@@ -155,7 +155,7 @@ func (b *bridge) renew(ctx context.Context, lost *session) (*session, error) {
 	if s := ss.current.Load(); s != lost {
 		return s, nil
 	}
-	ctx, cancel := context.WithTimeout(ctx, 2*patience)
+	ctx, cancel := context.WithTimeout(ctx, setupTime)
 	defer cancel()
 	ss.mu.Lock()
 	initialize, settings := ss.initialize, slices.Collect(maps.Values(ss.settings))
