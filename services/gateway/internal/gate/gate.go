@@ -34,6 +34,7 @@ func IsReserved(name string) bool { return upstream.IsReserved(name) }
 type Gate struct {
 	svc         *serve.Service
 	connections *connection.Connections
+	toolCalls   *toolCallLog
 	// shared is what every resource's configuration starts from.
 	shared  resource.Config
 	current atomic.Pointer[loaded]
@@ -46,7 +47,8 @@ type loaded struct {
 
 // New returns a Gate with no resources.
 func New(svc *serve.Service, connections *connection.Connections) *Gate {
-	g := &Gate{svc: svc, connections: connections}
+	g := &Gate{svc: svc, connections: connections, toolCalls: newToolCallLog(svc.Pool, svc.Log)}
+	svc.Go(g.toolCalls.run)
 	g.shared = svc.Resource(resource.Config{Drafts: svc.Drafts, Discovery: svc.Discovery, PathPrefix: protocolPrefix})
 	g.current.Store(&loaded{file: &config.File{}})
 	return g

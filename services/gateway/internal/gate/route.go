@@ -24,6 +24,7 @@ type route struct {
 	site *site
 	// connected says that calls carry the person's own access token.
 	connected bool
+	rules     []resource.Rule
 	// require puts the rules in front of a handler.
 	require      func(http.Handler) http.Handler
 	relay, check http.Handler
@@ -42,7 +43,7 @@ func (s *site) newRoute(cfg *config.Route, more ...resource.Rule) (rt *route, er
 		if rt.connected = s.provider != nil && cfg.NeedsPerson(); rt.connected {
 			rules = append(rules, s.provider.Rule())
 		}
-		rt.require = s.server.Require(rules...)
+		rt.rules, rt.require = rules, s.server.Require(rules...)
 	}
 	rt.relay = rt.require(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { rt.forward(w, r, upstream.Hooks{}) }))
 	rt.check = rt.require(http.HandlerFunc(rt.allow))

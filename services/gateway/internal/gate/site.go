@@ -53,6 +53,11 @@ func (g *Gate) newSite(r *config.Resource) (_ *site, err error) {
 	cfg.APIs = append(cfg.APIs, s.routesAPI()...)
 	cfg.Store = resourcestore.Store{DB: g.svc.Pool, Box: g.svc.Box}.For(r.Issuer)
 	cfg.Revocations = auditedRevocations{g.svc.Revocations, g.svc.Pool, r.Issuer}
+	var endpoint *mcpEndpoint
+	if r.MCP != nil {
+		endpoint = g.newMCPEndpoint(s, cfg.Store)
+		cfg.APIs = append(cfg.APIs, endpoint.api())
+	}
 	if s.server, err = resource.New(cfg); err != nil {
 		return nil, err
 	}
@@ -72,8 +77,7 @@ func (g *Gate) newSite(r *config.Resource) (_ *site, err error) {
 	for i := range r.Routes {
 		rt := &r.Routes[i]
 		if rt.MCP {
-			s.routes[rt] = &route{Route: rt, site: s}
-			s.routes[rt].relay, err = s.newMCP()
+			s.routes[rt], err = &route{Route: rt, site: s, relay: endpoint}, endpoint.mount()
 		} else {
 			s.routes[rt], err = s.newRoute(rt, resource.StreamBody())
 		}

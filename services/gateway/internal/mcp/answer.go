@@ -2,7 +2,6 @@ package mcp
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -168,12 +167,4 @@ func readAll(body io.Reader, length int64, limit int) ([]byte, error) {
 		return nil, jsonrpc.ErrTooLarge
 	}
 	return data, err
-}
-
-// decline answers a request of the server's that the client will not see, so that the server does not wait for it.
-func (a *Answer) decline(ctx context.Context, m *jsonrpc.Message, why string) {
-	c := client{catalog: a.Catalog, caller: a.Caller, revision: a.Request.Revision, session: a.Session.Upstream}
-	if err := c.tell(ctx, http.MethodPost, jsonrpc.Errorf(jsonrpc.CodeMethodNotFound, "%s", why).Reply(m.ID)); err != nil {
-		a.Log.WarnContext(ctx, "could not decline a request of the MCP server", "cause", err)
-	}
 }

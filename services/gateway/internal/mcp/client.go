@@ -47,7 +47,7 @@ func (c *Catalog) fetch(ctx context.Context, caller *resource.Caller, s *Session
 		first, second = second, first
 	}
 	tools, err := first(ctx)
-	if err == errRejected { //nolint:errorlint // errors.Is matches an aauth.Error by its code
+	if errors.Is(err, errRejected) {
 		return second(ctx)
 	}
 	return tools, err

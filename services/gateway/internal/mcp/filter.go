@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"net/http"
 	"strconv"
 
 	"aauth.example/stack/internal/server/jsonrpc"
@@ -98,18 +99,18 @@ func (a *Answer) filterNotification(m *jsonrpc.Message) []byte {
 	return m.Raw
 }
 
+// filterRequest itself declines what the client will not see, so that the server does not wait for it.
 func (a *Answer) filterRequest(ctx context.Context, m *jsonrpc.Message) []byte {
 	switch m.Method {
 	case "ping", "roots/list", "sampling/createMessage", "elicitation/create", "tasks/get", "tasks/result", "tasks/list", "tasks/cancel":
-	default:
-		a.decline(ctx, m, "the gateway does not relay this method")
-		return nil
+		return m.Raw
 	}
-	if a.Caller != nil && a.Caller.Approval != (aauth.DocumentRef{}) {
-		a.decline(ctx, m, "the client cannot be asked during a call that a person approved, whose answer is delivered whole")
-		return nil
+	c := client{catalog: a.Catalog, caller: a.Caller, revision: a.Request.Revision, session: a.Session.Upstream}
+	reply := jsonrpc.Errorf(jsonrpc.CodeMethodNotFound, "the gateway does not relay the method %.80q", m.Method).Reply(m.ID)
+	if err := c.tell(ctx, http.MethodPost, reply); err != nil {
+		a.Log.WarnContext(ctx, "could not decline a request of the MCP server", "cause", err)
 	}
-	return m.Raw
+	return nil
 }
 
 // filterResult goes by a result's members and not by the request's method. A resumed stream does not say what was
@@ -190,7 +191,7 @@ func (a *Answer) itemFilter(ctx context.Context, list string) itemFilter {
 		return by("taskId", func(id string) (bool, error) {
 			tool, err := a.Sessions.Ledger.Task(ctx, a.Caller, a.Session, id)
 			if err != nil {
-				return false, aauth.ErrUnavailable.Because(err)
+				return false, aauth.ErrUnavailable.Withf("the gateway could not tell whose they are").Because(err)
 			}
 			return a.Exposure.Tool(tool) != nil, nil
 		})

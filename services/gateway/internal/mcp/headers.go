@@ -21,7 +21,8 @@ const (
 
 	revisionKey = "io.modelcontextprotocol/protocolVersion"
 
-	codeHeaderMismatch = -32020
+	codeHeaderMismatch   = -32020
+	codeResourceNotFound = -32002
 )
 
 func mismatch(format string, args ...any) *Refusal {

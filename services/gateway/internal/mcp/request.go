@@ -266,3 +266,15 @@ func texts(member jsonrpc.Member) ([]string, *Refusal) {
 	}
 	return values, nil
 }
+
+// NoResource refuses a URI with the code that the request's revision has for one that is not found.
+func (q *Request) NoResource(uri string) *Refusal {
+	refused := InvalidParams("there is no resource %.200q", uri)
+	if q.Revision != statelessRevision {
+		refused.Reason.Code = codeResourceNotFound
+	}
+	if len(uri) <= maxURILength {
+		refused.Reason.Data = jsonrpc.Object{{Name: "uri", Value: jsonrpc.Quote(uri)}}.JSON()
+	}
+	return refused
+}
