@@ -153,7 +153,8 @@ func (w *World) decide(ctx context.Context, req *access.Request) (access.Decisio
 	if policy != nil {
 		return policy.Decide(ctx, req)
 	}
-	return access.Allow(req.Exchange.Resource.Scopes, person.claims()), nil
+	granted, perCall, _ := w.grantOperations(req.Document) // the server denies what lacks the needed ones
+	return access.Allow(req.Exchange.Resource.Scopes, person.claims()).WithOperations(granted, perCall), nil
 }
 
 // listResources replaces the Access Server with one that serves these too.

@@ -45,6 +45,11 @@ func (s *Server) resumeProposed(w http.ResponseWriter, poll *http.Request, run *
 
 	relay := &relay{recorder: newRecorder(s.cfg.MaxBodySize), run: run, poll: w, head: req.Method == http.MethodHead}
 	s.serveLeased(ctx, record.Key, cancel, func() { app.ServeHTTP(relay, req) })
+	if runCtx.Err() != nil && relay.result.Status == 0 && run.again == nil {
+		// A handler that was stopped and said nothing has not said 200.
+		s.changeRunning(ctx, record.Key, "cannot record that a call was interrupted", s.interrupt)
+		return interrupted()
+	}
 	if result := relay.finish(); relay.started {
 		s.completeProposed(ctx, run, result)
 		return nil

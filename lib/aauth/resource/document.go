@@ -108,7 +108,10 @@ func (s *Server) attachClass(ctx context.Context, t *token.Resource, c *Caller, 
 	if s.classes.get(record.Key, record.Expires.Add(-time.Second)) != nil {
 		return nil
 	}
-	if err := keep(ctx, s.cfg.Store, record, savedDocument{t.Document, data, t.PersonServer, t.Audience}); err != nil {
+	err = keep(ctx, s.cfg.Store, record, savedDocument{t.Document, data, t.PersonServer, t.Audience})
+	if errors.Is(err, aauth.ErrRateLimited) {
+		return aauth.ErrRateLimited.Withf("this caller has asked for too many different sets of operations; wait until its token expires")
+	} else if err != nil {
 		return err
 	}
 	s.classes.add(record.Key, s256, &doc, record.Expires, s.cfg.Now())

@@ -42,6 +42,9 @@ func (s *Server) proposalOf(r *http.Request) *proposal {
 
 // propose holds r until it is approved.
 func (s *Server) propose(w http.ResponseWriter, r *http.Request, rt *route, c *Caller) error {
+	if r.ContentLength > r3.MaxDocumentSize { // before a streamed body is read
+		return tooLargeToShow()
+	}
 	t, err := s.resourceTokenOf(r, rt, c)
 	if err != nil {
 		return err
