@@ -1,4 +1,4 @@
-// Package resourcestore keeps a resource's held calls, interactions and sessions in
+// Package resourcestore keeps a resource's held calls, sessions and documents in
 // Postgres, so that any replica can carry them on.
 package resourcestore
 

@@ -79,6 +79,9 @@ func TestNoAnswerOfTheHandlersRunsItAgain(t *testing.T) {
 	for want, handler := range map[string]func(*fixture, http.ResponseWriter, *http.Request){
 		"202": func(_ *fixture, w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusAccepted) },
 		"401": func(_ *fixture, w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusUnauthorized) },
+		"403": func(f *fixture, w http.ResponseWriter, r *http.Request) {
+			f.rs.Authorize(resource.Role("admin"))(f).ServeHTTP(w, r)
+		},
 		"200": func(f *fixture, _ http.ResponseWriter, r *http.Request) { // it only asks whether a further rule is met
 			f.rs.Authorize(resource.Role("admin"))(f).ServeHTTP(httptest.NewRecorder(), r)
 		},

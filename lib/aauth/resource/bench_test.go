@@ -11,6 +11,7 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/httpsig"
 	. "aauth.example/stack/lib/aauth/internal/testparty"
+	"aauth.example/stack/lib/aauth/r3"
 	"aauth.example/stack/lib/aauth/resource"
 )
 
@@ -94,3 +95,27 @@ func BenchmarkVerifyWarm(b *testing.B) { benchVerify(b, false) }
 // BenchmarkVerifyCold is the middleware with a new token and a cached JWKS. It
 // cycles through more tokens than the verifier remembers, so every one misses.
 func BenchmarkVerifyCold(b *testing.B) { benchVerify(b, true) }
+
+// BenchmarkGrantedOperation is BenchmarkVerifyWarm with a token for a full working set.
+func BenchmarkGrantedOperation(b *testing.B) {
+	var tools []r3.Definition
+	for i := range 100 {
+		tools = append(tools, r3.Definition{Operation: aauth.MCPTool(fmt.Sprint("tool_", i))})
+	}
+	f := newOperationFixture(b, withTools(func() []r3.Definition { return tools }))
+	rule := resource.Operation(tools[99].Operation)
+	f.route("/", rule)
+	signer, requests := f.agent.Signer(f.classToken("/")), make([]*http.Request, 5000)
+	for i := range requests {
+		requests[i] = f.request(signer, http.MethodGet, fmt.Sprint("/data/", i), "")
+	}
+	passed, sent, w := 0, 0, httptest.NewRecorder()
+	handler := f.rs.Require(rule)(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { passed++ }))
+	b.ReportAllocs()
+	for ; b.Loop(); sent++ {
+		handler.ServeHTTP(w, requests[sent%len(requests)])
+	}
+	if passed != sent {
+		b.Fatalf("%d of %d requests passed: %s", passed, sent, w.Body)
+	}
+}

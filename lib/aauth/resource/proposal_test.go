@@ -134,7 +134,7 @@ func TestCallThatCannotBeShownIsRefused(t *testing.T) {
 			t.Errorf("%d bytes: got %d %s", size, w.Code, w.Body)
 		}
 	}
-	for _, body := range []string{`{"a":[{"to":1,"t\u006f":2}]}`, `"\u0000"`, strings.Repeat("[", 40) + strings.Repeat("]", 40)} {
+	for _, body := range []string{`{"a":[{"to":1,"t\u006f":2}]}`, `"\u0000"`, strings.Repeat("[", 40) + strings.Repeat("]", 40), `{"a":1e999,"a":2}`} {
 		f.want(f.post(class, "/", body), invalid)
 	}
 	for _, body := range []string{`[]`, `{"params":{"arguments":{},"arguments":{}}}`, `{"params":{"Arguments":{}}}`, `{"params":{"arguments":[]}}`} {

@@ -80,7 +80,7 @@ func (r *relay) WriteHeader(status int) {
 		return
 	}
 	r.result.Status = status
-	if r.run.refused && status >= http.StatusBadRequest || r.run.again != nil {
+	if r.run.refused || r.run.again != nil {
 		return
 	}
 	r.started, r.run.status, r.sent = true, status, r.result.Header.Clone()

@@ -34,6 +34,8 @@ type resumption struct {
 	// served is set once a handler behind a layer has returned, and refused if a
 	// layer stopped the call before that.
 	served, refused bool
+	// spent is set once an approval has let the call in. A refusal is then its result.
+	spent bool
 }
 
 type resumptionKey struct{}

@@ -130,7 +130,7 @@ func (s *Server) middleware(rules []Rule, steps ...layer) func(http.Handler) htt
 				}
 				var err error
 				if caller, err = step(w, r, rt, caller); err != nil {
-					if run != nil && !run.served {
+					if run != nil && !run.served && !run.spent {
 						run.refused = true
 					}
 					s.refuse(w, r, draft, err)
@@ -139,7 +139,7 @@ func (s *Server) middleware(rules []Rule, steps ...layer) func(http.Handler) htt
 			}
 			caller.route = rt
 			if run != nil && !run.served { // whatever another layer said, a handler now has the call
-				run.refused, run.again = false, nil
+				run.refused, run.again, run.spent = false, nil, run.spent || !caller.Approval.IsZero()
 			}
 			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), callerKey{}, caller)))
 			if run != nil {
