@@ -52,6 +52,7 @@ type call struct {
 	asked     tokenNeed      // for the latest of earned
 	stepped   bool           // a token was asked for by way of the resource's page, during this call
 	renewed   bool           // the agent token, during this call
+	resigned  bool           // a poll with a per-call token, during this call
 	// mayHaveRun is set once a per-call token may have reached the resource.
 	mayHaveRun bool
 }

@@ -137,7 +137,10 @@ func (c *call) handleSignatureError(ctx context.Context, e *aauth.Error) (again,
 		// The approval has lapsed with its token.
 		return false, false, restartError{e, false}
 	case t != nil && t.perCall:
-		return false, true, nil
+		// When a long poll is lost, net/http may repeat it by itself, with the old signature.
+		again = c.deferrable.Deferred.Location != "" && !c.resigned
+		c.resigned = true
+		return again, !again, nil
 	case t != nil:
 		if isStale(e.Code) || e.Code == aauth.ErrInvalidJWT && !c.guessed {
 			c.cache.drop(t)
@@ -270,9 +273,11 @@ func (c *call) obtainToken(ctx context.Context, q tokenParams) error {
 		return err
 	}
 	c.earned, c.asked = append(c.earned, t), q.Need
+	// However this call ends, the next on its route starts from the class token.
 	if t.perCall {
-		// The next call on this route starts from the token that was challenged.
 		c.cache.rememberNeed(c.route(), c.need)
+	} else if t.operations.document != "" {
+		c.cache.rememberNeed(c.route(), t.need())
 	}
 	if !t.meets(q.Need) {
 		q.Need = t.need() // narrower than asked, which the resource may still accept
@@ -296,6 +301,8 @@ func (c *call) checkProgress(n tokenNeed) error {
 			return aauth.ErrAuthorizationRequired.Withf("%s refuses the token that it asked for", c.resource)
 		case askedAgain && (n.Document == "" || !t.scopes.Has(n.Scopes...)):
 			return aauth.ErrDenied.Withf("%s needs the scopes %q, and only %q were granted", c.resource, n.Scopes.String(), t.scopes.String())
+		case t == c.earned[len(c.earned)-1] && t.issuer == n.Issuer && n.Document != "" && c.asked.Document != "" && t.operations.document == "":
+			return aauth.ErrDenied.Withf("%s needs an operation, and %s grants none", c.resource, t.issuer)
 		case askedAgain && c.asked.Document == n.Document:
 			return aauth.ErrDenied.Withf("%s needs an operation that was not granted", c.resource)
 		}

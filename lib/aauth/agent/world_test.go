@@ -70,6 +70,7 @@ func newWorld(t *testing.T, d aauth.Draft, accepted ...aauth.Draft) *world {
 		Issuer: w.Resource.Issuer, Keys: w.Resource.Keys, Discovery: w.Discovery, Now: w.Now, Logger: quiet, Drafts: accepted,
 		PersonServers: []aauth.ServerID{w.PS.Issuer}, AccessServers: []aauth.ServerID{w.AS.Issuer}, Revocations: w.revoked,
 		Metadata: aauth.Metadata{ScopeDescriptions: map[string]string{"read": "Read", "write": "Write"}},
+		APIs:     []resource.API{tools},
 		HoldsAccount: func(_ context.Context, _ *resource.Caller, account string) (bool, error) {
 			return account != "theirs", nil
 		},
