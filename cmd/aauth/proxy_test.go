@@ -55,9 +55,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func startProxy(t *testing.T, basePath string, flags ...string) *proxied {
+func newProxied(t *testing.T) *proxied {
 	p := &proxied{t: t, world: aauthtest.New(), api: http.NewServeMux()}
 	t.Cleanup(p.world.Close)
+	return p
+}
+
+func startProxy(t *testing.T, basePath string, flags ...string) *proxied {
+	p := newProxied(t)
 	p.origin = p.world.Serve(func(cfg resource.Config) (http.Handler, error) {
 		p.rs = must(resource.New(cfg))
 		return p.rs.Handler(p.rs.Require(resource.Scope("notes"), resource.StreamBody())(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -70,6 +75,13 @@ func startProxy(t *testing.T, basePath string, flags ...string) *proxied {
 			_ = r.Header.Write(w)
 		}))), nil
 	}).String()
+	p.start(basePath, flags...)
+	return p
+}
+
+// start runs the proxy in front of p.origin.
+func (p *proxied) start(basePath string, flags ...string) {
+	t := p.t
 	store := agent.Store{Dir: t.TempDir()}
 	t.Setenv("AAUTH_HOME", store.Dir)
 	if err := store.Save(defaultName, p.world.Agent(aauthtest.Person{Name: "a"}).Identity.(*agent.Enrolment)); err != nil {
@@ -91,7 +103,6 @@ func startProxy(t *testing.T, basePath string, flags ...string) *proxied {
 	}
 	p.base = strings.TrimSpace(line)
 	p.client = &http.Client{Transport: &http.Transport{DisableKeepAlives: true}, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
-	return p
 }
 
 // do sends a request with headers given as names and values, and reads the answer.
@@ -262,6 +273,23 @@ func TestProxyStreamsBothWaysAndUpgrades(t *testing.T) {
 	converse(conn, r)
 	if status := p.stop(); status != 0 {
 		t.Errorf("stopped with %d", status)
+	}
+}
+
+func TestProxySaysWhenAResponseIsCut(t *testing.T) {
+	p := startProxy(t, "")
+	p.api.HandleFunc("/cut", func(w http.ResponseWriter, _ *http.Request) {
+		fmt.Fprint(w, "half")
+		_ = http.NewResponseController(w).Flush()
+		panic(http.ErrAbortHandler)
+	})
+	resp := must(p.client.Do(must(http.NewRequestWithContext(t.Context(), http.MethodGet, p.base+"/cut", nil))))
+	defer resp.Body.Close()
+	if _, err := io.ReadAll(resp.Body); err == nil {
+		t.Error("the client took the response for whole")
+	}
+	if said := p.said(); !strings.Contains(said, "GET /cut: the response was cut short") || strings.Contains(said, "EOF") {
+		t.Errorf("it said: %s", said)
 	}
 }
 
