@@ -89,6 +89,7 @@ var flows = []struct {
 	{"person", "Person identity", []string{"202 interaction", "You to Person Server"}, `"user_key"`},
 	{"threeparty", "Three-party", []string{"401 auth-token", "200 auth token"}, `"three-party"`},
 	{"stepup", "Step-up", []string{"GET /jwt/admin", "You to Person Server"}, `"whoami:admin"`},
+	{"percall", "Approval of one call", []string{"POST /postcards", "202 auth-token", "Person Server to whoami", "GET /r3/…"}, "Grandma"},
 	{"federated", "Federated (Four-Party)", []string{"Person Server to Access Server", "You to Access Server", "200 auth token"}, `"four-party"`},
 	{"chaining", "Call chaining", []string{"Orchestrator to whoami", "You to Orchestrator"}, `"downstream"`},
 	{"mission", "A mission", []string{"POST /mission", "POST /permission", "POST /audit"}, `"mission_s256"`},
@@ -168,6 +169,28 @@ func TestSteppingAndBreaking(t *testing.T) {
 	other := chrometest.New(t)
 	other.Open(v.s.URL(stack.Tour).URL("/"))
 	wantText(t, other.Text(), "Nothing has run yet")
+}
+
+func TestPerCallFlowAsksEachTime(t *testing.T) {
+	v := visit(t)
+	v.choose("percall", "11")
+	v.Press("Run")
+	v.finish()
+
+	// The operations are remembered, and the approval is not.
+	v.choose("percall", "11")
+	v.Press("Run")
+	v.WaitFor(`document.querySelector("#consent")`)
+	v.consent.Open(chrometest.Eval[string](v.Tab, `document.querySelector("#consent").href`))
+	wantText(t, v.consent.Text(), "sendPostcard", "Grandma", "The weather is lovely.")
+	v.consent.Press("Approve")
+	v.WaitText("Finished")
+	if text := v.finish(); strings.Count(text, "You to Person Server") != 1 {
+		t.Errorf("the person was not asked exactly once: %s", strings.Join(strings.Fields(text), " "))
+	}
+	chrometest.Eval[bool](v.Tab, `([...document.querySelectorAll(".step")].find(e => e.textContent.includes("202 auth-token")).click(), true)`)
+	v.WaitText("holds the call and has not run it")
+	v.Review("tour-percall")
 }
 
 // With TOUR_SCREENSHOT set, this writes the README's picture there.

@@ -49,6 +49,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	connections := consent.Connections{DB: svc.Pool}
 	cfg := c.Trust.Config(svc, api.Metadata)
 	cfg.HoldsAccount = connections.Holds
+	cfg.APIs = []resource.API{api.Postcards}
 	if !c.AccessServer.IsZero() {
 		cfg.AccessServers = []aauth.ServerID{c.AccessServer}
 	}
@@ -66,6 +67,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	pages.Mount(router)
 	routes := api.New(router, rs, svc.Log)
 	routes.MountAAuth(c.AccessServer, connections, pages)
+	routes.MountOperations()
 	if err := routes.MountBearer(c.Bearer); err != nil {
 		return nil, err
 	}

@@ -38,8 +38,8 @@ type Flow struct {
 	Enrols, NewAgent bool
 	// Revokes is set if the agent is of no use afterwards.
 	Revokes bool
-	// Missions is set if the flow needs a draft that has them.
-	Missions bool
+	// NeedsDraft11 is set if the flow uses what draft 01 lacks.
+	NeedsDraft11 bool
 }
 
 // All lists the flows in the order to learn them.
@@ -54,13 +54,15 @@ var All = []Flow{
 		Summary: "The resource asks for a scope, and your Person Server grants it with your consent."},
 	{Name: "stepup", Title: "Step-up", Run: StepUp, Route: "/jwt/admin",
 		Summary: "A route needs more than the agent's token holds, so the agent asks again."},
+	{Name: "percall", Title: "Approval of one call", Run: PerCall, Route: "/postcards", NeedsDraft11: true,
+		Summary: "You grant a set of operations once. A call to the risky one is held until you approve its exact arguments. Draft 11 only."},
 	{Name: "federated", Title: "Federated (Four-Party)", Run: Federated, Route: "/federated",
 		Summary: "Your Person Server takes the request to the resource's Access Server, which wants claims and your consent."},
 	{Name: "denial", Title: "Federated, denied", Run: Denial, Route: "/agent", NewAgent: true,
 		Summary: "Approve at the Person Server and press Deny at the Access Server, to see the refusal travel back."},
 	{Name: "chaining", Title: "Call chaining", Run: Chaining, Route: "/agent",
 		Summary: "The orchestrator calls whoami for you, and its question comes back through your agent."},
-	{Name: "mission", Title: "A mission", Run: Mission, Route: "/agent", Missions: true,
+	{Name: "mission", Title: "A mission", Run: Mission, Route: "/agent", NeedsDraft11: true,
 		Summary: "You approve a piece of work, and the agent's tokens last only as long as it does. Draft 11 only."},
 	{Name: "revocation", Title: "Revocation", Run: Revocation, Route: "/agent", Revokes: true,
 		Summary: "The provider revokes the agent, and a token that the agent already holds stops working."},
@@ -81,6 +83,11 @@ func Get(ctx context.Context, client *http.Client, url string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	return Do(client, req)
+}
+
+// Do is [Get] for any request.
+func Do(client *http.Client, req *http.Request) (string, error) {
 	resp, err := client.Do(req)
 	if err != nil {
 		return "", err

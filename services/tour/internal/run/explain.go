@@ -3,8 +3,10 @@ package run
 import (
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 
+	"aauth.example/stack/internal/server/transcript"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -40,6 +42,8 @@ func (x exchange) explainRelay() string {
 	switch {
 	case x.to == Orchestrator:
 		return "The agent calls the orchestrator, which needs whoami to answer. It is an agent in its own right, and passes your token along as proof of whom it works for."
+	case slices.ContainsFunc(x.Inner, func(h transcript.Hop) bool { return isDocument(h.URL) }):
+		return "The resource token goes to the Person Server. It names a document, which the Person Server must read before it can ask you."
 	case x.Method == http.MethodPost:
 		return "The resource token goes to the Person Server. It is addressed to an Access Server, so the Person Server takes it there."
 	}
@@ -51,6 +55,12 @@ func (x exchange) explainRequirement() string {
 	case aauth.RequirePersonToken:
 		return fmt.Sprintf("The signature is good, but %s wants to know for whom the agent acts. It asks for a person token, which only the Person Server can give.", x.to)
 	case aauth.RequireAuthToken:
+		switch {
+		case x.Status == http.StatusAccepted:
+			return "This operation needs approval each time, so whoami holds the call and has not run it. Its resource token names a proposal: a document with the exact arguments."
+		case x.path == "/postcards":
+			return "whoami answers with a resource token that names a document, and its hash. The document lists operations, and the Person Server can fetch it but the agent cannot."
+		}
 		return fmt.Sprintf("%s answers with a resource token that names the scope, the agent's key and who may grant it. The agent checks it, and takes it to the Person Server.", x.to)
 	case aauth.RequireClaims:
 		return "The Access Server's policy needs claims about you. It asks the Person Server, which sends only what you have agreed to."
@@ -64,6 +74,8 @@ func (x exchange) explainRequirement() string {
 	return fmt.Sprintf("%s needs one more thing: %s. The caller meets it, and then goes on.", x.to, x.requirement)
 }
 
+func isDocument(url string) bool { return strings.Contains(url, "/r3/") }
+
 func (x exchange) explainProvider() string {
 	switch {
 	case x.Method == http.MethodDelete:
@@ -76,6 +88,10 @@ func (x exchange) explainProvider() string {
 
 func (x exchange) explainPersonServer() string {
 	switch {
+	case x.delivers() == "auth token" && x.deliversClaim("r3_per_call"):
+		return "The Person Server delivers a token for the operations that you granted. Those in r3_granted are served at once, and those in r3_per_call ask each time."
+	case x.delivers() == "auth token" && x.deliversClaim("r3_granted"):
+		return "The Person Server delivers a token with the hash of the document that you approved. It is good for what that document describes, and nothing else."
 	case x.delivers() == "auth token":
 		return "The Person Server delivers the auth token. It names one resource, the granted scope and the key that may present it."
 	case x.delivers() == "person token":
@@ -91,7 +107,14 @@ func (x exchange) explainPersonServer() string {
 }
 
 func (x exchange) explainResource() string {
+	if isDocument(x.URL) {
+		return "The Person Server fetches the document with a signed request, and checks it against the hash. So what you are shown is whoami's own account, which the agent cannot change."
+	}
 	switch x.path {
+	case "/postcards":
+		return "The token lists this operation in r3_granted, so whoami serves it. Further calls to it need nobody's approval."
+	case "/pending/…":
+		return "The agent polls with the token for this one call, and whoami runs the call that it held. The agent never sends it again, so it cannot differ from what you approved."
 	case "/hwk":
 		return "The public key travels in the request itself. whoami learns only that the same key is calling, which is enough to count and limit it."
 	case "/jkt-jwt":

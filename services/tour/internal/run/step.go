@@ -6,11 +6,13 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"aauth.example/stack/internal/server/transcript"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
+	"aauth.example/stack/lib/aauth/token"
 )
 
 // A Lane is one party in the diagram.
@@ -135,6 +137,14 @@ func (x exchange) delivers() string {
 		}
 	}
 	return ""
+}
+
+// deliversClaim reports whether a token in the response has the claim.
+func (x exchange) deliversClaim(name string) bool {
+	return slices.ContainsFunc(x.Response.Tokens(), func(raw string) bool {
+		u, err := token.Decode(raw)
+		return err == nil && u.Claims[name] != nil
+	})
 }
 
 func (st *Stage) consentStep(i agent.Interaction) Step {

@@ -138,8 +138,8 @@ func (p *Pages) start(w http.ResponseWriter, r *http.Request, name, back string)
 		})
 		return
 	}
-	if plan.Flow.Missions && !plan.Draft.HasMissions() {
-		plan.Draft = aauth.Drafts{}.Newest()
+	if plan.Flow.NeedsDraft11 {
+		plan.Draft = aauth.Draft11
 	}
 	for _, b := range run.Breaks {
 		if slices.Contains(r.PostForm["break"], b.Name) {
