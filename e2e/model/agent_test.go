@@ -82,8 +82,12 @@ type reader struct {
 	person *person
 	// tick returns the resources to leave ticked, on a mission's page.
 	tick []party
-	// approved is told of each page that the person approves.
-	approved func(*formbrowser.Page)
+	// untick is an operation to leave out, where a page lets the person choose.
+	untick string
+	// deny has the person refuse.
+	deny bool
+	// approved is told of each page that the person approves, and the operations it grants.
+	approved func(*formbrowser.Page, []string)
 	// polled, if set, is called after each response.
 	polled func()
 }
@@ -148,6 +152,9 @@ func (r *run) obtain(t, shown *token) bool {
 		got aauth.TokenResponse
 		err error
 	)
+	// What the Person Server remembers outside missions and chains, it must not ask again.
+	remembered := isOperation(t.scope) && t.issuer == ps && t.mission == nil && t.via == "" && r.holdsOperation(t)
+	pages := r.pages
 	if t.scope == "" {
 		got, err = ask[aauth.TokenResponse](r, asker, "/person", aauth.PersonTokenRequest{
 			Resource: r.ids[t.resource], Mission: r.s256[t.mission], SubagentToken: subagentToken, Hints: hints,
@@ -162,8 +169,11 @@ func (r *run) obtain(t, shown *token) bool {
 		}
 	}
 	if err != nil {
-		r.refused(r.describe(t), r.promises(t) && (shown == nil || r.works(shown)), err)
+		r.refused(r.describe(t), r.promises(t) && !r.unticks(t) && (shown == nil || r.works(shown)), err)
 		return false
+	}
+	if remembered && r.pages > pages {
+		r.t.Fatalf("the person was asked again for an operation: %s", r.describe(t))
 	}
 	r.admit(t, cmp.Or(got.AuthToken, got.PersonToken), holder.Key)
 	return true
@@ -214,7 +224,7 @@ func (r *run) callThrough(t *token) {
 	before := len(r.tokens)
 	resp, err := r.converse(r.held[t.upstream], http.MethodGet, r.ids[t.via].URL(chainRoute(t.scope)), nil, who)
 	if err != nil {
-		r.refused(r.describe(t), r.promises(t), err)
+		r.refused(r.describe(t), r.promises(t) && !r.unticks(t), err)
 		return
 	}
 	resp.Body.Close()
@@ -229,7 +239,7 @@ func (r *run) propose(a *agent, tick []party) {
 	self := r.enrolled[a].self[aauth.Draft11]
 	proposal := aauth.MissionProposal{Description: "Tidy up", Resources: []aauth.ServerID{r.ids[files], r.ids[notes]}, Hints: hints}
 	approval, err := ask[aauth.MissionApproval](r, self, "/mission", proposal, reader{
-		person: a.person, tick: tick, approved: func(*formbrowser.Page) { m = r.startMission(a, tick) },
+		person: a.person, tick: tick, approved: func(*formbrowser.Page, []string) { m = r.startMission(a, tick) },
 	})
 	if err != nil {
 		r.refused("a mission for "+r.nameOf(a), r.serves(a), err)
@@ -251,7 +261,7 @@ func (r *run) complete(m *mission) {
 	change := aauth.MissionChange{Action: aauth.ActionCompletion, Summary: "Done"}
 	possible := r.serves(m.agent) && !m.ended
 	_, err := ask[struct{}](r, r.enrolled[m.agent].self[aauth.Draft11], "/mission/"+r.s256[m], change, reader{
-		person: m.agent.person, approved: func(*formbrowser.Page) { r.endMission(m) },
+		person: m.agent.person, approved: func(*formbrowser.Page, []string) { r.endMission(m) },
 	})
 	if err != nil {
 		r.refused("the completion of a mission", possible, err)

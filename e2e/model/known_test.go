@@ -55,4 +55,12 @@ func TestKnownSequences(t *testing.T) {
 		step{do: doChain, scope: "ps:read", moment: 1, meanwhile: &step{do: doRevokeConsent}})
 	play("two agents through one intermediary", inMission("ps:read"), chain("as1:read"),
 		step{do: doGrant, agent: 1, draft: aauth.Draft11, resource: files, scope: "ps:read"}, chain("as1:read"), step{do: doRevokeConsent})
+
+	call, denied := step{do: doCall}, step{do: doCall, deny: true}
+	play("an operation is unticked, granted and revoked",
+		step{do: doGrant, draft: aauth.Draft11, resource: files, scope: "ps:list", untick: "ps:edit"}, step{do: doStepUp, scope: "ps:edit", untick: "ps:edit"},
+		stepUp("ps:edit"), call, denied, call, step{do: doRevokeOperation, scope: "ps:edit"}, inMission("ps:list"),
+		step{do: doCall, moment: 1, meanwhile: &step{do: doRevokeOperation, scope: "ps:wipe"}})
+	play("calls in four-party access, under a mission and in a chain", step{do: doPropose, tick: resources}, inMission("as1:wipe"), denied, call,
+		chain("ps:list"), call, step{do: doCall, meanwhile: &step{do: doRevokeMission}})
 }

@@ -57,11 +57,23 @@ type token struct {
 	grant
 	draft               aauth.Draft
 	issuer              party
-	scope               string // empty in a person token
-	sub                 bool   // the sub-agent holds it
+	scope               string   // or the operation that was asked for; empty in a person token
+	operations          []string // that it came with
+	call                *call    // set if it is for one call
+	sub                 bool     // the sub-agent holds it
 	mission             *mission
 	presented, upstream *token
 	revoked             bool
+}
+
+// A call is one use of an operation that needs approval each time.
+type call struct {
+	arguments string
+	approved  bool
+}
+
+func (t *token) carries(what string) bool {
+	return t.scope == what || slices.Contains(t.operations, what)
 }
 
 func (t *token) parents() []*token {
@@ -98,6 +110,8 @@ func (m *model) serves(a *agent) bool {
 func (m *model) allows(t *token) bool {
 	switch a := t.agent; {
 	case !m.serves(a), t.sub && a.subEnded, !m.lists(ps, t.via):
+		return false
+	case isOperation(t.scope) && !t.draft.HasOperations():
 		return false
 	case t.mission == nil && a.missionsOnly, t.mission != nil && t.mission.ended:
 		return false
@@ -173,6 +187,12 @@ func (m *model) revokeAgent(a *agent) {
 func (m *model) revokeGrant(g grant) {
 	m.forget(func(c consent) bool { return c.grant == g })
 	m.revoke(ps, func(t *token) bool { return t.grant == g })
+}
+
+// revokeOperation ends the tokens that list it, and leaves the rest of the grant.
+func (m *model) revokeOperation(g grant, name string) {
+	m.forget(func(c consent) bool { return c.grant == g && c.what == name })
+	m.revoke(ps, func(t *token) bool { return t.grant == g && t.carries(name) })
 }
 
 func (m *model) endMission(ended *mission) {

@@ -33,13 +33,13 @@ func (r *run) newPerson() *person {
 
 // readerOf tells the model what each page of a request for t has named.
 func (r *run) readerOf(t *token) reader {
-	return reader{person: t.agent.person, approved: func(page *formbrowser.Page) {
+	return reader{person: t.agent.person, untick: r.current.untick, approved: func(page *formbrowser.Page, operations []string) {
 		at := r.partyAt(page.URL.String())
-		var named []string
+		named := operations
 		if at == ps {
 			named = append(named, actAsYou)
 		}
-		if t.scope != "" && strings.Contains(page.Text, t.scope) {
+		if t.scope != "" && !isOperation(t.scope) && strings.Contains(page.Text, t.scope) {
 			named = append(named, t.scope)
 		}
 		if strings.Contains(page.Text, r.visitors[t.agent.person].email) {
@@ -52,7 +52,7 @@ func (r *run) readerOf(t *token) reader {
 	}}
 }
 
-// decide follows a link and approves. The error is that the person cannot sign in.
+// decide follows a link and answers. The error is that the person cannot sign in.
 func (r *run) decide(link string, who reader) error {
 	v := r.visitors[who.person]
 	page, err := v.browser.Visit(r.ctx, link, v.account)
@@ -63,17 +63,24 @@ func (r *run) decide(link string, who reader) error {
 	if page.Status == http.StatusForbidden {
 		return errors.New(page.String())
 	}
-	for _, form := range page.Forms(string(formbrowser.Approve)) { // none, if the poll named a page that is done with
+	decision := formbrowser.Approve
+	if who.deny {
+		decision = formbrowser.Deny
+	}
+	for _, form := range page.Forms(string(decision)) { // none, if the poll named a page that is done with
 		if form.Values.Has("resource") {
 			form.Values.Del("resource")
 			for _, resource := range who.tick {
 				form.Values.Add("resource", r.ids[resource].String())
 			}
 		}
+		operations := tickOperations(page, form, who.untick)
 		r.interrupt()
 		_, err := form.Submit(r.ctx)
 		check(r.t, err)
-		who.approved(page)
+		if !who.deny {
+			who.approved(page, operations)
+		}
 		r.interrupt()
 	}
 	return nil
@@ -100,6 +107,13 @@ func (r *run) agentForms(a *agent, button string) []*formbrowser.Form {
 		return nil
 	}
 	return r.visit(a.person, strings.TrimPrefix(link, r.ids[ps].String())).Forms(button)
+}
+
+// grantForms returns the forms of a button that belong to t's grant.
+func (r *run) grantForms(t *token, button string) []*formbrowser.Form {
+	return slices.DeleteFunc(r.agentForms(t.agent, button), func(f *formbrowser.Form) bool {
+		return f.Values.Get("resource") != r.ids[t.resource].String() || f.Values.Get("via") != r.ids[t.via].String()
+	})
 }
 
 var receipt = regexp.MustCompile(`(?s)<h3><code>([^<]+)</code></h3>.*?<span class="badge[^"]*">([^<]+)</span>`)

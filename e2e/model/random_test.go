@@ -39,10 +39,10 @@ func (s step) GoString() string { return string(s.do) }
 
 // An action is listed as often as it should be drawn.
 var (
-	requests = slices.Concat(times(11, doGrant), times(11, doStepUp), times(8, doChain), times(4, doPropose), times(1, doComplete))
+	requests = slices.Concat(times(11, doGrant), times(11, doStepUp), times(8, doChain), times(8, doCall), times(4, doPropose), times(1, doComplete))
 	// Of these, an outage can hold up the revocations.
 	revocations = slices.Concat(times(3, doRevokeAgent), times(3, doRevokeGrant), times(3, doRevokeConsent), times(2, doRevokeMission),
-		times(2, doMissionsOnly), times(1, doRevokeAtProvider), times(1, doDisable))
+		times(3, doRevokeOperation), times(2, doMissionsOnly), times(1, doRevokeAtProvider), times(1, doDisable))
 	operations = slices.Concat(times(3, doDelist), times(2, doRestart))
 	// These are passed over unless there is something to undo.
 	repairs = slices.Concat(times(6, doRelist), times(3, doEnable))
@@ -68,7 +68,8 @@ var steps = rapid.Custom(func(t *rapid.T) step {
 func drawStep(t *rapid.T, actions []action) step {
 	s := step{
 		do: oneOf(t, actions...), agent: oneOf(t, 0, 0, 0, 0, 1, 1, 2, 2), draft: oneOf(t, stacktest.Drafts...), sub: oneIn(t, 5),
-		resource: oneOf(t, files, files, notes), scope: scopeOf(oneOf(t, granters...), oneOf(t, "read", "read", "write")),
+		resource: oneOf(t, files, files, notes), scope: scopeOf(oneOf(t, granters...), oneOf(t, "read", "read", "write", "list", "edit", eachCallRight)),
+		untick: oneOf(t, append(workingSet(ps), "", "", "")...), deny: oneIn(t, 4),
 		back: oneOf(t, 0, 0, 0, 1, 1, 2, 3, 5), stale: oneIn(t, 8), inMission: !oneIn(t, 3), swap: oneIn(t, 2), kill: oneIn(t, 2),
 	}
 	switch s.do {

@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -93,22 +94,23 @@ func (s *site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 func (r *run) restartSite(s *site) {
 	cfg := s.cfg
 	cfg.PersonServers, cfg.AccessServers = r.listed(s.name, ps), r.listed(s.name, as1, as2)
+	cfg.APIs = []resource.API{r.api(s)}
 	rs, err := resource.New(cfg)
 	check(r.t, err)
 	hop, err := chain.New(chain.Config{Resource: rs, Name: string(s.name)})
 	check(r.t, err)
 
-	mux, ok := http.NewServeMux(), http.HandlerFunc(func(http.ResponseWriter, *http.Request) {})
+	mux, ok := http.NewServeMux(), http.HandlerFunc(r.serve)
 	mux.Handle(anyRoute, rs.Require()(ok))
 	for _, granter := range granters {
-		for _, right := range rights {
+		for _, right := range slices.Concat(rights, operationRights) {
 			scope := scopeOf(granter, right)
 			mux.Handle(chainRoute(scope), rs.Require()(r.relay(hop, r.ids[otherResource(s.name)].URL(routeOf(scope)))))
 			switch {
 			case granter == ps:
-				mux.Handle(routeOf(scope), rs.Require(resource.Scope(scope))(ok))
+				mux.Handle(routeOf(scope), rs.Require(ruleFor(scope))(ok))
 			case r.lists(s.name, granter):
-				mux.Handle(routeOf(scope), rs.Require(resource.Scope(scope), resource.AccessServer(r.ids[granter]))(ok))
+				mux.Handle(routeOf(scope), rs.Require(ruleFor(scope), resource.AccessServer(r.ids[granter]))(ok))
 			}
 		}
 	}

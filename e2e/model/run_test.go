@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"pgregory.net/rapid"
 
@@ -37,6 +38,10 @@ type run struct {
 	pages       int
 	interrupted bool
 
+	// ran counts the runs of each-call operations.
+	ran          atomic.Int64
+	approvedRuns int64
+
 	mu        sync.Mutex
 	overheard []exchange
 }
@@ -65,14 +70,22 @@ func (r *run) admit(t *token, raw string, key crypto.Signer) {
 	}
 	got, err := jwt.Decode(raw)
 	check(r.t, err)
-	claim := got.Claims.String
-	if got.Draft != t.draft || claim("iss") != r.ids[t.issuer].String() || claim("scope") != t.scope || claim("mission_s256") != r.s256[t.mission] {
+	claim, scope := got.Claims.String, t.scope
+	if r.readOperations(t, got); isOperation(scope) {
+		scope = ""
+	}
+	if got.Draft != t.draft || claim("iss") != r.ids[t.issuer].String() || claim("scope") != scope || claim("mission_s256") != r.s256[t.mission] {
 		r.t.Logf("its claims: %s", got.Payload)
 		r.t.Fatalf("the token is not the one that was asked for: %s", r.describe(t))
 	}
 	carries := []string{actAsYou}
-	if t.scope != "" {
-		carries = append(carries, t.scope)
+	switch {
+	case t.call != nil && !t.call.approved:
+		r.t.Fatalf("a call was approved that the person has not seen: %s", r.describe(t))
+	case scope != "":
+		carries = append(carries, scope)
+	case t.call == nil:
+		carries = append(carries, t.operations...)
 	}
 	if claim("email") != "" {
 		carries = append(carries, email)
@@ -82,10 +95,17 @@ func (r *run) admit(t *token, raw string, key crypto.Signer) {
 			r.t.Fatalf("the agent has %q, which no page has named for it: %s", what, r.describe(t))
 		}
 	}
-	if t.scope != "" && r.works(t) {
-		if err := r.present(t, routeOf(t.scope)); err != nil {
+	routes := []string{t.scope}
+	if isOperation(t.scope) {
+		routes = workingSet(t.issuer)
+	}
+	for _, name := range routes {
+		if name == "" || rightOf(name) == eachCallRight || !r.works(t) {
+			continue
+		}
+		if err := r.present(t, routeOf(name)); (err == nil) != t.carries(name) {
 			r.t.Logf("%v", err)
-			r.t.Fatalf("a new token does not open its route: %s", r.describe(t))
+			r.t.Fatalf("a new token opens the route of %s: %v: %s", name, err == nil, r.describe(t))
 		}
 	}
 }
@@ -111,7 +131,12 @@ func (r *run) present(t *token, route string) error {
 
 // checkTokens presents every token that the sequence has obtained.
 func (r *run) checkTokens() {
+	r.checkRuns("after the step")
 	for _, t := range r.tokens {
+		if t.call != nil {
+			r.checkSpent(t)
+			continue
+		}
 		err := r.present(t, anyRoute)
 		if r.works(t) {
 			if r.count.working++; err != nil {
@@ -135,6 +160,9 @@ func (r *run) describe(t *token) string {
 	s := fmt.Sprintf("%s from %s at %s for %s, draft %v", cmp.Or(t.scope, "person token"), t.issuer, t.resource, r.nameOf(t.agent), t.draft)
 	if i := slices.Index(r.tokens, t); i >= 0 {
 		s = fmt.Sprintf("#%d %s", i, s)
+	}
+	if t.call != nil {
+		s += ", for one call"
 	}
 	if t.sub {
 		s += ", its sub-agent's"

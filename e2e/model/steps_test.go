@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -22,7 +21,9 @@ type step struct {
 	draft    aauth.Draft
 	sub      bool // the agent's sub-agent
 	resource party
-	scope    string
+	scope    string  // or an operation
+	untick   string  // an operation
+	deny     bool    // a call
 	tick     []party // the resources that a mission covers
 	// back counts from the newest token, mission or delisting. The tokens are
 	// those not revoked, unless stale is set.
@@ -52,6 +53,8 @@ const (
 	doGrant            action = "grant"
 	doStepUp           action = "step up"
 	doChain            action = "chain"
+	doCall             action = "make a call that needs approval"
+	doRevokeOperation  action = "revoke an operation"
 	doPropose          action = "propose a mission"
 	doComplete         action = "complete a mission"
 	doRevokeMission    action = "revoke a mission"
@@ -122,6 +125,10 @@ func (r *run) plan(s step) (what string, act func()) {
 		return r.planGrant(s, a)
 	case doStepUp, doChain:
 		return r.planFromToken(s)
+	case doCall:
+		return r.planCall(s)
+	case doRevokeOperation:
+		return r.planRevokeOperation(s)
 	case doPropose:
 		return fmt.Sprint(r.nameOf(a), " with ", s.tick, " ticked"), func() { r.propose(a, s.tick) }
 	case doComplete, doRevokeMission:
@@ -183,7 +190,7 @@ func recent[T any](items []T, back int, fits func(T) bool) (item T, ok bool) {
 }
 
 func (r *run) recentToken(s step, fits func(*token) bool) (*token, bool) {
-	return recent(r.tokens, s.back, func(t *token) bool { return (s.stale || !t.revoked) && fits(t) })
+	return recent(r.tokens, s.back, func(t *token) bool { return t.call == nil && (s.stale || !t.revoked) && fits(t) })
 }
 
 func (r *run) recentMission(s step, fits func(*mission) bool) (*mission, bool) {
@@ -195,7 +202,7 @@ func (r *run) planGrant(s step, a *agent) (string, func()) {
 	if s.inMission {
 		t.mission, _ = r.recentMission(s, func(m *mission) bool { return m.agent == a })
 	}
-	if t.sub || t.mission != nil { // draft 01 has neither
+	if t.sub || t.mission != nil || isOperation(t.scope) && !s.stale { // draft 01 has none of them
 		t.draft = aauth.Draft11
 	}
 	return r.describe(t), func() {
@@ -211,7 +218,10 @@ func (r *run) planGrant(s step, a *agent) (string, func()) {
 }
 
 func (r *run) planFromToken(s step) (string, func()) {
-	from, ok := r.recentToken(s, func(t *token) bool { return s.do == doChain && depth(t) < 2 || s.do == doStepUp && t.scope != s.scope })
+	if s.do == doChain && rightOf(s.scope) == eachCallRight {
+		s.scope = scopeOf(granterOf(s.scope), "edit") // the intermediary's own calls are made by doCall
+	}
+	from, ok := r.recentToken(s, func(t *token) bool { return s.do == doChain && depth(t) < 2 || s.do == doStepUp && !t.carries(s.scope) })
 	if !ok {
 		return "", nil
 	}
@@ -225,7 +235,7 @@ func (r *run) planFromToken(s step) (string, func()) {
 		t.presented = from
 	}
 	if other, ok := recent(r.tokens, 0, func(u *token) bool {
-		return !u.revoked && u.agent == t.agent && u.resource == t.via && u.mission == t.mission && u.draft == t.draft && depth(u) < 2
+		return !u.revoked && u.call == nil && u.agent == t.agent && u.resource == t.via && u.mission == t.mission && u.draft == t.draft && depth(u) < 2
 	}); ok && s.swap {
 		t.upstream = other
 	}
@@ -276,10 +286,7 @@ func (r *run) planRevokeGrant(s step) (string, func()) {
 		return "", nil
 	}
 	return "that of " + r.describe(t), func() {
-		forms := slices.DeleteFunc(r.agentForms(t.agent, "Revoke access"), func(f *formbrowser.Form) bool {
-			return f.Values.Get("resource") != r.ids[t.resource].String() || f.Values.Get("via") != r.ids[t.via].String()
-		})
-		r.withdraw(forms, func() { r.revokeGrant(t.grant) })
+		r.withdraw(r.grantForms(t, "Revoke access"), func() { r.revokeGrant(t.grant) })
 	}
 }
 
