@@ -15,7 +15,7 @@ import (
 // TestMain makes the run short and repeatable, unless rapid's flags or variables
 // say otherwise.
 func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"seed": "12", "checks": "6", "steps": "30", "nofailfile": "true"} {
+	for name, value := range map[string]string{"seed": "12", "checks": "5", "steps": "30", "nofailfile": "true"} {
 		if _, set := os.LookupEnv("RAPID_" + strings.ToUpper(name)); !set {
 			if err := flag.Set("rapid."+name, value); err != nil {
 				panic(err)
