@@ -20,8 +20,10 @@ import (
 const (
 	// maxHostName leaves room for the rest of a device hint, which has 64 characters.
 	maxHostName = 36
-	// mcpRetryFor rides out a restart, well within the minute after which hosts give up.
-	mcpRetryFor = 10 * time.Second
+	// These ride out a restart of the MCP server, and of one that has a token or
+	// an approved call's result, within the minute after which hosts give up.
+	mcpRetryFor      = 10 * time.Second
+	mcpTokenRetryFor = 30 * time.Second
 )
 
 type mcpCommand struct {
@@ -76,7 +78,7 @@ func (c *mcpCommand) Run(ctx context.Context, con *console) error {
 
 // connectFor returns the agent, which tells the person's server that it works for host.
 func (c *mcpCommand) connectFor(ctx context.Context, con *console, server aauth.ServerID, host string) (bridge.Agent, error) {
-	a, _, err := c.connect(ctx, con, server, agent.Config{Hints: aauth.Hints{
+	_, cfg, err := c.connect(ctx, con, server, agent.Config{Hints: aauth.Hints{
 		Platform: "desktop", Device: deviceHint(host), LoginHint: c.LoginHint, Tenant: c.Tenant, DomainHint: c.DomainHint,
 	}})
 	if errors.Is(err, context.DeadlineExceeded) {
@@ -85,7 +87,8 @@ func (c *mcpCommand) connectFor(ctx context.Context, con *console, server aauth.
 	if err != nil {
 		return nil, err
 	}
-	return a, nil
+	cfg.RetryFor = mcpTokenRetryFor
+	return agent.New(cfg)
 }
 
 // deviceHint names the host, in as much of its own words as a hint may hold.

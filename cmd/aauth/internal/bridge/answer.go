@@ -63,7 +63,7 @@ func (b *bridge) readAnswer(ctx context.Context, resp *http.Response, sent sentR
 		if err := sleep(ctx, max(at.retry, backoff(idle))); err != nil {
 			return nil, lostAnswer{err}
 		}
-		if resp, err = b.openStream(ctx, sent.session, at); err != nil { //nolint:bodyclose // the next turn closes it
+		if resp, err = b.openStream(ctx, sent.session, at); err != nil {
 			return nil, lostAnswer{fmt.Errorf("%w, and cannot be resumed: %s", errStreamEnded, err.Error())}
 		}
 		if idle == maxIdleResumptions && at.retry == 0 {

@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
+	"math"
 	"net/http"
 	"slices"
 	"strings"
@@ -76,7 +77,10 @@ func (b *bridge) sendApproved(ctx context.Context, c *call, s *session) (*http.R
 func (b *bridge) await(ctx context.Context, c *call, s *session, p *pending) (*http.Response, sentRequest, error) {
 	out := outgoing{method: http.MethodPost, message: c.request, session: s, header: b.mirror(c.request, c.meta)}
 	deadline := c.started.Add(b.cfg.Wait)
-	if isRepeatable(c.method) && c.method != methodListen {
+	switch {
+	case c.method == methodListen:
+		deadline = time.Now().Add(math.MaxInt64) // its notifications bear its id, so no repeat could collect it
+	case isRepeatable(c.method):
 		deadline = c.started // no handshake or list waits for a person
 	}
 	for {
@@ -99,7 +103,7 @@ func (b *bridge) await(ctx context.Context, c *call, s *session, p *pending) (*h
 		b.approvals.update(p, suspended)
 
 		err = b.attend(ctx, c, p, suspended.Deferred, deadline)
-		if _, early := errors.AsType[earlyAnswer](err); early && ctx.Err() == nil && c.method != methodListen {
+		if _, early := errors.AsType[earlyAnswer](err); early && ctx.Err() == nil {
 			b.settle(ctx, b.approvals.park(p), true)
 			return nil, sent, err
 		} else if err != nil {

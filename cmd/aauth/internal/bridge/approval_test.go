@@ -1,8 +1,10 @@
 package bridge
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -219,4 +221,36 @@ func TestOldestParkedRequestMakesRoom(t *testing.T) {
 		w.hear("call again")
 	}
 	want(t, "withdrawn", w.withdrawn(), "0")
+}
+
+func TestSubscriptionWaitsForThePerson(t *testing.T) {
+	w := start(t, noWait)
+	w.say(`"id":1,"method":"subscriptions/listen","params":{"notifications":{"resourceSubscriptions":["a:guarded"]},` + linksMeta + `}`)
+	<-w.opened // input_required may not answer this method
+	w.asked().decide(nil)
+	w.expect(methodListen).event(`"method":"notifications/subscriptions/acknowledged"`)
+	w.hear("acknowledged")
+}
+
+func TestForgottenAgentConnectsAgain(t *testing.T) {
+	w := start(t, noWait)
+	w.say(callTool(1, `"name":"guarded"`))
+	w.hear("CODE0")
+	w.asked().decide(aauth.ErrUnknownKey.Withf("wiped"))
+	w.say(callTool(2, `"name":"guarded"`))
+	w.hear("CODE1")
+	want(t, "connections", len(w.hosts), 2)
+}
+
+func TestHostThatStopsReadingEndsTheBridge(t *testing.T) {
+	t.Parallel()
+	a := &scriptedAgent{asked: make(chan *decision, 1), withdrawn: make(chan string, 1)}
+	cfg := Config{URL: "http://localhost/mcp", Explain: error.Error, Log: func(string) {}, Connect: func(context.Context, string) (Agent, error) { return a, nil }}
+	in, toBridge := io.Pipe()
+	defer toBridge.Close()
+	fromBridge, out := io.Pipe()
+	fromBridge.Close()
+	go fmt.Fprintln(toBridge, rpc(callTool(1, `"name":"guarded"`)))
+	want(t, "the error", Run(t.Context(), cfg, in, out), nil)
+	want(t, "withdrawn", len(a.withdrawn), 1)
 }

@@ -13,9 +13,14 @@ import (
 	"aauth.example/stack/lib/aauth"
 )
 
-// drainTime is how long a stream may go on after its answer. To read it to its
-// end keeps the connection for the next call.
-const drainTime = time.Second
+const (
+	// drainTime is how long a stream may go on after its answer. To read it to
+	// its end keeps the connection for the next call.
+	drainTime = time.Second
+	// listTime bounds a handshake or a list, so that the host hears why before
+	// it gives up. A tool may take as long as it likes.
+	listTime = 50 * time.Second
+)
 
 // A call is one request of the host's, from its line to its one answer.
 type call struct {
@@ -125,8 +130,12 @@ func (c *call) refusal(text string) *message {
 // serve gets a call its answer.
 func (b *bridge) serve(ctx context.Context, c *call) {
 	defer time.AfterFunc(drainTime, func() { c.cancel(nil) })
-	if b.cfg.MaxTime > 0 && c.method != methodListen {
+	switch {
+	case c.method == methodListen:
+	case b.cfg.MaxTime > 0:
 		defer time.AfterFunc(b.cfg.MaxTime, func() { c.cancel(errors.New("--max-time has passed")) }).Stop()
+	case isRepeatable(c.method):
+		defer time.AfterFunc(listTime, func() { c.cancel(fmt.Errorf("no answer came in %v", listTime)) }).Stop()
 	}
 	answer, err := b.relay(ctx, c)
 	if err != nil {
@@ -167,7 +176,7 @@ func (b *bridge) relay(ctx context.Context, c *call) (*message, error) {
 
 // exchange makes one attempt at a call, in s if that is not nil.
 func (b *bridge) exchange(ctx context.Context, c *call, s *session) (*message, error) {
-	resp, sent, err := b.sendApproved(ctx, c, s) //nolint:bodyclose // readAnswer closes it
+	resp, sent, err := b.sendApproved(ctx, c, s)
 	if early, ok := errors.AsType[earlyAnswer](err); ok {
 		return early.answer, nil
 	} else if err != nil {

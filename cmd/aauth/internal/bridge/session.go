@@ -196,7 +196,7 @@ func (b *bridge) shakeHands(ctx context.Context, initialize *message, version st
 
 // ask makes a request of the bridge's own, and returns its result.
 func (b *bridge) ask(ctx context.Context, s *session, m *message) (*message, error) {
-	resp, err := b.sendUnattended(ctx, outgoing{method: http.MethodPost, message: m, session: s, header: b.mirror(m, param[meta](m, "_meta"))}) //nolint:bodyclose // readAnswer closes it
+	resp, err := b.sendUnattended(ctx, outgoing{method: http.MethodPost, message: m, session: s, header: b.mirror(m, param[meta](m, "_meta"))})
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@ import (
 func (b *bridge) subscribe(ctx context.Context, c *call) (*message, error) {
 	acknowledged := false
 	for failures := 0; ; failures++ {
-		resp, sent, err := b.sendApproved(ctx, c, nil) //nolint:bodyclose // readAnswer closes it
+		resp, sent, err := b.sendApproved(ctx, c, nil)
 		var answer *message
 		if err == nil {
 			answer, err = b.readAnswer(ctx, resp, sent, func(m *message) {
