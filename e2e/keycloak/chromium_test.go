@@ -130,3 +130,23 @@ func TestKeycloakInChromium(t *testing.T) {
 		})
 	}
 }
+
+func TestKeycloakOperationsInChromium(t *testing.T) {
+	t.Parallel()
+	s, _ := planNotes(t, "export_notes")
+	w, tab := &world{Stack: s}, chrometest.New(t)
+	c := w.get(t, s.Agent(t, aauth.Draft11, stacktest.NewPerson("demo")), "/tools/delete_note")
+	tab.Open(c.link())
+	tab.SignIn("demo", "demo")
+	tab.WaitText("What the agent may do")
+	tab.Review("keycloak-operations")
+	tab.Press("Approve")
+	tab.Open(c.link())
+	tab.WaitText("Allow this call")
+	tab.Review("keycloak-call")
+	tab.Press("Approve")
+	c.granted()
+	tab.Open(s.URL(stack.AccessServer).URL("/consents"))
+	tab.WaitText("delete_note")
+	tab.Review("keycloak-operation-consents")
+}
