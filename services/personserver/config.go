@@ -26,7 +26,7 @@ type config struct {
 	InsecureAnyAgentProvider bool             `group:"Trust" help:"Let the agents of any provider ask. A person still has to approve each."`
 	AccessServers            []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The Access Servers to federate with."`
 	AccessServerFor          []aauth.ServerID `group:"Trust" placeholder:"URL" help:"Resources that have chosen this server as their Access Server too."`
-	ScopeRoles               []string         `group:"Trust" placeholder:"SCOPE=ROLE" help:"At those resources, a scope that needs a role. Repeat a scope to accept any of several."`
+	ScopeRoles               []string         `group:"Trust" placeholder:"SCOPE=ROLE" help:"At those resources, a scope or an operation that needs a role. Repeat it to accept any of several."`
 
 	RequestLifetime time.Duration  `group:"Requests" default:"15m" help:"How long a request waits for a decision."`
 	FollowWait      time.Duration  `group:"Requests" default:"2s" help:"How long a browser waits after Approve to be taken to the next step; with 0 each step needs its own link."`

@@ -214,6 +214,20 @@ func TestOperations(t *testing.T) {
 			want(s, "denying", cmp.Or(stored.Deny(), write()), nil)
 			r.poll().is(aauth.ErrDenied)
 		}},
+		{"a request that an earlier release took without its document is ended", draft11, func(s *scene) {
+			r := s.agent.asks(s.needs("list")).rewrite(func(p *pending.Request) { p.Document, p.State = nil, pending.Approved })
+			r.poll().is(aauth.ErrExpired).saying("start again")
+		}},
+		{"an earlier release cannot exchange a token that carries operations", draft11, func(s *scene) {
+			exchange := func(presented *request) error {
+				_, err := s.pool.Exec(s.Context(), `INSERT INTO tokens (issuer, jti, issued_as, relayed, draft, binding, resource, via, mission, provider, agent, subagent, parents, expires_at)
+					SELECT issuer, jti || '2', issued_as, true, draft, binding, resource, via, mission, provider, agent, subagent, ARRAY[issuer || ' ' || jti], expires_at
+					FROM tokens WHERE jti = $1`, presented.claim("jti"))
+				return postgres.Translate(err)
+			}
+			want(s, "one with a scope", exchange(s.agent.asks(read).approve()), nil)
+			want(s, "refused for now", errors.Is(exchange(s.agent.asks(s.needs("delete")).tick("delete")), aauth.ErrUnavailable), true)
+		}},
 	})
 }
 

@@ -57,6 +57,9 @@ func (s *step) enforce(ctx context.Context) error {
 	if server := r.AccessServer(); !server.IsZero() && !slices.Contains(s.AccessServers, server) {
 		return aauth.ErrUntrustedAccessServer.Withf("this Person Server does not federate with %s", server)
 	}
+	if t := r.Exchange.Resource; t != nil && !t.Document.IsZero() && r.Document == nil {
+		return aauth.ErrExpired.Withf("an earlier release took the request without its R3 document; start again")
+	}
 	if err := s.checkUpstream(); err != nil {
 		return err
 	}
