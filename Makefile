@@ -99,8 +99,9 @@ lint: $(LINT) ## Type-check and lint all code, tests too
 $(LINT):
 	GOBIN=$(abspath $(dir $@)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
-screenshot: ## Make the README's picture of the tour again
-	TOUR_SCREENSHOT=$(abspath docs/tour.png) $(TEST) -tags browser -run LooksRight ./e2e/pages
+screenshot: ## Make the README's pictures again
+	TOUR_SCREENSHOT=$(abspath docs/tour.png) APPROVAL_SCREENSHOT=$(abspath docs/approval.png) \
+		$(TEST) -tags browser -run LooksRight ./e2e/pages
 
 listings: ## Add what is new to the listings of the API and the flags, and to docs/configuration.md
 	UPDATE_LISTINGS=1 $(TEST) ./e2e/manual
