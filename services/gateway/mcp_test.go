@@ -160,7 +160,7 @@ func TestMCPDecidesOnTheSignedBody(t *testing.T) {
 	wantAnswer(t, "a false Mcp-Param", exchange(t, ann, b.message(call, "Mcp-Session-Id", session, "Mcp-Param-Region", "south")), 400, "-32020")
 	b.wantRan()
 	got := exchange(t, ann, b.message(call, "Mcp-Session-Id", session, "Mcp-Param-Region", "north",
-		"Mcp-Param-Other", "x", "Mcp_Name", "debug", "Accept-Encoding", "gzip", "Connection", "Mcp-Session-Id"))
+		"Mcp-Param-Other", "x", "Mcp_Name", "debug", "Accept-Encoding", "gzip"))
 	wantAnswer(t, "a true Mcp-Param", got, 200, "north")
 	seen, _ := b.lastSeen()
 	if h := seen.Header; h.Get("Mcp-Param-Region") != "north" || h.Get("Mcp-Param-Other")+h.Get("Mcp_Name")+h.Get("Accept-Encoding") != "" {
@@ -181,6 +181,10 @@ func TestMCPSessionBelongsToItsCaller(t *testing.T) {
 	ping("the upstream's own id", agent, b.one, seen.Header.Get("Mcp-Session-Id"), 404)
 	ping("another resource", agent, b.two, session, 404)
 	ping("another agent", b.asAgent(), b.one, session, 404)
+	exchange(t, agent, b.message(rpc("ping", ""), "Mcp-Session-Id", session, "Connection", "Mcp-Session-Id, Upgrade", "Upgrade", "websocket"))
+	if last, _ := b.lastSeen(); last.Header.Get("Mcp-Session-Id") != seen.Header.Get("Mcp-Session-Id") || last.Header.Get("Upgrade") != "" {
+		t.Errorf("the upstream got %v", last.Header)
+	}
 	ping("its person", ann, b.one, session, 200)
 	ping("another agent of its person", b.asPerson(b.asAgent(), "ann"), b.one, session, 404)
 	for _, method := range []string{http.MethodGet, http.MethodDelete} {
