@@ -98,6 +98,24 @@ func TestRevocationEndsStreamsAtEveryReplica(t *testing.T) {
 	}
 }
 
+// An agent that is told 401 gets another token, and sends its request again.
+func TestATokensEndDoesNotInviteARepeat(t *testing.T) {
+	arrived := make(chan struct{})
+	b := newBench(t, usualFile, func(_ http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body)
+		arrived <- struct{}{}
+		<-r.Context().Done()
+	})
+	for method, want := range map[string]answer{
+		"GET":  {status: http.StatusUnauthorized, body: "revoked"},
+		"POST": {status: http.StatusBadGateway, body: "may or may not have taken effect"},
+	} {
+		h := b.grant()
+		go func() { <-arrived; h.revoke() }()
+		wantAnswer(t, method, b.send(h.request(method, "/notes/1", "")), want.status, want.body, "revoked")
+	}
+}
+
 func TestExpiryEndsAStream(t *testing.T) {
 	b := newBench(t, usualFile, streams)
 	h := b.grant(func(a *token.Auth) { a.Expires = time.Now().Add(4 * time.Second) })

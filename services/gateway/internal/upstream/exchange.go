@@ -120,7 +120,10 @@ func (x *exchange) fail(_ http.ResponseWriter, _ *http.Request, err error) {
 
 	var answer *aauth.Error
 	switch {
-	case errors.As(bodyErr, &answer), errors.As(cause, &answer), errors.As(err, &answer): // a wrong digest, the token's end, or a hook's
+	case errors.As(bodyErr, &answer): // a wrong digest
+	case errors.As(cause, &answer): // the token's end
+		answer = x.cutShort(answer)
+	case errors.As(err, &answer): // a hook's
 	case errors.Is(cause, context.Canceled):
 		x.WriteHeader(statusClientGone)
 		return
@@ -140,6 +143,20 @@ func (x *exchange) fail(_ http.ResponseWriter, _ *http.Request, err error) {
 		return
 	}
 	aauth.WriteError(x.ResponseWriter, x.request, x.upstream.log, x.call.Draft, answer)
+}
+
+// cutShort words the refusal of a request that the upstream may have. An agent
+// answers a refusal with a new token and the same request, which could then run twice.
+func (x *exchange) cutShort(refusal *aauth.Error) *aauth.Error {
+	detail := "the gateway stopped waiting for the upstream: " + refusal.Detail
+	switch method := x.request.Method; {
+	case x.single != nil: // which says what became of it
+	case method == http.MethodGet, method == http.MethodHead, method == http.MethodOptions:
+		return refusal
+	default:
+		detail += "; the request may or may not have taken effect"
+	}
+	return &aauth.Error{Code: "bad_gateway", Status: http.StatusBadGateway, Detail: detail, Cause: refusal}
 }
 
 // finish must be deferred.
