@@ -7,10 +7,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -22,6 +24,7 @@ import (
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
+	"aauth.example/stack/lib/aauth/discovery"
 )
 
 const approvalFile = `resources:
@@ -82,7 +85,7 @@ func (b *bank) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if found := paymentName.FindSubmatch(body); found != nil {
 		name := string(found[1])
 		b.mu.Lock()
-		b.payments[name] = append(b.payments[name], r.Method+" "+r.RequestURI+" "+string(body))
+		b.payments[name] = append(b.payments[name], describe(r, string(body)))
 		b.mu.Unlock()
 		if strings.HasSuffix(name, "answering") {
 			w.Header().Set("Content-Type", "text/event-stream")
@@ -96,6 +99,21 @@ func (b *bank) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	w.Header().Set("Content-Type", "application/json")
 	fmt.Fprintf(w, `{"jsonrpc":"2.0","id":%s,"result":%s}`, message.ID, result)
+}
+
+// describe has all of a request that could change what the bank does.
+func describe(r *http.Request, body string) string {
+	text := r.Method + " " + r.URL.RequestURI()
+	for _, name := range slices.Sorted(maps.Keys(unapproved)) {
+		text += fmt.Sprintf(" %s=%q", name, r.Header[name])
+	}
+	return text + " " + body
+}
+
+// unapproved are the headers of each poll, which must not become the call's.
+var unapproved = http.Header{
+	"Content-Type": {"text/plain"}, "Accept": {"*/*"}, "If-Match": {`"2"`}, "Idempotency-Key": {"another"}, "Cookie": {"account=other"},
+	"X-Account": {"other"}, "X-Http-Method-Override": {"DELETE"}, "Mcp-Name": {"refund"}, "Mcp-Param-Sum": {"900"}, "Mcp-Protocol-Version": {"2026-07-28"},
 }
 
 func (b *bank) received(name string) []string {
@@ -115,7 +133,7 @@ type payment struct {
 
 func (p *payment) request(ctx context.Context) *http.Request {
 	req, _ := http.NewRequestWithContext(ctx, http.MethodPost, p.bank.URL(stack.Gateway).String()+p.target, strings.NewReader(fmt.Sprintf(p.body, p.name)))
-	req.Header = http.Header{"Content-Type": {"application/json"}, "Accept": {"application/json, text/event-stream"}}
+	req.Header = http.Header{"Content-Type": {"application/json"}, "Accept": {"application/json, text/event-stream"}, "If-Match": {`"1"`}}
 	if p.target == "/mcp" {
 		req.Header.Set("Mcp-Protocol-Version", "2025-11-25")
 	}
@@ -137,7 +155,7 @@ func (b *bank) approve(t *testing.T, a *stacktest.Agent, kind callKind, name str
 	p := &payment{callKind: kind, bank: b, agent: a, name: kind.name + " " + name}
 	asked := 0
 	client := a.With(t, func(cfg *agent.Config) {
-		cfg.Transport = p
+		cfg.Discovery = must(discovery.New(discovery.Config{Development: true, WrapTransport: func(http.RoundTripper) http.RoundTripper { return p }}))(t)
 		cfg.OnInteraction = func(ctx context.Context, i agent.Interaction) error {
 			page, err := b.demo.Browser.Visit(ctx, i.Link, b.demo.Account)
 			if err != nil {
@@ -151,7 +169,10 @@ func (b *bank) approve(t *testing.T, a *stacktest.Agent, kind callKind, name str
 			return err
 		}
 	})
-	resp := must(client.RoundTrip(p.request(t.Context())))(t)
+	req := p.request(t.Context())
+	req.Header.Set("X-Account", "unseen") // by the person, so the bank must not get it
+	req.Header.Set("Mcp-Param-Sum", "800")
+	resp := must(client.RoundTrip(req))(t)
 	defer resp.Body.Close()
 	if p.token == "" || asked != 1 || len(b.received(p.name)) > 0 {
 		t.Fatalf("%s: got %d %s; it was shown %d times, and sent %d", p.name, resp.StatusCode, must(io.ReadAll(resp.Body))(t), asked, len(b.received(p.name)))
@@ -174,6 +195,7 @@ func (p *payment) send(req *http.Request) string {
 func (p *payment) poll(ctx context.Context, url string) string {
 	for ; ; time.Sleep(100 * time.Millisecond) {
 		req, _ := http.NewRequestWithContext(ctx, http.MethodGet, url, nil)
+		req.Header = unapproved.Clone()
 		if got := p.send(req); !strings.HasPrefix(got, "202") {
 			return got
 		}
@@ -195,8 +217,9 @@ func (p *payment) race(t *testing.T, want string) {
 		})
 	}
 	polls.Wait()
-	if got := p.bank.received(p.name); len(got) != 1 || got[0] != "POST "+p.target+" "+fmt.Sprintf(p.body, p.name) {
-		t.Errorf("%s: the upstream got %q", p.name, got)
+	approved := describe(p.request(ctx), fmt.Sprintf(p.body, p.name))
+	if got := p.bank.received(p.name); len(got) != 1 || got[0] != approved {
+		t.Errorf("%s: the upstream got %q, want only %q", p.name, got, approved)
 	}
 }
 

@@ -78,6 +78,7 @@ func newBench(t *testing.T, yaml string, upstream http.HandlerFunc) *bench {
 	t.Helper()
 	b := &bench{t: t, world: aauthtest.New(), file: filepath.Join(t.TempDir(), "gateway.yaml"), database: pgtest.URL(t)}
 	t.Cleanup(b.world.Close)
+	go keepTime(t.Context(), b.world)
 	if upstream == nil {
 		upstream = func(w http.ResponseWriter, r *http.Request) {
 			body, _ := io.ReadAll(r.Body)
@@ -97,7 +98,10 @@ func newBench(t *testing.T, yaml string, upstream http.HandlerFunc) *bench {
 
 	// Other parties reach each resource at its own port, as through a load balancer.
 	balancer := func(resource.Config) (http.Handler, error) {
-		return &httputil.ReverseProxy{Rewrite: func(p *httputil.ProxyRequest) { p.Out.URL.Scheme, p.Out.URL.Host = "http", b.address }}, nil
+		return &httputil.ReverseProxy{Rewrite: func(p *httputil.ProxyRequest) {
+			p.Out.URL.Scheme, p.Out.URL.Host = "http", b.address
+			p.Out.Header = p.In.Header.Clone() // with Connection, and those that it names
+		}}, nil
 	}
 	b.one, b.two = b.world.Serve(balancer), b.world.Serve(balancer)
 	b.world.Serve(func(cfg resource.Config) (http.Handler, error) {
@@ -109,6 +113,13 @@ func newBench(t *testing.T, yaml string, upstream http.HandlerFunc) *bench {
 	b.write(yaml)
 	b.replica = b.start()
 	return b
+}
+
+// keepTime moves a World's clock with the gateway's, or a slow test's signatures would come from its future.
+func keepTime(ctx context.Context, w *aauthtest.World) {
+	for ticks := time.Tick(100 * time.Millisecond); ctx.Err() == nil; <-ticks {
+		w.Advance(time.Since(w.Now()))
+	}
 }
 
 func h2c() *http.Protocols {

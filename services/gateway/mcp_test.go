@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"strings"
 	"testing"
-	"time"
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
@@ -16,6 +15,7 @@ import (
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
+	"aauth.example/stack/lib/aauth/r3"
 )
 
 func callTool(t *testing.T, session *sdk.ClientSession, name string) error {
@@ -110,6 +110,8 @@ func TestMCPRulesForToolsResourcesAndPrompts(t *testing.T) {
 	if _, err := bob.RoundTrip(b.message(rpc("tools/call", `{"name":"delete"}`), "Mcp-Session-Id", session)); err == nil {
 		t.Error("a denied call was answered")
 	}
+	large := rpc("tools/call", `{"name":"delete","arguments":{"text":"`+strings.Repeat("a", 10*r3.MaxDocumentSize)+`"}}`)
+	wantAnswer(t, "ten times a document", exchange(t, bob, b.message(large, "Mcp-Session-Id", session)), 413, "too large to show")
 	b.wantRan("echo")
 
 	old := b.agent(aauth.Draft01, aauthtest.Person{Name: "bob"})
@@ -222,15 +224,17 @@ func TestMCPStreamsResumeFilteredAndEndOnRevocation(t *testing.T) {
 	}
 	wantAnswer(t, "resumed in another session", resume(other), 400, "Last-Event-ID")
 
-	stream := b.open(h.sign(b.messageTo(b.one, http.MethodGet, "", "Mcp-Session-Id", session)))
-	if stream.StatusCode != http.StatusOK {
-		t.Fatal(stream.Status)
+	var open []*http.Response
+	for session, at := range map[string]*replica{session: b.replica, other: b.start()} {
+		open = append(open, at.open(h.sign(b.messageTo(b.one, http.MethodGet, "", "Mcp-Session-Id", session))))
 	}
 	h.revoke()
-	began := time.Now()
-	if _, err := io.ReadAll(stream.Body); err != nil {
-		t.Errorf("the stream ended after %v with %v", time.Since(began), err)
+	for _, stream := range open {
+		if _, err := io.ReadAll(stream.Body); err != nil || stream.StatusCode != http.StatusOK {
+			t.Errorf("a stream began with %s, and ended with %v", stream.Status, err)
+		}
 	}
+	wantAnswer(t, "after the revocation", exchange(t, via, b.message(rpc("ping", ""), "Mcp-Session-Id", session)), 401)
 }
 
 func TestMCPAuditsEachToolCall(t *testing.T) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +15,9 @@ import (
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
+	"aauth.example/stack/lib/aauth/agent"
+	"aauth.example/stack/lib/aauth/discovery"
+	"aauth.example/stack/lib/aauth/r3"
 )
 
 const operationsFile = `
@@ -146,6 +150,38 @@ func TestOperations(t *testing.T) {
 	if got, _, _ := call("DELETE", b.one.URL("/notes/1/a"), ""); got.status != 502 || !strings.Contains(got.body, "was not sent") {
 		t.Errorf("with the upstream down: %+v", got)
 	}
+}
+
+// withholding sends the head of a PUT, and never its body.
+type withholding struct {
+	*bench
+	next http.RoundTripper
+}
+
+func (w withholding) RoundTrip(req *http.Request) (*http.Response, error) {
+	if req.Method != http.MethodPut {
+		return w.next.RoundTrip(req)
+	}
+	withheld, sender := io.Pipe()
+	context.AfterFunc(req.Context(), func() { sender.Close() })
+	req = req.Clone(req.Context())
+	req.Body, req.GetBody = withheld, nil
+	return w.direct.RoundTrip(req)
+}
+
+func TestTenTimesADocumentIsRefusedUnread(t *testing.T) {
+	t.Parallel()
+	b := newBench(t, operationsFile, nil)
+	cfg := b.world.Agent(aauthtest.Person{})
+	var err error
+	cfg.Discovery, err = discovery.New(discovery.Config{Development: true, WrapTransport: func(next http.RoundTripper) http.RoundTripper {
+		return withholding{b, next}
+	}})
+	noError(t, err)
+	a, err := agent.New(cfg)
+	noError(t, err)
+	got := exchange(t, a, b.request("PUT", b.one.URL("/notes/1/a"), strings.Repeat("a", 10*r3.MaxDocumentSize)))
+	wantAnswer(t, "a body that has yet to come", got, http.StatusRequestEntityTooLarge, "too large to show")
 }
 
 func TestAnOpenAPIFileIsPublishedAndWatched(t *testing.T) {

@@ -3,6 +3,8 @@ package config
 import (
 	"fmt"
 	"net/http/httptest"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -114,6 +116,17 @@ func TestDefinitions(t *testing.T) {
 	want := "[{listOrders List your orders true false} {findOrders Search true false} {editOrder  true false} {deleteOrder  false true}]"
 	if got := fmt.Sprint(r.Definitions()); got != want {
 		t.Errorf("got %s\nwant %s", got, want)
+	}
+}
+
+func TestTenTimesTheLargestDescriptionIsRefused(t *testing.T) {
+	path := write(t, t.TempDir(), "api.yaml", shop)
+	if err := os.Truncate(path, 80<<20); err != nil {
+		t.Fatal(err)
+	}
+	file := "resources: [{issuer: https://shop.example, person_servers: [https://ps.example], openapi: api.yaml}]"
+	if _, err := Load(write(t, filepath.Dir(path), "gateway.yaml", file), false); err == nil || !strings.Contains(err.Error(), "over 8 MiB") {
+		t.Errorf("got %v", err)
 	}
 }
 
