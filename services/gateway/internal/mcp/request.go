@@ -164,7 +164,12 @@ func (q *Request) classify() (refused *Refusal) {
 	case "prompts/get":
 		q.name, refused = text(q.Params, "name")
 		q.Prompt = q.name
-	case "resources/read", "resources/subscribe", "resources/unsubscribe":
+	case "resources/subscribe", "resources/unsubscribe":
+		if q.Revision == statelessRevision {
+			return refusal(http.StatusNotFound, jsonrpc.CodeMethodNotFound, "in %s, subscriptions/listen takes the place of %s", q.Revision, q.Method)
+		}
+		fallthrough
+	case "resources/read":
 		q.name, refused = text(q.Params, "uri")
 		q.URIs = []string{q.name}
 	case "tasks/get", "tasks/result", "tasks/update", "tasks/cancel":

@@ -77,6 +77,8 @@ func TestReadRefuses(t *testing.T) {
 		{post(rpc("ping", `{"_meta":{"`+revisionKey+`":"2026-07-28"}}`), revisionHeader, sessionRevision), 400, "MCP-Protocol-Version"},
 		{post(rpc("tools/run", "{}")), 200, "does not relay"},
 		{post(rpc("tools/run", "{}"), revisionHeader, statelessRevision, methodHeader, "tools/run"), 404, "does not relay"},
+		{post(rpc("resources/subscribe", "{}"), revisionHeader, statelessRevision, methodHeader, "resources/subscribe"), 404, "subscriptions/listen"},
+		{post(rpc("resources/unsubscribe", `{"uri":"u"}`), revisionHeader, statelessRevision, methodHeader, "resources/unsubscribe"), 404, "subscriptions/listen"},
 		{post(rpc("notifications/cancelled", "{}")), 200, "does not relay"},
 		{post(rpc("tools/call", `{"name":"a","Arguments":{}}`)), 400, "spelled"},
 		{post(rpc("tools/call", `{"name":["a"]}`)), 200, "must be a string"},
