@@ -107,14 +107,15 @@ func (x exchange) explainPersonServer() string {
 }
 
 func (x exchange) explainResource() string {
-	if isDocument(x.URL) {
+	switch {
+	case x.to == Whoami && x.path == "/pending/…":
+		return "The agent polls with the token for this one call, and whoami runs the call that it held. The agent never sends it again, so it cannot differ from what you approved."
+	case isDocument(x.URL):
 		return "The Person Server fetches the document with a signed request, and checks it against the hash. So what you are shown is whoami's own account, which the agent cannot change."
 	}
 	switch x.path {
 	case "/postcards":
 		return "The token lists this operation in r3_granted, so whoami serves it. Further calls to it need nobody's approval."
-	case "/pending/…":
-		return "The agent polls with the token for this one call, and whoami runs the call that it held. The agent never sends it again, so it cannot differ from what you approved."
 	case "/hwk":
 		return "The public key travels in the request itself. whoami learns only that the same key is calling, which is enough to count and limit it."
 	case "/jkt-jwt":
