@@ -79,7 +79,7 @@ func (w *world) attended(t *testing.T) *attended {
 	a := &attended{}
 	a.Agent = w.Agent(t, aauth.Draft11, w.demo).With(t, func(cfg *agent.Config) {
 		cfg.OnInteraction = func(ctx context.Context, i agent.Interaction) error {
-			if !w.ps.Owns(i.URL) {
+			if w.as.Owns(i.URL) {
 				return w.demo.OnInteraction(ctx, i)
 			}
 			page, err := w.demo.Browser.Visit(ctx, i.Link, w.demo.Account)

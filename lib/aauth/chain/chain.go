@@ -93,7 +93,8 @@ func (i *Intermediary) Handler(app http.Handler) http.Handler {
 // person or an auth token; otherwise every request fails.
 //
 // The handler may be called several times for one call, so it must do nothing
-// before its last downstream request that cannot be repeated.
+// before its last downstream request that cannot be repeated. A request that needs
+// approval of the single call must be that last one, with the same body each time.
 func (i *Intermediary) Client(r *http.Request) *http.Client {
 	return &http.Client{Transport: transport{i, r}}
 }
