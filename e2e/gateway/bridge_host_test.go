@@ -39,7 +39,8 @@ type bridgeWorld struct {
 
 	handler atomic.Pointer[mcp.StreamableHTTPHandler]
 	server  *mcp.Server
-	erased  atomic.Int64
+	// erased counts the runs of erase, and slow those that never end.
+	erased, slow atomic.Int64
 }
 
 type bridgeArguments struct {
@@ -53,6 +54,10 @@ func startBridgeWorld(t *testing.T) *bridgeWorld {
 		mcp.AddTool(w.server, &mcp.Tool{Name: name}, func(ctx context.Context, req *mcp.CallToolRequest, in bridgeArguments) (*mcp.CallToolResult, any, error) {
 			if name == "erase" {
 				w.erased.Add(1)
+			}
+			if in.Text == "slow" {
+				w.slow.Add(1)
+				<-t.Context().Done()
 			}
 			// A request of the server's own, on the call's stream.
 			return &mcp.CallToolResult{Content: []mcp.Content{&mcp.TextContent{Text: name + " " + in.Text}}}, nil, req.Session.Ping(ctx, nil)
@@ -182,6 +187,26 @@ func TestBridge(t *testing.T) {
 		wantResult(t, s, "erase", "after")
 		want(t, "runs", w.erased.Swap(0), 1)
 		w.demo.Visits()
+	})
+
+	t.Run("revoking ends a call, which is not made again", func(t *testing.T) {
+		s, ended := w.connect(t, mcphost.Host{CLI: cli}), make(chan string, 1)
+		go func() {
+			ctx, cancel := context.WithTimeout(t.Context(), patience)
+			defer cancel()
+			result, err := s.CallTool(ctx, &mcp.CallToolParams{Name: "echo", Arguments: bridgeArguments{"slow"}})
+			if err != nil {
+				ended <- err.Error()
+			} else {
+				ended <- mcphost.Text(result)
+			}
+		}()
+		eventually(t, "the tool runs", func() bool { return w.slow.Load() > 0 })
+		(&world{Stack: w.Stack, demo: w.demo}).revokeAll(t, "Revoke access")
+		wantText(t, <-ended, "revoked")
+		want(t, "runs", w.slow.Load(), 1)
+		wantResult(t, s, "echo", "after")
+		want(t, "the person was asked again", len(w.demo.Visits()) > 0, true)
 	})
 
 	t.Run("tokens expire", func(t *testing.T) {
