@@ -45,5 +45,9 @@ cat <<'TEXT'
     bin/aauth fetch http://whoami.localhost:5001/federated
     bin/aauth fetch http://gateway.localhost:5600/notes
 
+  An MCP host needs those three variables, and this command:
+
+    bin/aauth mcp http://gateway.localhost:5600/mcp
+
 The stack is ready. `make down` stops it, and keeps its data.
 TEXT

@@ -1,4 +1,4 @@
-# notes.yaml without the Access Server, for `make up-keycloak`: the realm knows only whoami.
+# notes.yaml without the Access Server, for `make up-keycloak`.
 resources:
   - issuer: http://gateway.localhost:5600
     name: Notes
@@ -18,4 +18,9 @@ resources:
       - {match: GET /events, scopes: [notes.read]}
       - {match: POST /notes, scopes: [notes.write]}
       - {match: "PUT /notes/{id}", scopes: [notes.write]}
-      - {match: "DELETE /notes/{id}", scopes: [notes.write]}
+      - {match: "DELETE /notes/{id}", scopes: [notes.write], operation: deleteNote, description: Delete a note for good., approve: each-call}
+    mcp:
+      path: /mcp
+      tools:
+        "*": {}
+        delete_note: {approve: each-call}

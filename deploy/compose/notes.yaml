@@ -19,4 +19,9 @@ resources:
       - {match: GET /events, scopes: [notes.read]}
       - {match: POST /notes, scopes: [notes.write]}
       - {match: "PUT /notes/{id}", scopes: [notes.write]}
-      - {match: "DELETE /notes/{id}", scopes: [notes.write]}
+      - {match: "DELETE /notes/{id}", scopes: [notes.write], operation: deleteNote, description: Delete a note for good., approve: each-call}
+    mcp:
+      path: /mcp
+      tools:
+        "*": {}
+        delete_note: {approve: each-call}

@@ -3,6 +3,7 @@ package gateway
 import (
 	"bufio"
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
 	"net/http"
@@ -12,8 +13,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/modelcontextprotocol/go-sdk/mcp"
+
 	"aauth.example/stack/internal/demo"
+	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/mcphost"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -23,6 +28,7 @@ func demoConfig(t *testing.T) demo.Config {
 	dir := must(os.MkdirTemp("", "aauth-demo-"))(t)
 	t.Cleanup(func() { os.RemoveAll(dir) })
 	cfg := demo.Config{Dir: dir, BinDir: stacktest.BinDir(t), Command: "aauth", Ports: map[stack.Service]int{}, Out: io.Discard}
+	cfg.Executable = filepath.Join(cfg.BinDir, "aauth")
 	for _, service := range stack.All {
 		cfg.Ports[service] = stack.FreePort()
 	}
@@ -51,6 +57,26 @@ func runDemo(t *testing.T, cfg demo.Config) string {
 	return ""
 }
 
+// pasteEntry runs one of the mcpServers of a welcome, as a host would.
+func pasteEntry(t *testing.T, welcome, name string, p *stacktest.Person) mcphost.Session {
+	var settings struct {
+		MCPServers map[string]struct {
+			Command string
+			Args    []string
+			Env     map[string]string
+		}
+	}
+	_, text, _ := strings.Cut(welcome, "host's settings:")
+	check(t, json.NewDecoder(strings.NewReader(text)).Decode(&settings))
+	entry := settings.MCPServers[name]
+	cli := &stacktest.CLI{Binary: entry.Command, Person: p, Env: []string{"AAUTH_NO_BROWSER=true"}}
+	for name, value := range entry.Env {
+		cli.Env = append(cli.Env, name+"="+value)
+	}
+	want(t, "the key store's path is absolute", filepath.IsAbs(entry.Env["AAUTH_HOME"]), true)
+	return mcphost.Host{CLI: cli, Name: "test"}.Connect(t, entry.Args...)
+}
+
 func TestDemo(t *testing.T) {
 	cfg := demoConfig(t)
 	url := func(service stack.Service) string { return stack.Localhost(cfg.Ports[service]).String() }
@@ -61,7 +87,8 @@ func TestDemo(t *testing.T) {
 
 	t.Run("notes", func(t *testing.T) {
 		check(t, os.WriteFile(ownFile, []byte("edited"), 0o600))
-		wantText(t, runDemo(t, cfg), ownFile, "aauth fetch "+gateway+"/notes")
+		welcome := runDemo(t, cfg)
+		wantText(t, welcome, ownFile, "aauth fetch "+gateway+"/notes")
 		want(t, "the edited file", string(must(os.ReadFile(ownFile+".old"))(t)), "edited")
 		want(t, "/status", must(send(t.Context(), http.MethodGet, gateway+"/status"))(t).status, http.StatusOK)
 		want(t, "notes without the gateway", must(send(t.Context(), http.MethodGet, url(stack.Notes)+"/notes"))(t).status, http.StatusUnauthorized)
@@ -69,6 +96,41 @@ func TestDemo(t *testing.T) {
 		cli.Must(t, "fetch", "-d", `{"text":"milk"}`, gateway+"/notes")
 		wantText(t, cli.Must(t, "fetch", gateway+"/notes/1"), "milk")
 		want(t, "another person's notes", as(t, "guest").Must(t, "fetch", gateway+"/notes"), "[]")
+
+		host := pasteEntry(t, welcome, "notes", cli.Person)
+		wantText(t, mcphost.Text(host.Call(t, "add_note", map[string]string{"text": "tea"})), `"id":2`)
+		cli.Person.Visits()
+		wantText(t, mcphost.Text(host.Call(t, "delete_note", map[string]int{"id": 1})), "milk")
+		want(t, "questions for delete_note", len(cli.Person.Visits()), 1)
+		wantText(t, cli.Must(t, "fetch", "-X", "DELETE", gateway+"/notes/2"), "tea")
+		cli.Person.Decide = func(string) formbrowser.Decision { return formbrowser.Deny }
+		_, said, _ := cli.Run(t, "fetch", "-X", "DELETE", gateway+"/notes/2")
+		wantText(t, said, "refused")
+	})
+
+	t.Run("protect an MCP server", func(t *testing.T) {
+		tools := mcp.NewServer(&mcp.Implementation{Name: "tools"}, nil)
+		for name, destructive := range map[string]bool{"look": false, "wipe": true} {
+			mcp.AddTool(tools, &mcp.Tool{Name: name, Annotations: &mcp.ToolAnnotations{DestructiveHint: &destructive}},
+				func(context.Context, *mcp.CallToolRequest, struct{}) (*mcp.CallToolResult, any, error) {
+					return &mcp.CallToolResult{Content: []mcp.Content{&mcp.TextContent{Text: "ran " + name}}}, nil, nil
+				})
+		}
+		// It answers at every path.
+		cfg, server := cfg, httptest.NewServer(mcp.NewStreamableHTTPHandler(func(*http.Request) *mcp.Server { return tools }, nil))
+		t.Cleanup(server.Close)
+		cfg.Protect = server.URL
+		cli := as(t, "guest")
+		host := pasteEntry(t, runDemo(t, cfg), "your-server", cli.Person)
+		host.Call(t, "look", struct{}{})
+		cli.Person.Visits()
+		for tool, questions := range map[string]int{"look": 0, "wipe": 1} {
+			want(t, tool, mcphost.Text(host.Call(t, tool, struct{}{})), "ran "+tool)
+			want(t, "questions for "+tool, len(cli.Person.Visits()), questions)
+		}
+		for _, path := range []string{"/", "/mcp/", "/other"} {
+			want(t, path, must(send(t.Context(), http.MethodPost, gateway+path))(t).status, http.StatusNotFound)
+		}
 	})
 
 	t.Run("protect", func(t *testing.T) {

@@ -24,7 +24,9 @@ type Config struct {
 	Ports map[stack.Service]int
 	// Command is how the user runs the aauth command.
 	Command string
-	Out     io.Writer
+	// Executable is that command's absolute path, for an MCP host to run.
+	Executable string
+	Out        io.Writer
 	// BinDir holds the services. By default they are found or built.
 	BinDir string
 	// Keycloak, if set, decides at the Access Server in the stub policy's place.
@@ -110,7 +112,9 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	if err := selfCheck(ctx, cfg, s, kc); err != nil {
 		return fmt.Errorf("the self-check failed: %w\nThe services' logs are in %s. To start afresh, remove %s", err, filepath.Join(cfg.Dir, "logs"), cfg.Dir)
 	}
-	welcome(ctx, cfg, s, kc, g)
+	if err := welcome(ctx, cfg, s, kc, g); err != nil {
+		return err
+	}
 
 	for {
 		select {
@@ -128,17 +132,26 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	}
 }
 
-func welcome(ctx context.Context, cfg Config, s *stack.Stack, kc Keycloak, g *gateway) {
-	targets := []string{s.URL(stack.Whoami).URL("/federated"), g.issuer().URL("/notes")}
-	if cfg.Protect != "" || cfg.GatewayFile != "" {
-		targets = []string{g.issuer().URL("/")}
+func welcome(ctx context.Context, cfg Config, s *stack.Stack, kc Keycloak, g *gateway) error {
+	settings, err := g.hostSettings(cfg)
+	if err != nil {
+		return err
 	}
 	var advice strings.Builder
-	for _, target := range targets {
-		fmt.Fprintf(&advice, "    %s fetch %s\n", cfg.Command, target)
+	advice.WriteString(settings)
+	if g.mcp == nil {
+		targets := []string{s.URL(stack.Whoami).URL("/federated"), g.issuer().URL("/notes")}
+		if cfg.Protect != "" || cfg.GatewayFile != "" {
+			targets = []string{g.issuer().URL("/")}
+		}
+		advice.WriteString("  Try, in another terminal:\n\n")
+		for _, target := range targets {
+			fmt.Fprintf(&advice, "    %s fetch %s\n", cfg.Command, target)
+		}
+		advice.WriteString("\n")
 	}
 	for _, warning := range g.warnings(ctx, cfg, s) {
-		fmt.Fprintf(&advice, "\n  Warning: %s\n", warning)
+		fmt.Fprintf(&advice, "  Warning: %s\n\n", warning)
 	}
 	fmt.Fprintf(cfg.Out, `
   Guided tour      %s   start here; the sample app is at /app
@@ -151,10 +164,8 @@ func welcome(ctx context.Context, cfg Config, s *stack.Stack, kc Keycloak, g *ga
   Accounts         demo / demo (an administrator), guest / guest
   Logs             %s
 
-  Try, in another terminal:
-
-%s
-The demo is ready. Ctrl-C stops it.
+%sThe demo is ready. Ctrl-C stops it.
 `, s.URL(stack.Tour), s.URL(stack.PersonServer), s.URL(stack.AccessServer), s.URL(stack.Whoami), s.URL(stack.Orchestrator), s.URL(stack.AgentProvider),
 		g.describe(cfg), describeKeycloak(kc), filepath.Join(cfg.Dir, "logs"), advice.String())
+	return nil
 }

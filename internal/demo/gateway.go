@@ -29,14 +29,18 @@ type gateway struct {
 	resources []gatewayResource
 	// protected is the address that --protect names, if any.
 	protected string
+	// mcp is the MCP server that was found there, if any.
+	mcp *mcpServer
 }
 
 // A gatewayResource is as much of a resource in the file as the demo acts on.
 type gatewayResource struct {
-	Issuer         aauth.ServerID   `yaml:"issuer"`
-	PersonServers  []aauth.ServerID `yaml:"person_servers"`
-	TrustAnyPerson bool             `yaml:"trust_any_person_server"`
-	AccessServer   aauth.ServerID   `yaml:"access_server"`
+	Issuer         aauth.ServerID         `yaml:"issuer"`
+	Name           string                 `yaml:"name"`
+	PersonServers  []aauth.ServerID       `yaml:"person_servers"`
+	TrustAnyPerson bool                   `yaml:"trust_any_person_server"`
+	AccessServer   aauth.ServerID         `yaml:"access_server"`
+	MCP            *struct{ Path string } `yaml:"mcp"`
 }
 
 // port returns the loopback port at which agents will call the resource, or 0.
@@ -60,12 +64,15 @@ func prepareGateway(ctx context.Context, cfg Config) (g *gateway, err error) {
 		if g.protected, err = protectedAddress(cfg); err != nil {
 			return nil, err
 		}
+		if g.mcp, err = findMCP(ctx, cfg.Protect); err != nil {
+			return nil, err
+		}
 	}
 	var secretFile string
 	if g.notesSecret, secretFile, err = notesSecret(cfg.Dir); err != nil {
 		return nil, err
 	}
-	if g.file, err = gatewayFile(cfg, secretFile); err != nil {
+	if g.file, err = gatewayFile(cfg, secretFile, g.mcp); err != nil {
 		return nil, err
 	}
 	if g.resources, err = checkedResources(ctx, cfg, g.file); err != nil {
@@ -142,8 +149,10 @@ func (g *gateway) follow(ctx context.Context, cfg Config, s *stack.Stack) error 
 
 // describe is the gateway's line of the welcome.
 func (g *gateway) describe(cfg Config) string {
-	what := "in front of notes, an API with no AAuth code"
+	what := "in front of notes, an API and MCP server with no AAuth code"
 	switch {
+	case g.mcp != nil:
+		what = "in front of the MCP server at " + g.mcp.Origin + g.mcp.Path + ", and no other path"
 	case cfg.Protect != "":
 		what = "in front of " + cfg.Protect
 	case cfg.GatewayFile != "":
@@ -160,7 +169,7 @@ func (g *gateway) issuer() aauth.ServerID {
 func (g *gateway) warnings(ctx context.Context, cfg Config, s *stack.Stack) (all []string) {
 	if g.protected != "" {
 		if conn, err := (&net.Dialer{Timeout: 2 * time.Second}).DialContext(ctx, "tcp", g.protected); err != nil {
-			all = append(all, fmt.Sprintf("Nothing listens at %s. Start your server; until then the gateway answers 502.", cfg.Protect))
+			all = append(all, fmt.Sprintf("Nothing listens at %s. Start your server; until then the gateway answers 502. If it is an MCP server, then start the demo again, to get rules for its tools.", cfg.Protect))
 		} else {
 			conn.Close()
 		}

@@ -27,10 +27,11 @@ var (
 type fileValues struct {
 	Issuer, PersonServer, AccessServer string
 	Upstream, SecretFile               string
+	MCP                                *mcpServer
 }
 
 // gatewayFile returns the user's file, or writes the demo's own.
-func gatewayFile(cfg Config, secretFile string) (string, error) {
+func gatewayFile(cfg Config, secretFile string, found *mcpServer) (string, error) {
 	if cfg.GatewayFile != "" {
 		return cfg.GatewayFile, nil
 	}
@@ -39,11 +40,11 @@ func gatewayFile(cfg Config, secretFile string) (string, error) {
 		Issuer: id(stack.Gateway), PersonServer: id(stack.PersonServer),
 		Upstream: fmt.Sprint("http://127.0.0.1:", cfg.Ports[stack.Notes]), SecretFile: secretFile,
 	}
-	if cfg.Keycloak == nil { // whose realm knows only whoami
+	if cfg.Keycloak == nil { // a realm kept from an earlier run may know only whoami
 		values.AccessServer = id(stack.AccessServer)
 	}
 	if cfg.Protect != "" {
-		name, values.Upstream = "protect.yaml", cfg.Protect
+		name, values.Upstream, values.MCP = "protect.yaml", cfg.Protect, found
 	}
 	var text bytes.Buffer
 	if err := gatewayFiles.ExecuteTemplate(&text, name, values); err != nil {
