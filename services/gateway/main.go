@@ -9,6 +9,7 @@ import (
 
 	"aauth.example/stack/internal/server/resourcestore"
 	"aauth.example/stack/internal/server/serve"
+	"aauth.example/stack/internal/server/watch"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/gateway/internal/config"
 	"aauth.example/stack/services/gateway/internal/connection"
@@ -32,16 +33,18 @@ type settings struct {
 	CheckFile   checkCommand        `cmd:"" name:"check" help:"Check the file, and say which route a request would match."`
 	Connections connection.Commands `cmd:"" help:"Manage people's OAuth connections to upstreams."`
 
-	file *config.File
+	file   *config.File
+	inputs watch.Inputs
 }
 
 // Check implements [serve.Checker].
 func (s *settings) Check(faults *serve.Faults) {
 	s.Front.Check(faults)
 	var err error
+	s.inputs = watch.Inputs{}
 	if s.Config == "" {
 		faults.Addf("config", "it is required; give the YAML file that lists the resources")
-	} else if s.file, err = config.Load(s.Config, s.Dev); err != nil {
+	} else if s.file, err = config.LoadWatched(s.Config, s.Dev, s.inputs); err != nil {
 		faults.Addf("config", "the file cannot be used:\n%v", err)
 	}
 }
@@ -58,7 +61,7 @@ func (s *settings) DefaultIssuer() aauth.ServerID {
 	return file.Resources[0].Issuer
 }
 
-func (s *settings) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
+func (s *settings) Handler(_ context.Context, svc *serve.Service) (http.Handler, error) {
 	connections, err := connection.New(svc)
 	if err != nil {
 		return nil, err
@@ -67,9 +70,10 @@ func (s *settings) Handler(ctx context.Context, svc *serve.Service) (http.Handle
 	if err := g.Load(s.file); err != nil {
 		return nil, err
 	}
-	record := func(faults error) { recordLoad(ctx, svc, s.Config, faults) }
-	record(nil)
-	svc.Go(func(ctx context.Context) { s.file.Watch(ctx, g.Load, record, svc.Log) })
+	svc.Watch(watch.Source{Name: "gateway", Path: s.Config, Load: func(inputs watch.Inputs) (func() error, error) {
+		file, err := config.LoadWatched(s.Config, s.Dev, inputs)
+		return func() error { return g.Load(file) }, err
+	}}, s.inputs)
 	return g, s.Front.Start(svc, g)
 }
 

@@ -16,10 +16,6 @@ import (
 // A File is a gateway's file that has no faults. It is not changed once loaded.
 type File struct {
 	Resources []Resource
-
-	path        string
-	development bool
-	inputs      inputs
 }
 
 // A Resource is one API, under one public name.

@@ -9,13 +9,21 @@ import (
 	"strings"
 
 	"aauth.example/stack/internal/server/textfile"
+	"aauth.example/stack/internal/server/watch"
 	"aauth.example/stack/lib/aauth"
 )
 
 // Load reads a file, and the secrets and certificates that it names. The error
 // has every fault, each as FILE:LINE: and a message.
 func Load(path string, development bool) (*File, error) {
-	return newLoader(path, development).load()
+	return LoadWatched(path, development, watch.Inputs{})
+}
+
+// LoadWatched is [Load], and adds every file that it reads to inputs.
+func LoadWatched(path string, development bool, inputs watch.Inputs) (*File, error) {
+	l := newLoader(path, development)
+	l.inputs = inputs
+	return l.load()
 }
 
 // LoadWithoutSecrets is [Load] for checking a file away from where it is used.
@@ -30,15 +38,15 @@ func LoadWithoutSecrets(path string, development bool) (*File, error) {
 type loader struct {
 	faults
 	development, skipSecrets bool
-	inputs                   inputs
+	inputs                   watch.Inputs
 }
 
 func newLoader(path string, development bool) *loader {
-	return &loader{faults: faults{path: path}, development: development, inputs: inputs{}}
+	return &loader{faults: faults{path: path}, development: development, inputs: watch.Inputs{}}
 }
 
 func (l *loader) load() (*File, error) {
-	l.inputs.add(l.path)
+	l.inputs.Add(l.path)
 	text, err := textfile.Read(l.path)
 	if err != nil {
 		return nil, err
@@ -49,7 +57,7 @@ func (l *loader) load() (*File, error) {
 	if keys.ok() && !resources.bad && len(resources.value) == 0 {
 		l.addf(cmp.Or(resources.line, keys.line), "resources must list at least one resource")
 	}
-	file := &File{path: l.path, development: l.development, inputs: l.inputs}
+	file := &File{}
 	hosts := map[string]int{}
 	for _, each := range resources.value {
 		if each.bad {
@@ -135,7 +143,7 @@ func (l *loader) input(name string) string {
 	if !filepath.IsAbs(name) {
 		name = filepath.Join(filepath.Dir(l.path), name)
 	}
-	l.inputs.add(name)
+	l.inputs.Add(name)
 	return name
 }
 
