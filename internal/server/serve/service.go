@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/http"
 	"sync"
+	"sync/atomic"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
@@ -41,6 +42,7 @@ type Service struct {
 	tasks      sync.WaitGroup
 	draining   chan struct{}
 	closing    context.Context
+	taken      atomic.Value // a Config, after the first reload
 }
 
 // Go runs background work. Its context ends once requests have drained, and
