@@ -1,0 +1,20 @@
+@id("listed-providers")
+@reason("Agents of this provider are not served.")
+forbid (principal, action, resource)
+unless { ["https://agents.example"].contains(context.provider) };
+
+@id("editors-read")
+permit (principal in Role::"editor", action == Action::"read", resource);
+
+@id("refunds")
+permit (principal, action == Action::"refund", resource)
+when { context.kind == "operation" };
+
+// A refund of 100 or more, or with no amount, needs someone else, from finance.
+@id("large-refunds")
+@approver("finance")
+forbid (principal, action == Action::"refund", resource)
+unless {
+  context has decimals.amount &&
+  context.decimals.amount.lessThan(decimal("100.0"))
+};
