@@ -92,7 +92,7 @@ func (h *Hub) listen(ctx context.Context) error {
 	if h.epoch.Add(1) > 1 {
 		h.log.Info("reconnected to the database")
 	}
-	h.wakeAll()
+	h.WakeAll()
 	for {
 		waitCtx, cancel := context.WithTimeout(ctx, keepAlive)
 		n, err := conn.WaitForNotification(waitCtx)
@@ -123,7 +123,8 @@ func (h *Hub) wake(key string) {
 	}
 }
 
-func (h *Hub) wakeAll() {
+// WakeAll makes every waiter in this process look again.
+func (h *Hub) WakeAll() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	for _, subscriptions := range h.keys {
