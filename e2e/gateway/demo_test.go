@@ -120,7 +120,7 @@ func TestDemo(t *testing.T) {
 		cfg, server := cfg, httptest.NewServer(mcp.NewStreamableHTTPHandler(func(*http.Request) *mcp.Server { return tools }, nil))
 		t.Cleanup(server.Close)
 		cfg.Protect = server.URL
-		cli := as(t, "guest")
+		cli := as(t, "demo") // whose agent the entry's key store may hold already
 		host := pasteEntry(t, runDemo(t, cfg), "your-server", cli.Person)
 		host.Call(t, "look", struct{}{})
 		cli.Person.Visits()
