@@ -20,7 +20,11 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/access"
 	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/accessserver/internal/accounts"
+	"aauth.example/stack/services/accessserver/internal/approval"
+	"aauth.example/stack/services/accessserver/internal/authzen"
 	"aauth.example/stack/services/accessserver/internal/consent"
+	"aauth.example/stack/services/accessserver/internal/decision"
 	"aauth.example/stack/services/accessserver/internal/keycloakpolicy"
 	"aauth.example/stack/services/accessserver/internal/policy"
 	"aauth.example/stack/services/accessserver/internal/stub"
@@ -31,7 +35,7 @@ var program = serve.Program{
 	Description: "An AAuth Access Server: it applies a resource's policy and issues auth tokens.",
 	EnvPrefix:   "AAUTH_AS",
 	Migrations: slices.Concat(accessstore.MigrationSets,
-		[]string{account.MigrationSet, signin.MigrationSet, stub.MigrationSet}, keycloakpolicy.MigrationSets, consent.MigrationSets),
+		[]string{account.MigrationSet, signin.MigrationSet}, accounts.MigrationSets, keycloakpolicy.MigrationSets, consent.MigrationSets),
 }
 
 func main() { serve.Main(program, newConfig()) }
@@ -45,11 +49,12 @@ type config struct {
 	Resources      []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The resources to issue tokens for. With none, every request is refused."`
 	AgentProviders []aauth.ServerID `group:"Trust" placeholder:"URL" help:"Serve only these providers' agents. The default is any provider's."`
 
-	Policy         string        `group:"Policy" default:"stub" enum:"stub,keycloak" help:"What decides: ${enum}."`
-	RequiredClaims []string      `group:"Policy" placeholder:"NAME" help:"Claims that the Person Server must provide, such as email,tenant."`
-	DefaultScope   []string      `group:"Policy" placeholder:"SCOPE" help:"The scopes to decide on when a resource token names none. The auth token still carries none."`
-	TokenLifetime  time.Duration `group:"Policy" default:"1h" help:"The longest that an auth token lasts; at most 1h."`
-	Consents       consent.Flags `embed:""`
+	Policy         string         `group:"Policy" default:"stub" enum:"stub,keycloak,authzen" help:"What decides: ${enum}."`
+	RequiredClaims []string       `group:"Policy" placeholder:"NAME" help:"Claims that the Person Server must provide, such as email,tenant."`
+	DefaultScope   []string       `group:"Policy" placeholder:"SCOPE" help:"The scopes to decide on when a resource token names none. The auth token still carries none."`
+	TokenLifetime  time.Duration  `group:"Policy" default:"1h" help:"The longest that an auth token lasts; at most 1h."`
+	Consents       consent.Flags  `embed:""`
+	Accounts       accounts.Flags `embed:""`
 
 	PendingLifetime time.Duration  `group:"Limits" default:"10m" help:"How long to wait for each consent, approval, payment or answer."`
 	MaxPending      uint16         `group:"Limits" default:"100" help:"Pending requests allowed for one agent."`
@@ -58,11 +63,12 @@ type config struct {
 
 	Stub     stub.Flags           `embed:""`
 	Keycloak keycloakpolicy.Flags `embed:""`
+	AuthZEN  authzen.Flags        `embed:""`
 	SignIn   signin.Flags         `embed:""`
 
-	Users     account.Commands             `cmd:"" help:"Manage the stub policy's accounts."`
+	Users     account.Commands             `cmd:"" help:"Manage the accounts that people sign in with."`
 	Grants    consent.GrantCommands        `cmd:"" help:"List and revoke the consents that are remembered."`
-	Approvals stub.ApprovalCommands        `cmd:"" help:"Decide the requests that wait for an operator."`
+	Approvals approval.Commands            `cmd:"" help:"Decide the requests that wait for an operator."`
 	Documents accessstore.DocumentCommands `cmd:"" help:"Show and erase the documents of operations and calls that tokens were issued from."`
 	Links     consent.LinkCommands         `cmd:"" help:"List and undo the links between people and their accounts or Keycloak users."`
 }
@@ -89,6 +95,8 @@ func (c *config) Check(f *serve.Faults) {
 		f.Addf("max-pending", "must be at least 1")
 	}
 	c.Consents.Check(f)
+	c.Accounts.Check(f, c.Policy != "keycloak", c.Dev, c.SignIn.SessionLifetime)
+	c.AuthZEN.Check(f, c.Policy == "authzen", c.Dev)
 	c.Stub.Check(f, c.Policy == "stub", c.Dev)
 	c.Keycloak.Check(f, c.Policy == "keycloak", c.Dev, c.Resources)
 }
@@ -97,7 +105,26 @@ func (c *config) newPolicy(ctx context.Context, deps policy.Deps) (policy.Policy
 	if c.Policy == "keycloak" {
 		return keycloakpolicy.New(c.Keycloak, deps)
 	}
-	return stub.New(ctx, c.Stub, deps)
+	people, err := accounts.New(ctx, c.Accounts, deps)
+	if err != nil {
+		return nil, err
+	}
+	var rules decision.Decider
+	switch c.Policy {
+	case "authzen":
+		rules, err = authzen.New(c.AuthZEN, deps.Service)
+	default:
+		return stub.New(c.Stub, deps, people), nil
+	}
+	return decision.New(rules, deps, people), err
+}
+
+// homeLinks lead to the pages that a person can open unasked.
+func (c *config) homeLinks() []page.Link {
+	if c.Policy == "keycloak" {
+		return []page.Link{consent.PageLink}
+	}
+	return []page.Link{consent.PageLink, approval.PageLink}
 }
 
 func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
@@ -157,7 +184,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 			Title: "This is an Access Server",
 			Text:  "It decides what agents may do at the resources that it protects.",
 			Next:  "When it needs you, your agent shows you a link and a code.",
-			Links: []page.Link{consent.PageLink},
+			Links: c.homeLinks(),
 		})
 	})
 	chosen.Mount(r)

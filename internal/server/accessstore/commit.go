@@ -3,6 +3,7 @@ package accessstore
 import (
 	"context"
 	"hash/fnv"
+	"maps"
 	"slices"
 	"time"
 
@@ -112,7 +113,9 @@ func queueRecord(batch *pgx.Batch, r access.Record) {
 
 func auditRecord(c access.Change) audit.Record {
 	x := c.Request.Exchange
-	detail := map[string]string{"request": c.Record.ID, "draft": x.Draft.String(), "asked": x.Resource.Scopes.String()}
+	detail := map[string]string{}
+	maps.Copy(detail, c.Notes)
+	detail["request"], detail["draft"], detail["asked"] = c.Record.ID, x.Draft.String(), x.Resource.Scopes.String()
 	set := func(name, value string) {
 		if value != "" {
 			detail[name] = value

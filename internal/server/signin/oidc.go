@@ -66,6 +66,9 @@ func (s *Service) finishOIDC(w http.ResponseWriter, r *http.Request) {
 	if err == nil {
 		a, err = s.cfg.Accounts.Link(ctx, id)
 	}
+	if err == nil && s.cfg.Described != nil {
+		err = s.cfg.Described(ctx, a)
+	}
 	withheld, isWithheld := errors.AsType[withheldError](err)
 	next := localPath(result.Carry)
 	failure := page.Message{Tone: page.Warning, Title: "You are not signed in", Links: []page.Link{{Label: "Try again", URL: loginURL(next, false)}}}

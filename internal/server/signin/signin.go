@@ -10,6 +10,7 @@ package signin
 
 import (
 	"cmp"
+	"context"
 	"embed"
 	"errors"
 	"fmt"
@@ -57,6 +58,8 @@ type Config struct {
 	// OIDC replaces passwords if its issuer is set. HTTPClient reaches that provider.
 	OIDC       OIDCFlags
 	HTTPClient *http.Client
+	// Described, if set, is called when that provider has brought an account up to date.
+	Described func(context.Context, account.Account) error
 
 	// Logger is slog.Default by default.
 	Logger *slog.Logger

@@ -108,6 +108,7 @@ func (s *Server) decide(ctx context.Context, c *call, p *pending, change Change)
 	}
 	d, err := s.askPolicy(ctx, p)
 	if err == nil {
+		p.notes = d.notes
 		d, err = s.checkDecision(p, d)
 	}
 	switch {
@@ -124,6 +125,7 @@ func (s *Server) decide(ctx context.Context, c *call, p *pending, change Change)
 		return s.refuse(ctx, c, p, aauth.ErrDenied.Withf("%s", cmp.Or(d.reason, "the Access Server's policy denies the request")))
 	}
 	s.setRequirement(p, d)
+	p.notes = nil // they are for an ending
 	change.Limit = s.cfg.MaxPendingPerAgent
 	return p.commit(ctx, s.cfg.Store, change)
 }
@@ -230,7 +232,7 @@ func (s *Server) issue(ctx context.Context, c *call, p *pending, d Decision) err
 		issued.RestsOn = append(issued.RestsOn, Basis(s.cfg.Issuer, basis, now))
 	}
 	p.State, p.Result = Closed, result{Token: auth.Raw, Ref: auth.Ref(), Key: c.key}
-	err = p.commit(ctx, s.cfg.Store, Change{Token: issued, Event: EventIssued, Actor: c.personServer.String(), Detail: auth.Scopes.String()})
+	err = p.commit(ctx, s.cfg.Store, Change{Token: issued, Event: EventIssued, Actor: c.personServer.String(), Detail: auth.Scopes.String(), Notes: p.notes})
 	if errors.Is(err, aauth.ErrRevoked) {
 		return s.refuse(ctx, c, p, errRevoked())
 	}
@@ -240,5 +242,5 @@ func (s *Server) issue(ctx context.Context, c *call, p *pending, d Decision) err
 // refuse closes the request with an error for the caller.
 func (s *Server) refuse(ctx context.Context, c *call, p *pending, e *aauth.Error) error {
 	p.State, p.Result = Closed, result{Refusal: e.Code, Detail: e.Detail, Key: c.key}
-	return p.commit(ctx, s.cfg.Store, Change{Event: EventRefused, Actor: c.personServer.String(), Detail: string(e.Code) + ": " + e.Detail})
+	return p.commit(ctx, s.cfg.Store, Change{Event: EventRefused, Actor: c.personServer.String(), Detail: string(e.Code) + ": " + e.Detail, Notes: p.notes})
 }

@@ -3,6 +3,7 @@ package access
 import (
 	"context"
 	"encoding/json"
+	"maps"
 	"slices"
 	"time"
 
@@ -110,6 +111,7 @@ type Decision struct {
 	question aauth.Clarification
 
 	operations, perCall aauth.Operations
+	notes               map[string]string
 }
 
 // Allow grants those of the scopes that were asked for; if some were asked for
@@ -127,6 +129,17 @@ func Allow(scopes aauth.Scopes, claims aauth.Claims) Decision {
 func (d Decision) RestingOn(id string) Decision {
 	if id != "" && !slices.Contains(d.bases, id) {
 		d.bases = append(slices.Clip(d.bases), id)
+	}
+	return d
+}
+
+// Noting adds a line to the audit record of an [Allow] or a [Deny], such as the
+// rule that decided. A store finds it in [Change.Notes]. An empty value adds nothing.
+func (d Decision) Noting(name, value string) Decision {
+	if value != "" {
+		notes := map[string]string{}
+		maps.Copy(notes, d.notes)
+		notes[name], d.notes = value, notes
 	}
 	return d
 }

@@ -61,6 +61,7 @@ func (s State) Open() bool { return s != Denied && s != Revoked && s != Closed }
 type pending struct {
 	Request
 	version int
+	notes   map[string]string // of the decision that is being committed
 
 	// Demand is what an awaiting state answers, without its Location.
 	Demand aauth.Deferred `json:"demand,omitzero"`

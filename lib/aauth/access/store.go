@@ -101,6 +101,8 @@ type Change struct {
 	Actor string
 	// Detail is the scope that was granted, or the reason for a refusal.
 	Detail string
+	// Notes are the policy's; see [Decision.Noting].
+	Notes map[string]string
 }
 
 // An Event says what a [Change] decided.

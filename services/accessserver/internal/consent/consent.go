@@ -33,7 +33,7 @@ const (
 
 // Flags are the settings of every policy that asks for consent.
 type Flags struct {
-	Ask      bool          `group:"Policy" name:"consent" default:"true" negatable:"" help:"Have the person approve each agent's scopes, operations and calls. Without it the stub policy asks only for those that need a role, and the Keycloak policy only for a sign-in."`
+	Ask      bool          `group:"Policy" name:"consent" default:"true" negatable:"" help:"Have the person approve each agent's scopes, operations and calls. Without it the stub policy asks only for those that need a role, and the others for a sign-in and where a rule says so."`
 	Lifetime time.Duration `group:"Policy" name:"grant-lifetime" default:"2160h" help:"How long a consent is remembered."`
 }
 

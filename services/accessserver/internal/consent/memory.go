@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -20,7 +21,9 @@ type Consent struct {
 	// Rights hold only operations of the request's document. That of a call is
 	// among them once this very request has been approved.
 	Rights
-	bases map[aauth.Operation]string
+	// Standing is set if the request is for one call, and its operation is remembered.
+	Standing bool
+	bases    map[aauth.Operation]string
 }
 
 // Covers reports whether the person need not be asked, given what the policy
@@ -34,8 +37,13 @@ func (c Consent) Covers(req *access.Request, permitted Rights) bool {
 // Allow grants rights, in a token that is revoked when the consent is withdrawn,
 // or any of those operations.
 func (c Consent) Allow(granted Rights, claims aauth.Claims) access.Decision {
-	d := access.Allow(granted.Scopes, claims).WithOperations(granted.Operations, nil).RestingOn(c.ID)
-	for _, op := range granted.Operations {
+	return c.AllowPerCall(granted, nil, claims)
+}
+
+// AllowPerCall is [Consent.Allow] with operations of which each call is decided alone.
+func (c Consent) AllowPerCall(granted Rights, perCall aauth.Operations, claims aauth.Claims) access.Decision {
+	d := access.Allow(granted.Scopes, claims).WithOperations(granted.Operations, perCall).RestingOn(c.ID)
+	for _, op := range slices.Concat(granted.Operations, perCall) {
 		d = d.RestingOn(c.bases[op])
 	}
 	return d
@@ -84,7 +92,11 @@ func (d Directory) QueueRecall(batch *pgx.Batch, req *access.Request, into *Cons
 			_, err := pgx.ForEachRow(rows, []any{&id, &op.Vocabulary, &op.Name, &eachCall}, func() error {
 				into.bases[op] = id
 				// One that no longer asks each time is more than the person approved.
-				if def, listed := req.Document.Definition(op); listed && !IsCall(req) && (def.EachCall || !eachCall) {
+				switch def, listed := req.Document.Definition(op); {
+				case !listed || eachCall && !def.EachCall:
+				case IsCall(req):
+					into.Standing = true
+				default:
 					into.Operations = append(into.Operations, op)
 				}
 				return nil
@@ -153,4 +165,17 @@ func (s *Service) approveCall(ctx context.Context, tx pgx.Tx, d Directory, req *
 		ON CONFLICT (person, agent, resource, resource_account) DO UPDATE SET expires_at = greatest(g.expires_at, now())`,
 		keyOf(req, s.svc.Issuer.String())...)
 	return access.Act{By: userID, Data: data}, err
+}
+
+// Anchor returns a consent for a token to rest on that an account earns with no
+// consent of its own, so that unlinking or disabling the account revokes it. As for
+// a call, that is one which has ended. Its ID is empty if either has just happened.
+func (s *Service) Anchor(ctx context.Context, req *access.Request, accountID string) (c Consent, err error) {
+	err = s.svc.Pool.QueryRow(ctx, `INSERT INTO stub_grants AS g (person, agent, resource, resource_account, issuer, scopes, expires_at)
+		SELECT $1, $2, $3, $4, $5, '{}', now() FROM stub_links l JOIN accounts a ON a.id = l.account_id
+		WHERE l.person = $1 AND a.id = $6 AND NOT a.disabled FOR SHARE
+		ON CONFLICT (person, agent, resource, resource_account) DO UPDATE SET expires_at = greatest(g.expires_at, now()),
+			scopes = CASE WHEN g.expires_at > now() THEN g.scopes ELSE '{}' END
+		RETURNING id::text`, keyOf(req, s.svc.Issuer.String(), accountID)...).Scan(&c.ID)
+	return c, postgres.Translate(orNone(err))
 }

@@ -42,6 +42,8 @@ type Consent struct {
 	Held aauth.Operations
 	// EveryAgent is set if approving will let in the person's other agents too.
 	EveryAgent bool
+	// Approver is set if someone else must approve too.
+	Approver bool
 	// AtKeycloak is set if agents depend on the person's Keycloak session, and
 	// Offline if that outlives their sign-in.
 	AtKeycloak, Offline bool
@@ -79,6 +81,14 @@ func (d Deps) ShowConsent(w http.ResponseWriter, r *http.Request, c Consent) {
 			page.Turn{Agent: true, Text: cmp.Or(turn.Answer, "It changed its request.")})
 	}
 	d.Site.Render(w, r, page.Page{Template: "consent", Title: title, Data: view})
+}
+
+// ShowRefusal stands in for the consent page where approving would be of no use.
+func (d Deps) ShowRefusal(w http.ResponseWriter, r *http.Request, c Consent, reason string) {
+	d.Site.Render(w, r, page.Page{Template: "refusal", Title: "Your account cannot grant this", Data: struct {
+		Consent
+		Reason string
+	}{c, reason}})
 }
 
 func (c Consent) listOperations() page.OperationList {

@@ -15,11 +15,9 @@ const minSecretLength = 32
 
 // Flags are the stub policy's settings.
 type Flags struct {
-	ScopeRoles     []ScopeRole   `group:"Stub policy" placeholder:"SCOPE=ROLE" help:"Grant a scope, or an operation of that name, only to accounts with this role, or with any of those given for it."`
-	ClaimsLifetime time.Duration `group:"Stub policy" default:"24h" help:"How long pushed claims are used before they are asked for again; 0 asks every time."`
-	Question       string        `group:"Stub policy" placeholder:"MARKDOWN" help:"Ask the agent this before a consent or an approval, and show its answer."`
-	ApprovalScopes []string      `group:"Stub policy" placeholder:"SCOPE" help:"Scopes, or operations, for which an operator must approve every request; see the approvals command."`
-	DemoAccounts   bool          `group:"Stub policy" help:"Create the accounts demo and guest. Needs --dev."`
+	ScopeRoles     []ScopeRole `group:"Stub policy" placeholder:"SCOPE=ROLE" help:"Grant a scope, or an operation of that name, only to accounts with this role, or with any of those given for it."`
+	Question       string      `group:"Stub policy" placeholder:"MARKDOWN" help:"Ask the agent this before a consent or an approval, and show its answer."`
+	ApprovalScopes []string    `group:"Stub policy" placeholder:"SCOPE" help:"Scopes, or operations, for which someone must approve every request: an operator with the approvals command, or a person with one of --approver-roles."`
 
 	PaymentMethod  string        `group:"Stub policy" placeholder:"NAME" help:"Answer 402 with a Payment challenge of this method until the Person Server has paid."`
 	PaymentRequest string        `group:"Stub policy" default:"{}" placeholder:"JSON" help:"The challenge's request: what the method needs to know, such as the amount."`
@@ -57,14 +55,8 @@ func (f *Flags) Check(faults *serve.Faults, chosen, development bool) {
 		}
 		return
 	}
-	if f.ClaimsLifetime < 0 {
-		faults.Addf("claims-lifetime", "must not be negative")
-	}
 	if len(f.Question) > aauth.MaxTextLength || f.Question != "" && strings.TrimSpace(f.Question) == "" {
 		faults.Addf("question", "must be text of at most %d bytes", aauth.MaxTextLength)
-	}
-	if f.DemoAccounts && !development {
-		faults.Addf("demo-accounts", "have public passwords, and need --dev")
 	}
 	if f.PaymentMethod != "" {
 		f.checkPayment(faults, development)

@@ -26,6 +26,12 @@ func (p *Policy) challenge(req *access.Request) aauth.Payment {
 		req.ID, p.flags.PaymentMethod, base64.RawURLEncoding.EncodeToString([]byte(p.flags.PaymentRequest)))}}
 }
 
+// queuePaid reads whether an earlier payment covers the request's Person Server.
+func queuePaid(batch *pgx.Batch, req *access.Request, paid *bool) {
+	batch.Queue(`SELECT EXISTS (SELECT FROM stub_billing WHERE person_server = $1 AND paid_until > now())`, req.Exchange.PersonServer.String()).
+		QueryRow(func(row pgx.Row) error { return row.Scan(paid) })
+}
+
 // settle is POST /payments/{id}, by which the payment processor reports that a
 // challenge has been paid. Processors repeat themselves, so a repeat succeeds.
 func (p *Policy) settle(w http.ResponseWriter, r *http.Request) {

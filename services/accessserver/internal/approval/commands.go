@@ -1,4 +1,4 @@
-package stub
+package approval
 
 import (
 	"context"
@@ -17,14 +17,15 @@ import (
 	"aauth.example/stack/services/accessserver/internal/consent"
 )
 
-// ApprovalCommands are the "approvals" subcommands, for kong.
-type ApprovalCommands struct {
+// Commands are the "approvals" subcommands, for kong.
+type Commands struct {
 	List    listApprovals  `cmd:"" help:"List the requests that wait for approval."`
 	Approve approveRequest `cmd:"" help:"Approve a request."`
 	Deny    denyRequest    `cmd:"" help:"Deny a request."`
 }
 
-type approval struct {
+// waiting is a line of approvals list.
+type waiting struct {
 	ID       string    `json:"id"`
 	Person   string    `json:"person"`
 	Agent    string    `json:"agent"`
@@ -50,16 +51,16 @@ type call struct {
 }
 
 // operations is the table's cell for them.
-func (a approval) operations() string {
+func (a waiting) operations() string {
 	if a.Call != nil {
 		return a.Operations[0] + " (one call; see --json)"
 	}
 	return strings.Join(a.Operations, ",")
 }
 
-func approvalOf(req *access.Request) approval {
+func describe(req *access.Request) waiting {
 	x := req.Exchange
-	a := approval{
+	a := waiting{
 		ID: req.ID, Person: req.UserKey(), Agent: x.Holder().Subject.String(),
 		Resource: x.Resource.Issuer.String(), Account: x.Resource.Account, Scopes: x.Resource.Scopes, Expires: req.Expires,
 	}
@@ -98,7 +99,7 @@ func (c *listApprovals) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writ
 		if err != nil {
 			return err
 		}
-		if a := approvalOf(req); !c.JSON {
+		if a := describe(req); !c.JSON {
 			consent.PrintRow(table, a.ID, a.Person, a.Agent, a.Resource, a.Account, strings.Join(a.Scopes, ","), a.Expires.UTC().Format(time.RFC3339),
 				fmt.Sprintf("%.200s", strings.Join(a.AgentSays, " / ")), a.operations())
 		} else if err := json.NewEncoder(out).Encode(a); err != nil {

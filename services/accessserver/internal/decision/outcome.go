@@ -1,0 +1,140 @@
+package decision
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/access"
+	"aauth.example/stack/services/accessserver/internal/accounts"
+	"aauth.example/stack/services/accessserver/internal/consent"
+)
+
+// An outcome is a Decider's answer, laid over the request that it is about.
+type outcome struct {
+	req        *access.Request
+	version    string
+	scopes     map[string]Verdict
+	operations map[aauth.Operation]Verdict
+}
+
+func (p *Policy) ask(ctx context.Context, req *access.Request, known accounts.Known) (outcome, error) {
+	x, asked := req.Exchange, consent.Asked(req)
+	q := Question{
+		ID: req.ID, Account: known.Account, WillSignIn: p.deps.Consents.Ask,
+		PersonServer: x.PersonServer, Subject: req.Subject, Mission: x.Resource.Mission, Claims: known.Claims, Answered: req.AskedClaims,
+		Agent: x.Agent.Subject.String(), Provider: x.Agent.Issuer, Chained: x.Upstream != nil,
+		Resource: x.Resource.Issuer, ResourceAccount: x.Resource.Account, Time: time.Now(),
+	}
+	if x.Subagent != nil {
+		q.Subagent = x.Subagent.Subject.String()
+	}
+	if len(asked.Names()) == 0 { // or no rule would have a say
+		asked.Scopes = aauth.Scopes{""}
+	}
+	for _, scope := range asked.Scopes {
+		q.Actions = append(q.Actions, Action{Name: scope})
+	}
+	for i, op := range asked.Operations {
+		action := Action{Name: op.Name, Operation: true, ReadOnly: req.Document.Operations[i].ReadOnly}
+		if call := req.Document.Call; call != nil {
+			if action.Arguments = call.Arguments; len(call.Arguments) == 0 {
+				action.Arguments = []byte("{}")
+			}
+		}
+		q.Actions = append(q.Actions, action)
+	}
+	answer, err := p.rules.Decide(ctx, q)
+	o := outcome{req: req, version: answer.Version, scopes: map[string]Verdict{}, operations: map[aauth.Operation]Verdict{}}
+	if err != nil {
+		return o, err
+	}
+	if len(answer.Verdicts) != len(q.Actions) {
+		return o, fmt.Errorf("%d verdicts for %d actions", len(answer.Verdicts), len(q.Actions))
+	}
+	for i, v := range answer.Verdicts {
+		if i < len(asked.Scopes) {
+			v.Possible = v.Possible && !v.PerCall // a scope has no calls
+			o.scopes[asked.Scopes[i]] = v
+			continue
+		}
+		if consent.IsCall(req) {
+			v.Possible = v.Possible && !v.PerCall
+		} else if v.PerCall || len(v.Approvers) > 0 { // an approver decides on one call, and sees it
+			v.PerCall, v.Approvers = true, nil
+		}
+		o.operations[asked.Operations[i-len(asked.Scopes)]] = v
+	}
+	return o, nil
+}
+
+// where returns the rights that are not denied, and whose verdicts pass a test.
+func (o outcome) where(keep func(Verdict) bool) consent.Rights {
+	asked := consent.Asked(o.req)
+	return consent.Rights{
+		Scopes:     slices.DeleteFunc(slices.Clone(asked.Scopes), func(s string) bool { return !o.scopes[s].Possible || !keep(o.scopes[s]) }),
+		Operations: slices.DeleteFunc(asked.Operations, func(op aauth.Operation) bool { return !o.operations[op].Possible || !keep(o.operations[op]) }),
+	}
+}
+
+func (o outcome) possible() consent.Rights { return o.where(func(Verdict) bool { return true }) }
+
+// needs adds up what the scopes and the needed operations wait for. Nobody is
+// asked for the sake of an operation that is only offered.
+func (o outcome) needs() (all Verdict) {
+	verdicts := slices.Collect(maps.Values(o.scopes))
+	for _, op := range consent.Asked(o.req).NeededBy(o.req).Operations {
+		verdicts = append(verdicts, o.operations[op])
+	}
+	for _, v := range verdicts {
+		if v.Possible {
+			all.Claims, all.Approvers = append(all.Claims, v.Claims...), append(all.Approvers, v.Approvers...)
+			all.SignIn, all.Consent = all.SignIn || v.SignIn, all.Consent || v.Consent
+		}
+	}
+	return all
+}
+
+// refusal says why the request is denied whatever comes, or is empty.
+func (o outcome) refusal() string {
+	possible, asked := o.possible(), o.req.Exchange.Resource.Scopes
+	lacking := possible.Shortfall(o.req)
+	if v, unnamed := o.scopes[""]; unnamed && !v.Possible {
+		return cmp.Or(v.Reason, "the rules do not allow a request that names no scope")
+	} else if o.req.UsesDefaultScope() && !possible.Scopes.Has(asked...) {
+		lacking = slices.DeleteFunc(slices.Clone(asked), func(scope string) bool { return possible.Scopes.Has(scope) })
+	}
+	if len(lacking) == 0 {
+		return ""
+	}
+	refusal := fmt.Sprintf("the rules do not allow %.500s", strings.Join(lacking, ", "))
+	if reason := o.reason(lacking[0]); reason != "" {
+		refusal += ": " + reason
+	}
+	return refusal
+}
+
+// reason is what the rules give for denying the scope or the operation of a name.
+func (o outcome) reason(name string) string {
+	for op, v := range o.operations {
+		if op.Name == name && !v.Possible {
+			return v.Reason
+		}
+	}
+	return o.scopes[name].Reason
+}
+
+// noted names the rules in a decision's audit record.
+func (o outcome) noted(d access.Decision) access.Decision {
+	var rules []string
+	for _, v := range slices.AppendSeq(slices.Collect(maps.Values(o.scopes)), maps.Values(o.operations)) {
+		rules = append(rules, v.Rules...)
+	}
+	slices.Sort(rules)
+	return d.Noting("rules", strings.Join(slices.Compact(rules), ", ")).Noting("rule_set", o.version)
+}
