@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -101,8 +102,11 @@ func newStackOn(t testing.TB, database string, flags ...string) *stack {
 	s.flags = append([]string{
 		"--dev", "--issuer", s.issuer, "--listen", free.Addr().String(), "--database-url", database, "--log-level", "error", "--demo-accounts",
 		"--person-servers", s.personServer.Issuer.String(), "--resources", s.resource.Issuer.String(),
-		"--required-claims", "email,tenant", "--scope-roles", "whoami:admin=whoami-admin",
+		"--required-claims", "email,tenant",
 	}, flags...)
+	if !slices.Contains(flags, "--policy") {
+		s.flags = append(s.flags, "--scope-roles", "whoami:admin=whoami-admin")
+	}
 	s.start(t)
 	return s
 }
