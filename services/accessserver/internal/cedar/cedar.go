@@ -37,19 +37,21 @@ func (f Flags) Check(faults *serve.Faults, chosen bool) {
 
 // Rules is a [decision.Decider] that follows its files.
 type Rules struct {
-	dir     string
-	log     *slog.Logger
-	current atomic.Pointer[set]
+	dir      string
+	required []string
+	log      *slog.Logger
+	current  atomic.Pointer[set]
 }
 
-// New reads the files, and has svc watch them.
-func New(f Flags, svc *serve.Service) (*Rules, error) {
+// New reads the files, and has svc watch them. required are the claims that the
+// Person Server is asked for whatever the rules say.
+func New(f Flags, required []string, svc *serve.Service) (*Rules, error) {
 	inputs := watch.Inputs{}
-	first, err := loadFirst(f.Policies, inputs)
+	first, err := loadFirst(f.Policies, required, inputs)
 	if err != nil {
 		return nil, fmt.Errorf("--%s: %w", policiesFlag, err)
 	}
-	r := &Rules{dir: f.Policies, log: svc.Log}
+	r := &Rules{dir: f.Policies, required: required, log: svc.Log}
 	r.use(first)
 	svc.Watch(watch.Source{Name: "cedar", Path: f.Policies, Load: r.reload}, inputs)
 	return r, nil
@@ -57,7 +59,7 @@ func New(f Flags, svc *serve.Service) (*Rules, error) {
 
 // reload takes a directory with no files: deleting the last permit must end it.
 func (r *Rules) reload(inputs watch.Inputs) (apply func() error, err error) {
-	next, err := load(r.dir, inputs)
+	next, err := load(r.dir, r.required, inputs)
 	if err != nil {
 		return nil, err
 	}

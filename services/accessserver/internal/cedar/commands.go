@@ -19,19 +19,23 @@ type Commands struct {
 }
 
 type directory struct {
-	Dir string `arg:"" optional:"" help:"The directory of *.cedar files. The default is --cedar-policies."`
+	Dir string `arg:"" optional:"" help:"A directory of *.cedar files, or one file. The default is --cedar-policies."`
 }
 
 func (d directory) load(command *kong.Context) (*set, error) {
+	var required []string
 	for _, flag := range command.Flags() {
-		if flag.Name == policiesFlag && d.Dir == "" {
+		switch {
+		case flag.Name == policiesFlag && d.Dir == "":
 			d.Dir = flag.Target.String()
+		case flag.Name == "required-claims":
+			required, _ = flag.Target.Interface().([]string)
 		}
 	}
 	if d.Dir == "" {
 		return nil, errors.New("name the directory of *.cedar files, or set --" + policiesFlag)
 	}
-	return loadFirst(d.Dir, watch.Inputs{})
+	return loadFirst(d.Dir, required, watch.Inputs{})
 }
 
 type checkCommand struct {

@@ -32,18 +32,24 @@ type set struct {
 }
 
 // loadFirst is load, but takes a directory with no files for the wrong one.
-func loadFirst(dir string, inputs watch.Inputs) (*set, error) {
-	s, err := load(dir, inputs)
+func loadFirst(dir string, required []string, inputs watch.Inputs) (*set, error) {
+	s, err := load(dir, required, inputs)
 	if err == nil && s.files == 0 {
 		return nil, fmt.Errorf("%s holds no file named *.cedar", dir)
 	}
 	return s, err
 }
 
-// load reads the rules under dir, and reports the faults of every file.
-func load(dir string, inputs watch.Inputs) (*set, error) {
+// load reads the rules under dir, which may also be one file, and reports the
+// faults of every file.
+func load(dir string, required []string, inputs watch.Inputs) (*set, error) {
 	l := loader{root: dir, inputs: inputs, seen: map[string]bool{}}
-	l.walk("")
+	if info, err := os.Stat(dir); err == nil && info.Mode().IsRegular() {
+		inputs.Add(dir)
+		l.root, l.names = filepath.Dir(dir), []string{filepath.Base(dir)}
+	} else {
+		l.walk("")
+	}
 	s := &set{files: len(l.names), misnamed: l.misnamed, byName: map[string]*rule{}, byAction: map[types.EntityUID][]*rule{}}
 	hash := sha256.New()
 	for _, name := range l.names {
@@ -53,7 +59,7 @@ func load(dir string, inputs watch.Inputs) (*set, error) {
 			continue
 		}
 		fmt.Fprintf(hash, "%s\x00%s\x00", name, text)
-		l.faults = append(l.faults, s.parse(name, text)...)
+		l.faults = append(l.faults, s.parse(name, text, required)...)
 	}
 	if len(l.faults) > 0 {
 		return nil, errors.Join(l.faults...)
@@ -110,13 +116,13 @@ func (l *loader) walk(dir string) {
 	}
 }
 
-func (s *set) parse(file, text string) (faults []error) {
+func (s *set) parse(file, text string, required []string) (faults []error) {
 	policies, err := cedargo.NewPolicyListFromBytes(file, []byte(text))
 	if err != nil {
 		return []error{syntaxFault(file, text, err)}
 	}
 	for _, policy := range policies {
-		r, err := newRule(policy)
+		r, err := newRule(policy, required)
 		if err == nil {
 			err = s.add(r)
 		}

@@ -30,14 +30,15 @@ func (s *set) match(r *request, action decision.Action) ([]match, error) {
 	if action.Operation && action.Arguments == nil {
 		unknown |= argumentsFact
 	}
-	env := eval.Env{Entities: r.entities, Principal: r.person.UID, Action: uid(actionType, action.Name), Resource: r.resource.UID}
+	actionID := uid(actionType, action.Name)
+	env := eval.Env{Entities: r.entities, Principal: r.person.UID, Action: actionID, Resource: r.resource.UID}
 
 	var (
 		decidable compiledRules
 		partial   []*rule
 		needed    facts
 	)
-	for _, rules := range [][]*rule{s.anyAction, s.byAction[uid(actionType, action.Name)]} {
+	for _, rules := range [][]*rule{s.anyAction, s.byAction[actionID]} {
 		for _, rule := range rules {
 			if excludes(rule.source.Resource, &r.resource) || r.Account != nil && excludes(rule.source.Principal, &r.person) {
 				continue
@@ -52,12 +53,12 @@ func (s *set) match(r *request, action decision.Action) ([]match, error) {
 	}
 	context, err := r.context(action, needed)
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", decision.ErrUnevaluable, err)
+		return nil, fmt.Errorf("%w: %.300w", decision.ErrUnevaluable, err)
 	}
 	env.Context = context
 
 	var matches []match
-	_, found := cedargo.Authorize(decidable, r.entities, cedargo.Request{Principal: r.person.UID, Action: uid(actionType, action.Name), Resource: r.resource.UID, Context: context})
+	_, found := cedargo.Authorize(decidable, r.entities, cedargo.Request{Principal: r.person.UID, Action: actionID, Resource: r.resource.UID, Context: context})
 	if len(found.Errors) > 0 {
 		return nil, unevaluable(string(found.Errors[0].PolicyID), found.Errors[0].Message)
 	}
@@ -78,7 +79,7 @@ func (s *set) match(r *request, action decision.Action) ([]match, error) {
 }
 
 func unevaluable(rule, cause string) error {
-	return fmt.Errorf("%w: %s: %s", decision.ErrUnevaluable, rule, cause)
+	return fmt.Errorf("%w: %s: %.300s", decision.ErrUnevaluable, rule, cause)
 }
 
 // unknownTo hides the claims from a rule until those that it names are answered for.

@@ -3,6 +3,7 @@ package cedar
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/cedar-policy/cedar-go/types"
@@ -96,12 +97,17 @@ func (r *request) claimsRecord() (types.Value, error) {
 	if r.claims != nil {
 		return r.claims, nil
 	}
-	object, err := json.Marshal(r.Claims)
+	given := maps.Clone(r.Claims)
+	maps.DeleteFunc(given, func(_ string, value json.RawMessage) bool { return isBlank(value) })
+	object, err := json.Marshal(given)
 	if err == nil {
 		r.claims, err = fromJSON(object, false)
 	}
 	return r.claims, err
 }
+
+// isBlank reports whether a claim was given with no value, which is to withhold it.
+func isBlank(claim json.RawMessage) bool { return string(claim) == "null" || string(claim) == `""` }
 
 // lacks sorts the claims that have no value into those that the Person Server
 // has yet to be asked for, and whether it has withheld any.
@@ -109,7 +115,7 @@ func (r *request) lacks(claims []string) (unasked []string, withheld bool) {
 	for _, name := range claims {
 		value, given := r.Claims[name]
 		switch {
-		case given && string(value) != "null" && string(value) != `""`:
+		case given && !isBlank(value):
 		case given || slices.Contains(r.Answered, name):
 			withheld = true
 		default:

@@ -37,7 +37,7 @@ type rule struct {
 }
 
 // newRule returns a rule with its place even if there is an error.
-func newRule(policy *cedargo.Policy) (*rule, error) {
+func newRule(policy *cedargo.Policy, required []string) (*rule, error) {
 	source := (*ast.Policy)(policy.AST())
 	place := fmt.Sprint(source.Position.Filename, ":", source.Position.Line)
 	r := &rule{
@@ -53,6 +53,10 @@ func newRule(policy *cedargo.Policy) (*rule, error) {
 		if err := r.annotate(string(a.Key), string(a.Value)); err != nil {
 			return r, fmt.Errorf("@%s %w", a.Key, err)
 		}
+	}
+	// The required claims are on their way, so a rule must not fail for want of them.
+	if r.condition.reads&claimsFact != 0 {
+		r.claims = sorted(slices.Concat(r.claims, required))
 	}
 	return r, nil
 }

@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -48,6 +49,15 @@ func (s *set) findings() (all []string) {
 // forAction is in messages that would otherwise repeat for each of a rule's actions.
 var forAction = regexp.MustCompile(` for Action::"(?:[^"\\]|\\.)*"`)
 
+var accountID = regexp.MustCompile(`^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$`)
+
+// claimRead takes apart "context.claims.name" and "context.claims has name".
+func claimRead(n ast.IsNode) (name string, ok bool) {
+	record, claim, _ := attribute(n)
+	of, field, _ := attribute(record)
+	return string(claim), isVariable(of, "context") && field == "claims"
+}
+
 func (r *rule) findings() (found []string) {
 	if r.reason != "" && !r.forbid {
 		found = append(found, "@reason has no effect on a permit")
@@ -63,12 +73,19 @@ func (r *rule) findings() (found []string) {
 			if id, err := aauth.ParseServerID(string(e.ID)); err != nil || id.String() != string(e.ID) {
 				found = append(found, fmt.Sprintf(`%s never matches; write an identifier such as "https://api.example", in lower case and with no path`, e))
 			}
+		case personType:
+			if !accountID.MatchString(string(e.ID)) {
+				found = append(found, fmt.Sprintf(`%s never matches; give the account's ID from "users list", or test principal.username`, e))
+			}
 		}
 		return true
 	}
 	// The validator takes "has" of an unknown attribute as false, and says nothing.
 	shapes := map[types.String]resolved.RecordType{"context": generic.AppliesTo.Context, "principal": own.Entities[personType].Shape, "resource": nil}
 	ast.Inspect(ast.NewNode(r.condition.node), func(n ast.IsNode) bool {
+		if name, ok := claimRead(n); ok && !slices.Contains(r.claims, name) {
+			found = append(found, fmt.Sprintf("nothing asks the Person Server for the claim %q; name it in @claims or --required-claims", name))
+		}
 		switch n := n.(type) {
 		case ast.NodeValue:
 			if set, ok := n.Value.(types.Set); ok {

@@ -58,6 +58,10 @@ func verdict(deciding []match) (v decision.Verdict) {
 			v.Approvers = append(v.Approvers, append([]string{}, roles...))
 		}
 	}
+	// While a permit that asks less may yet apply, nobody is asked for a dearer one.
+	outbid := func(m match) bool {
+		return !m.forbid && m.cost() > 0 && slices.ContainsFunc(deciding, func(other match) bool { return !other.forbid && other.cost() < m.cost() })
+	}
 	for _, m := range deciding {
 		if len(v.Rules) < maxNamed {
 			v.Rules = append(v.Rules, m.name)
@@ -70,7 +74,7 @@ func verdict(deciding []match) (v decision.Verdict) {
 			v.SignIn = v.SignIn || m.awaits&principalFact != 0
 			v.PerCall = v.PerCall || m.awaits&argumentsFact != 0
 			v.Claims = append(v.Claims, m.unasked...)
-		default:
+		case !outbid(m):
 			v.Consent = v.Consent || m.consent
 			if m.approver && m.forbid {
 				need(m.roles)
