@@ -43,7 +43,7 @@ require (
 
 require (
 	github.com/SherClockHolmes/webpush-go v1.4.0 // indirect
-	github.com/cedar-policy/cedar-go v1.9.4 // indirect
+	github.com/cedar-policy/cedar-go v1.9.4
 	github.com/go-openapi/jsonpointer v0.22.5 // indirect
 	github.com/go-openapi/swag/jsonname v0.25.5 // indirect
 	github.com/go-webauthn/webauthn v0.18.2 // indirect

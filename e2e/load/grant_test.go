@@ -35,13 +35,7 @@ func BenchmarkGrant(b *testing.B) {
 		p.Flags["request-rate"], p.Flags["metrics-listen"] = "off", fmt.Sprint("127.0.0.1:", stack.FreePort())
 	}
 	s.Run(b, stacktest.Protocol...)
-	var askers []asker
-	for person := stacktest.NewPerson("demo"); len(askers) < agents; {
-		a := s.Agent(b, aauth.Draft11, person)
-		must(stacktest.Call[aauth.Claims](b.Context(), a, http.MethodGet, s.URL(stack.Whoami).URL("/federated"), ""))
-		askers = append(askers, asker{s, a, must(a.Signer(b.Context(), 0)).JWT, must(a.PersonToken(b.Context(), s.URL(stack.Whoami)))})
-	}
-	grant(b, askers, 50) // warms the pools
+	askers := newAskers(b, s)
 
 	filled, empty := 0, 0.0
 	for _, rows := range []int{0, 100_000, 1_000_000} {
@@ -87,6 +81,17 @@ type asker struct {
 	*stacktest.Stack
 	agent                   *stacktest.Agent
 	agentToken, personToken string
+}
+
+// newAskers returns agents that have the person's consent.
+func newAskers(b *testing.B, s *stacktest.Stack) (askers []asker) {
+	for person := stacktest.NewPerson("demo"); len(askers) < agents; {
+		a := s.Agent(b, aauth.Draft11, person)
+		must(stacktest.Call[aauth.Claims](b.Context(), a, http.MethodGet, s.URL(stack.Whoami).URL("/federated"), ""))
+		askers = append(askers, asker{s, a, must(a.Signer(b.Context(), 0)).JWT, must(a.PersonToken(b.Context(), s.URL(stack.Whoami)))})
+	}
+	grant(b, askers, 50) // warms the pools
+	return askers
 }
 
 // grant has each agent collect n resource tokens, and then times their exchange.

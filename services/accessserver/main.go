@@ -23,6 +23,7 @@ import (
 	"aauth.example/stack/services/accessserver/internal/accounts"
 	"aauth.example/stack/services/accessserver/internal/approval"
 	"aauth.example/stack/services/accessserver/internal/authzen"
+	"aauth.example/stack/services/accessserver/internal/cedar"
 	"aauth.example/stack/services/accessserver/internal/consent"
 	"aauth.example/stack/services/accessserver/internal/decision"
 	"aauth.example/stack/services/accessserver/internal/keycloakpolicy"
@@ -49,7 +50,7 @@ type config struct {
 	Resources      []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The resources to issue tokens for. With none, every request is refused."`
 	AgentProviders []aauth.ServerID `group:"Trust" placeholder:"URL" help:"Serve only these providers' agents. The default is any provider's."`
 
-	Policy         string         `group:"Policy" default:"stub" enum:"stub,keycloak,authzen" help:"What decides: ${enum}."`
+	Policy         string         `group:"Policy" default:"stub" enum:"stub,keycloak,cedar,authzen" help:"What decides: ${enum}."`
 	RequiredClaims []string       `group:"Policy" placeholder:"NAME" help:"Claims that the Person Server must provide, such as email,tenant."`
 	DefaultScope   []string       `group:"Policy" placeholder:"SCOPE" help:"The scopes to decide on when a resource token names none. The auth token still carries none."`
 	TokenLifetime  time.Duration  `group:"Policy" default:"1h" help:"The longest that an auth token lasts; at most 1h."`
@@ -63,6 +64,7 @@ type config struct {
 
 	Stub     stub.Flags           `embed:""`
 	Keycloak keycloakpolicy.Flags `embed:""`
+	Cedar    cedar.Flags          `embed:""`
 	AuthZEN  authzen.Flags        `embed:""`
 	SignIn   signin.Flags         `embed:""`
 
@@ -71,6 +73,7 @@ type config struct {
 	Approvals approval.Commands            `cmd:"" help:"Decide the requests that wait for an operator."`
 	Documents accessstore.DocumentCommands `cmd:"" help:"Show and erase the documents of operations and calls that tokens were issued from."`
 	Links     consent.LinkCommands         `cmd:"" help:"List and undo the links between people and their accounts or Keycloak users."`
+	Rules     cedar.Commands               `cmd:"" name:"policy" help:"Check Cedar rules, and explain what they decide."`
 }
 
 func (c *config) Check(f *serve.Faults) {
@@ -96,6 +99,7 @@ func (c *config) Check(f *serve.Faults) {
 	}
 	c.Consents.Check(f)
 	c.Accounts.Check(f, c.Policy != "keycloak", c.Dev, c.SignIn.SessionLifetime)
+	c.Cedar.Check(f, c.Policy == "cedar")
 	c.AuthZEN.Check(f, c.Policy == "authzen", c.Dev)
 	c.Stub.Check(f, c.Policy == "stub", c.Dev)
 	c.Keycloak.Check(f, c.Policy == "keycloak", c.Dev, c.Resources)
@@ -111,6 +115,8 @@ func (c *config) newPolicy(ctx context.Context, deps policy.Deps) (policy.Policy
 	}
 	var rules decision.Decider
 	switch c.Policy {
+	case "cedar":
+		rules, err = cedar.New(c.Cedar, c.RequiredClaims, deps.Service)
 	case "authzen":
 		rules, err = authzen.New(c.AuthZEN, deps.Service)
 	default:

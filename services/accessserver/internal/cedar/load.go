@@ -9,6 +9,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 
 	cedargo "github.com/cedar-policy/cedar-go"
@@ -167,6 +168,9 @@ func syntaxFault(file, text string, err error) error {
 		cause = fmt.Sprintf("expected %q before the end of the file", m[2])
 	} else if m != nil {
 		cause = fmt.Sprintf("expected %q and found %q", m[2], m[1])
+	}
+	if strings.ContainsFunc(cause, func(r rune) bool { return !strconv.IsPrint(r) }) {
+		cause = strconv.Quote(cause)
 	}
 	if strings.ContainsAny(text, "“”\u00a0") {
 		cause += "; the file has curly quotes or no-break spaces, which Cedar does not take for plain ones"

@@ -26,6 +26,7 @@ func TestFaults(t *testing.T) {
 		`@id ` + permitAll:                       "needs a name",
 		`@id("a\nb") ` + permitAll:               "needs a name",
 		strings.Repeat(`@id("a") `+permitAll, 2): `a.cedar:2: @id("a") is also at a.cedar:1`,
+		"\x1b[0m":                                `\x1b`,
 		"\x00":                                   "binary",
 	} {
 		_, err := load(write(t, t.TempDir(), "a.cedar", text, "z/b.cedar", "nonsense"), nil, watch.Inputs{})
