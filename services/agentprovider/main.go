@@ -31,7 +31,7 @@ type config struct {
 
 	DisplayName        string           `group:"Agents" default:"AAuth agent provider" help:"What consent pages call this provider."`
 	OpenEnrolment      bool             `group:"Agents" help:"Let any key enrol without an enrolment token. Needs --dev."`
-	PersonServers      []aauth.ServerID `group:"Agents" placeholder:"URL" help:"The only Person Servers that agents may name. The default is any."`
+	PersonServers      []aauth.ServerID `group:"Agents" reload:"narrows" placeholder:"URL" help:"The only Person Servers that agents may name. The default is any."`
 	TokenLifetime      time.Duration    `group:"Agents" default:"1h" help:"How long an agent token lasts, up to 24h."`
 	CallbackEndpoint   string           `group:"Agents" placeholder:"URL" help:"Let people be sent back to this URL's origin after an interaction."`
 	LocalhostCallbacks bool             `group:"Agents" help:"Let people be sent back to their own machine after an interaction."`
@@ -78,6 +78,10 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 		return nil, err
 	}
 	svc.Sweep(registry.Expiries...)
+	personServers := serve.Derive(svc, c, func(now *config, _ []aauth.ServerID) []aauth.ServerID {
+		_ = svc.Discovery.Expect(now.PersonServers...) // Check has admitted them
+		return now.PersonServers
+	})
 	provider := &api.Provider{
 		Registry: registry.Registry{Pool: svc.Pool, Outbox: outbox},
 		Minter:   token.Minter{Issuer: svc.Issuer, Keys: svc.Keys},
@@ -85,11 +89,11 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 		Replays:  svc.Replays, Discovery: svc.Discovery, Drafts: svc.Drafts, Log: svc.Log,
 
 		Metadata:      aauth.Metadata{Name: c.DisplayName, CallbackEndpoint: c.CallbackEndpoint, LocalhostCallbackAllowed: c.LocalhostCallbacks},
-		OpenEnrolment: c.OpenEnrolment, PersonServers: c.PersonServers, TokenLifetime: c.TokenLifetime,
+		OpenEnrolment: c.OpenEnrolment, PersonServers: personServers, TokenLifetime: c.TokenLifetime,
 		EnrolLimit: ratelimit.NewShared(svc.Pool, "enrolments", c.EnrolRate),
 		IssueLimit: ratelimit.NewShared(svc.Pool, "agent tokens", c.RefreshRate),
 	}
-	return provider.Handler(), svc.Discovery.Expect(c.PersonServers...)
+	return provider.Handler(), nil
 }
 
 func main() { serve.Main(program, &config{}) }

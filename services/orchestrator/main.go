@@ -33,6 +33,9 @@ type config struct {
 	CodeRate ratelimit.Rate `name:"code-address-rate" default:"100/10m" help:"Interaction codes allowed from one address, across replicas."`
 }
 
+// Lists implements [sample.Settings].
+func (c *config) Lists() *sample.Trust { return &c.Trust }
+
 func (c *config) Check(faults *serve.Faults) {
 	c.Trust.Check(&c.Flags, faults)
 	if c.Whoami.IsZero() {
@@ -42,7 +45,7 @@ func (c *config) Check(faults *serve.Faults) {
 }
 
 func (c *config) Handler(_ context.Context, svc *serve.Service) (http.Handler, error) {
-	rs, err := resource.New(c.Trust.Config(svc, aauth.Metadata{
+	rs, err := resource.New(sample.Config(svc, c, aauth.Metadata{
 		Name:              "orchestrator",
 		Description:       "A sample resource that does its work by calling whoami for you.",
 		ScopeDescriptions: map[string]string{scope: "Have the orchestrator work for you. It asks you again before it calls anyone else."},

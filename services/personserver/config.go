@@ -11,7 +11,6 @@ import (
 	"aauth.example/stack/internal/server/signin"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/personserver/internal/commands"
-	"aauth.example/stack/services/personserver/internal/flow"
 )
 
 const maxFollowWait = 20 * time.Second
@@ -22,11 +21,11 @@ type config struct {
 	DisplayName  string `group:"Server" default:"Person Server" help:"What the pages and the metadata call this server."`
 	DemoAccounts bool   `group:"Sign-in" help:"Add the accounts demo and guest, whose passwords are public. Needs --dev."`
 
-	AgentProviders           []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The providers whose agents may ask. An intermediary is its own provider, so list it too."`
+	AgentProviders           []aauth.ServerID `group:"Trust" reload:"" placeholder:"URL" help:"The providers whose agents may ask. An intermediary is its own provider, so list it too."`
 	InsecureAnyAgentProvider bool             `group:"Trust" help:"Let the agents of any provider ask. A person still has to approve each."`
-	AccessServers            []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The Access Servers to federate with."`
-	AccessServerFor          []aauth.ServerID `group:"Trust" placeholder:"URL" help:"Resources that have chosen this server as their Access Server too."`
-	ScopeRoles               []string         `group:"Trust" placeholder:"SCOPE=ROLE" help:"At those resources, a scope or an operation that needs a role. Repeat it to accept any of several."`
+	AccessServers            []aauth.ServerID `group:"Trust" reload:"" placeholder:"URL" help:"The Access Servers to federate with."`
+	AccessServerFor          []aauth.ServerID `group:"Trust" reload:"" placeholder:"URL" help:"Resources that have chosen this server as their Access Server too."`
+	ScopeRoles               []string         `group:"Trust" reload:"" placeholder:"SCOPE=ROLE" help:"At those resources, a scope or an operation that needs a role. Repeat it to accept any of several."`
 
 	RequestLifetime time.Duration  `group:"Requests" default:"15m" help:"How long a request waits for a decision."`
 	FollowWait      time.Duration  `group:"Requests" default:"2s" help:"How long a browser waits after Approve to be taken to the next step; with 0 each step needs its own link."`
@@ -76,38 +75,5 @@ func (c *config) Check(f *serve.Faults) {
 	}
 	if c.MaxResources < 1 {
 		f.Addf("max-resources", "give at least 1")
-	}
-}
-
-// lists reports whether the operator has named a provider, an Access Server or a resource.
-func (c *config) lists(party aauth.Party, server aauth.ServerID) bool {
-	return party == aauth.AgentProvider && slices.Contains(c.AgentProviders, server) ||
-		party == aauth.AccessServer && slices.Contains(c.AccessServers, server) ||
-		party == aauth.Resource && slices.Contains(c.AccessServerFor, server)
-}
-
-// trusts says whose tokens to believe. Any resource may ask, since the person
-// decides where their agent goes.
-func (c *config) trusts(party aauth.Party, issuer aauth.ServerID) bool {
-	switch party {
-	case aauth.AgentProvider:
-		return c.InsecureAnyAgentProvider || c.lists(party, issuer)
-	case aauth.AccessServer:
-		return issuer == c.Issuer || c.lists(party, issuer)
-	case aauth.PersonServer:
-		return issuer == c.Issuer
-	}
-	return party == aauth.Resource
-}
-
-func (c *config) policy() flow.Policy {
-	roles := map[string][]string{}
-	for _, rule := range c.ScopeRoles {
-		scope, role, _ := strings.Cut(rule, "=")
-		roles[scope] = append(roles[scope], role)
-	}
-	return flow.Policy{
-		AccessServers: c.AccessServers, OwnResources: c.AccessServerFor, ScopeRoles: roles,
-		MaxPending: c.MaxPending, MaxResources: c.MaxResources, Lifetime: c.RequestLifetime, FollowWait: min(c.FollowWait, c.MaxWait),
 	}
 }

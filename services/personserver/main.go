@@ -45,7 +45,8 @@ func main() { serve.Main(program, &config{Users: account.Commands{OnDisable: cas
 
 // Handler implements serve.Config.
 func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
-	f, err := c.newFlow(ctx, svc)
+	current := c.followTrust(svc)
+	f, err := c.newFlow(ctx, svc, current)
 	if err != nil {
 		return nil, err
 	}
@@ -59,16 +60,18 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 		Requests: ratelimit.NewMemory("requests", c.RequestRate, aauth.ErrRateLimited),
 		Polls:    ratelimit.NewMemory("polls", c.PollRate, aauth.ErrSlowDown),
 	}
-	revocations := c.newRevocations(svc, f, verifier)
+	revocations := newRevocations(svc, f, verifier, current)
 
 	r := chi.NewRouter()
 	metadata := endpoints.Mount(r)
 	metadata.Name = c.DisplayName
-	documents := map[aauth.Party]aauth.Metadata{aauth.PersonServer: metadata}
-	if len(c.AccessServerFor) > 0 { // draft 11, PS-AS Collapse
-		documents[aauth.AccessServer] = aauth.Metadata{Name: c.DisplayName, AuthTokenEndpoint: metadata.AuthTokenEndpoint, RevocationEndpoint: metadata.RevocationEndpoint}
-	}
-	r.Handle("/.well-known/*", discovery.Publisher{Issuer: svc.Issuer, Documents: documents, Keys: svc.Keys, Drafts: svc.Drafts, Logger: svc.Log})
+	r.HandleFunc("/.well-known/*", func(w http.ResponseWriter, r *http.Request) {
+		documents := map[aauth.Party]aauth.Metadata{aauth.PersonServer: metadata}
+		if len(current().OwnResources) > 0 { // draft 11, PS-AS Collapse
+			documents[aauth.AccessServer] = aauth.Metadata{Name: c.DisplayName, AuthTokenEndpoint: metadata.AuthTokenEndpoint, RevocationEndpoint: metadata.RevocationEndpoint}
+		}
+		discovery.Publisher{Issuer: svc.Issuer, Documents: documents, Keys: svc.Keys, Drafts: svc.Drafts, Logger: svc.Log}.ServeHTTP(w, r)
+	})
 	r.Handle(revocation.Path, revocations)
 	r.Handle(revocation.Path+"/{id}", revocations)
 	pages.Mount(r)
@@ -80,12 +83,10 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	return r, nil
 }
 
-func (c *config) newFlow(ctx context.Context, svc *serve.Service) (*flow.Flow, error) {
-	if err := svc.Discovery.Expect(slices.Concat(c.AgentProviders, c.AccessServers, c.AccessServerFor)...); err != nil {
-		return nil, err
-	}
+func (c *config) newFlow(ctx context.Context, svc *serve.Service, current func() *trust) (*flow.Flow, error) {
 	tokens, err := token.NewVerifier(token.Config{
-		Trust: c.trusts, Discovery: svc.Discovery, Drafts: svc.Drafts, Revocations: svc.Revocations, Self: svc.Issuer, Keys: svc.Keys,
+		Trust:     func(party aauth.Party, issuer aauth.ServerID) bool { return current().believes(party, issuer) },
+		Discovery: svc.Discovery, Drafts: svc.Drafts, Revocations: svc.Revocations, Self: svc.Issuer, Keys: svc.Keys,
 	})
 	if err != nil {
 		return nil, err
@@ -99,7 +100,11 @@ func (c *config) newFlow(ctx context.Context, svc *serve.Service) (*flow.Flow, e
 		return nil, err
 	}
 	return &flow.Flow{
-		Policy: c.policy(), Store: store.New(svc.Pool), Hub: svc.Hub, Discovery: svc.Discovery, Tokens: tokens,
+		Policy: flow.Policy{
+			CurrentTrust: func() flow.Trust { return current().Trust },
+			MaxPending:   c.MaxPending, MaxResources: c.MaxResources, Lifetime: c.RequestLifetime, FollowWait: min(c.FollowWait, c.MaxWait),
+		},
+		Store: store.New(svc.Pool), Hub: svc.Hub, Discovery: svc.Discovery, Tokens: tokens,
 		Minter: token.Minter{Issuer: svc.Issuer, Keys: svc.Keys}, Subjects: subjects,
 		Federation: &federation.Client{Issuer: svc.Issuer, Keys: svc.Keys, Tokens: tokens},
 		Documents:  &r3.Client{Issuer: svc.Issuer, Party: aauth.PersonServer, Keys: svc.Keys, Discovery: svc.Discovery},
@@ -110,10 +115,10 @@ func (c *config) newFlow(ctx context.Context, svc *serve.Service) (*flow.Flow, e
 // newRevocations takes revocations from the servers that we have dealt with (draft
 // 11, Revocation Response). Any agent can make us deal with one, so those that
 // the operator or a person has chosen come first.
-func (c *config) newRevocations(svc *serve.Service, f *flow.Flow, verifier *httpsig.Verifier) http.Handler {
+func newRevocations(svc *serve.Service, f *flow.Flow, verifier *httpsig.Verifier, current func() *trust) http.Handler {
 	recipient := revoke.NewRecipient(svc.Revocations, f.Revoker.Outbox, svc.Hub, cascade.Inbound)
 	recipient.Vouched = func(ctx context.Context, party aauth.Party, caller aauth.ServerID) (bool, error) {
-		if c.lists(party, caller) {
+		if current().lists(party, caller) {
 			return true, nil
 		}
 		return f.Store.Approved(ctx, party, caller)

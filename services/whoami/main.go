@@ -37,6 +37,9 @@ type config struct {
 	Users        account.Commands `cmd:"" help:"Manage the accounts that sign in at whoami's own pages."`
 }
 
+// Lists implements [sample.Settings].
+func (c *config) Lists() *sample.Trust { return &c.Trust }
+
 func (c *config) Check(faults *serve.Faults) {
 	c.Trust.Check(&c.Flags, faults)
 	c.Bearer.Check(&c.Flags, faults)
@@ -47,12 +50,13 @@ func (c *config) Check(faults *serve.Faults) {
 
 func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
 	connections := consent.Connections{DB: svc.Pool}
-	cfg := c.Trust.Config(svc, api.Metadata)
+	var accessServers []aauth.ServerID
+	if !c.AccessServer.IsZero() {
+		accessServers = append(accessServers, c.AccessServer)
+	}
+	cfg := sample.Config(svc, c, api.Metadata, accessServers...)
 	cfg.HoldsAccount = connections.Holds
 	cfg.APIs = []resource.API{api.Postcards}
-	if !c.AccessServer.IsZero() {
-		cfg.AccessServers = []aauth.ServerID{c.AccessServer}
-	}
 	rs, err := resource.New(cfg)
 	if err != nil {
 		return nil, err

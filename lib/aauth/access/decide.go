@@ -50,8 +50,8 @@ func (s *Server) mayRepeat(ctx context.Context, c *call, p *pending) error {
 	if r.Token == "" {
 		return nil
 	}
-	if !serves(s.cfg.Trusts, p.Exchange) {
-		return errDelisted()
+	if e := delisted(s.cfg.Trusts, p.Exchange); e != nil {
+		return e
 	}
 	revoked, err := s.cfg.Store.Revoked(ctx, r.Ref.Issuer, r.Ref.ID)
 	if revoked {
@@ -76,19 +76,11 @@ func (s *Server) recheck(ctx context.Context, p *pending) error {
 		return err
 	case expired:
 		return aauth.ErrExpired.Withf("the request timed out; start again")
-	case !serves(s.cfg.Trusts, x):
-		return errDelisted()
+	}
+	if e := delisted(s.cfg.Trusts, x); e != nil {
+		return e
 	}
 	return nil
-}
-
-// serves reports whether the lists in force now hold every party to a request.
-func serves(trusts func(aauth.Party, aauth.ServerID) bool, x *token.Exchange) bool {
-	return trusts(aauth.PersonServer, x.PersonServer) && trusts(aauth.Resource, x.Resource.Issuer) && trusts(aauth.AgentProvider, x.Agent.Issuer)
-}
-
-func errDelisted() *aauth.Error {
-	return aauth.ErrDenied.Withf("this server no longer serves the Person Server, the resource or the agent's provider")
 }
 
 func errAbandoned() *aauth.Error {
@@ -111,7 +103,10 @@ func (s *Server) decide(ctx context.Context, c *call, p *pending, change Change)
 		p.notes = d.notes
 		d, err = s.checkDecision(p, d)
 	}
-	switch {
+	// The lists may have changed while the policy decided.
+	switch unlisted := delisted(s.cfg.Trusts, p.Exchange); {
+	case unlisted != nil:
+		return s.refuse(ctx, c, p, unlisted)
 	case err != nil:
 		if change.Event != "" { // keep it for the next poll
 			if err := p.commit(ctx, s.cfg.Store, change); err != nil {

@@ -71,7 +71,7 @@ func (d Desk) loadByCode(ctx context.Context, code aauth.InteractionCode, person
 	case p == nil, p.code() != code.String(), p.Visitor != "" && p.Visitor != person:
 	case p.expired(d.now()), p.Result.Refusal == aauth.ErrExpired, p.Result.Refusal == aauth.ErrAbandoned:
 		return p, errTimedOut()
-	case !serves(d.trusts, p.Exchange):
+	case delisted(d.trusts, p.Exchange) != nil:
 	case p.State == AwaitingInteraction, p.State == Interacting:
 		return p, nil
 	}
@@ -143,15 +143,18 @@ func (d Desk) transition(ctx context.Context, id string, from State, c Change, n
 	}
 	return retry(func() error {
 		p, err := decode(d.Store.Get(ctx, id))
-		switch now := d.now(); {
-		case err != nil:
+		if err != nil {
 			return err
+		}
+		switch now, unlisted := d.now(), delisted(d.trusts, p.Exchange); {
 		case p.expired(now):
 			return errTimedOut()
+		case p.State != from && p.Result.Detail != "":
+			return aauth.ErrGone.Withf("the request does not wait for this; its state is %s: %q", p.State, p.Result.Detail)
 		case p.State != from || from == Interacting && p.Visitor != c.Actor:
 			return aauth.ErrGone.Withf("the request does not wait for this; its state is %s", p.State)
-		case !serves(d.trusts, p.Exchange):
-			return aauth.ErrGone.Withf("%s", errDelisted().Detail)
+		case unlisted != nil:
+			return aauth.ErrGone.Withf("%s", unlisted.Detail)
 		case note == nil:
 			p.State, p.Result = Denied, result{Refusal: aauth.ErrDenied, Detail: c.Detail}
 		default:

@@ -41,7 +41,7 @@ func (d Desk) Ended(ctx context.Context, code aauth.InteractionCode) (Ending, er
 	if i := slices.IndexFunc(p.Consented, func(c consented) bool { return c.Code == code.String() }); i >= 0 {
 		end.By, end.Approved = p.Consented[i].By, true
 	}
-	switch failure := p.failure(d.now()); {
+	switch failure, unlisted := p.failure(d.now()), delisted(d.trusts, p.Exchange); {
 	case failure != nil:
 		end.Cause, end.Declined = failure, !end.Approved && failure.Detail == declined
 	case p.Result.Token != "":
@@ -53,8 +53,8 @@ func (d Desk) Ended(ctx context.Context, code aauth.InteractionCode) (Ending, er
 		}
 	case p.State == Closed:
 		end.Cause = aauth.ErrGone.Withf("the request was cancelled")
-	case !serves(d.trusts, p.Exchange):
-		end.Cause = errDelisted()
+	case unlisted != nil:
+		end.Cause = unlisted
 	case !end.Approved:
 		return Ending{}, aauth.ErrInvalidCode.Withf("the request still waits under this code")
 	default:

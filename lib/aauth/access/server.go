@@ -42,6 +42,10 @@ type Config struct {
 	PersonServers, Resources []aauth.ServerID
 	// AgentProviders, if there are any, are the only ones whose agents are served.
 	AgentProviders []aauth.ServerID
+	// Trust, if set, replaces those three with lists that may change while the
+	// Server runs. It is called at every step of every request, so must be quick and
+	// safe for concurrent use. Give each server that it adds to Discovery's Expect.
+	Trust func() Trust
 
 	// DefaultScope, a space-separated list, stands in for the scope of a resource
 	// token that has none. The policy sees it as what was asked, and must allow all
@@ -125,11 +129,12 @@ func (cfg *Config) check() error {
 	fault(err != nil, "Issuer: %w", err)
 	fault(cfg.Keys == nil, "Keys is required")
 	fault(cfg.Policy == nil, "Policy is required")
-	err = cfg.Discovery.Expect(cfg.PersonServers...)
+	lists := cfg.lists()
+	err = cfg.Discovery.Expect(lists.PersonServers...)
 	fault(err != nil, "PersonServers: %w", err)
-	err = cfg.Discovery.Expect(cfg.Resources...)
+	err = cfg.Discovery.Expect(lists.Resources...)
 	fault(err != nil, "Resources: %w", err)
-	err = cfg.Discovery.Expect(cfg.AgentProviders...)
+	err = cfg.Discovery.Expect(lists.AgentProviders...)
 	fault(err != nil, "AgentProviders: %w", err)
 	fault(cfg.TokenLifetime != 0 && (cfg.TokenLifetime < time.Second || cfg.TokenLifetime > token.MaxAuthLifetime),
 		"TokenLifetime must be from 1s to %v", token.MaxAuthLifetime)
@@ -176,16 +181,3 @@ func (s *Server) mount() {
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.mux.ServeHTTP(w, r) }
-
-// Trusts reports whether the lists hold a party. Give it to the policy's [Desk].
-func (cfg *Config) Trusts(party aauth.Party, id aauth.ServerID) bool {
-	switch party {
-	case aauth.PersonServer:
-		return slices.Contains(cfg.PersonServers, id)
-	case aauth.Resource:
-		return slices.Contains(cfg.Resources, id)
-	case aauth.AgentProvider:
-		return len(cfg.AgentProviders) == 0 || slices.Contains(cfg.AgentProviders, id)
-	}
-	return false
-}

@@ -94,7 +94,7 @@ func (i *Intermediary) forward(w http.ResponseWriter, r *http.Request) {
 	if err == nil {
 		record, err = i.cfg.Store.Get(r.Context(), codeKey(code.String()))
 	}
-	switch l, now := linkOf(record), i.cfg.Now(); {
+	switch l, now, inForce := linkOf(record), i.cfg.Now(), i.rs.Config(); {
 	case errors.Is(err, aauth.ErrInvalidCode), errors.Is(err, aauth.ErrNotFound), err == nil && !now.Before(record.Expires):
 		http.Error(w, "This link is incomplete or has expired. Open the whole link that your agent gave you, or have it ask again.", http.StatusGone)
 	case err != nil:
@@ -104,7 +104,7 @@ func (i *Intermediary) forward(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "The agent withdrew this request, so there is nothing to decide. You can close this tab.", http.StatusGone)
 	case l.ended == endedExpired, l.ended == "" && !now.Before(l.deadline):
 		http.Error(w, "This request has expired. Have the agent ask again, then open its new link.", http.StatusGone)
-	case !l.personServer.IsZero() && !i.cfg.TrustAnyPersonServer && !slices.Contains(i.cfg.PersonServers, l.personServer):
+	case !l.personServer.IsZero() && !inForce.TrustAnyPersonServer && !slices.Contains(inForce.PersonServers, l.personServer):
 		http.Error(w, "This request cannot go on, because its Person Server is no longer trusted here.", http.StatusForbidden)
 	default:
 		http.Redirect(w, r, l.target, http.StatusSeeOther)

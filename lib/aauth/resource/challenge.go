@@ -145,7 +145,7 @@ func (s *Server) requireToken(w http.ResponseWriter, r *http.Request, rt *route,
 // the caller's Person Server. Either way that Person Server must be listed.
 func (s *Server) setAudience(t *token.Resource, c *Caller, accessServer aauth.ServerID) error {
 	// A draft 01 Access Server need not write ps. Its token's holder was checked on the way there.
-	exempt := !accessServer.IsZero() && (c.Token.Auth != nil || s.cfg.TrustAnyPersonServer)
+	exempt := !accessServer.IsZero() && (c.Token.Auth != nil || s.cfg.lists().TrustAnyPersonServer)
 	if c.PersonServer.IsZero() && !exempt {
 		return aauth.ErrForbidden.Withf("this route needs a Person Server, and the caller's token names none")
 	}

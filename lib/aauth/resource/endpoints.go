@@ -50,9 +50,8 @@ func checkPathPrefix(prefix string) error {
 func (s *Server) Handler(app http.Handler) http.Handler {
 	revoke := &revocation.Handler{
 		Verifier: s.verifier, Recipient: revocation.Record(s.cfg.Revocations), Logger: s.cfg.Logger,
-		// An agent token is revoked at the agent's Person Server only (draft 11, Who Revokes What).
 		Accept: func(_ context.Context, party aauth.Party, caller aauth.ServerID) (bool, error) {
-			return party != aauth.AgentProvider && s.trusts(party, caller), nil
+			return s.mayRevoke(party, caller), nil
 		},
 	}
 	wellKnown := s.wellKnownHandler(true)

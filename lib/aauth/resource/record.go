@@ -42,7 +42,8 @@ func (s *Server) waitingRecord(key string, c *Caller, deadline time.Time) Record
 
 // recordFor begins a record of c's. Each part has an allowance of its own in the Store.
 func (s *Server) recordFor(c *Caller, part string) Record {
-	listed := slices.Contains(slices.Concat(s.cfg.AgentProviders, s.cfg.PersonServers, s.cfg.AccessServers), c.Issuer)
+	t := s.cfg.lists()
+	listed := slices.Contains(slices.Concat(t.AgentProviders, t.PersonServers, t.AccessServers), c.Issuer)
 	return Record{Owner: part + holderOf(c).owner(), Stranger: !listed}
 }
 

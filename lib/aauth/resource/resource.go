@@ -60,6 +60,10 @@ type Config struct {
 	// AgentProviders, if any are listed, are the only issuers of agent tokens
 	// to accept. Person and auth tokens do not say who the provider was.
 	AgentProviders []aauth.ServerID
+	// Trust, if set, replaces those four with lists that may change while the
+	// Server runs. It is called for every request, so must be quick and safe for
+	// concurrent use. Give each server that it adds to Discovery's Expect.
+	Trust func() Trust
 
 	// Drafts are the drafts to accept. The default is all.
 	Drafts aauth.Drafts
@@ -113,11 +117,13 @@ type Server struct {
 
 // New returns a Server, or an error that names every fault in cfg.
 func New(cfg Config) (*Server, error) {
+	cfg = cfg.withLists()
 	cfg.setDefaults()
 	s := &Server{cfg: cfg, paths: pathsBelow(cfg.PathPrefix), minter: token.Minter{Issuer: cfg.Issuer, Keys: cfg.Keys, Now: cfg.Now}}
 	tokens, err := token.NewVerifier(token.Config{
-		Trust: s.trusts, Discovery: cfg.Discovery, Drafts: cfg.Drafts, Revocations: cfg.Revocations, PersonServers: cfg.PersonServers,
-		ClockSkew: cfg.ClockSkew, Window: cfg.SignatureWindow, MaxActDepth: cfg.MaxActDepth, Now: cfg.Now,
+		Trust: s.trusts, Discovery: cfg.Discovery, Drafts: cfg.Drafts, Revocations: cfg.Revocations,
+		ListPersonServers: func() []aauth.ServerID { return s.cfg.lists().revokers(aauth.PersonServer) },
+		ClockSkew:         cfg.ClockSkew, Window: cfg.SignatureWindow, MaxActDepth: cfg.MaxActDepth, Now: cfg.Now,
 	})
 	if err := errors.Join(append(cfg.faults(), err)...); err != nil {
 		return nil, err
@@ -169,30 +175,6 @@ func (cfg *Config) faults() (faults []error) {
 	return faults
 }
 
-// Config returns the Server's configuration, with the defaults filled in.
-func (s *Server) Config() Config { return s.cfg }
-
-// checkListed refuses an agent provider or a Person Server that is known, and is
-// not on the lists now in force.
-func (s *Server) checkListed(provider, personServer aauth.ServerID) error {
-	switch {
-	case !provider.IsZero() && !s.trusts(aauth.AgentProvider, provider):
-		return aauth.ErrForbidden.Withf("this resource does not trust the agent provider %s", provider)
-	case !personServer.IsZero() && !s.trusts(aauth.PersonServer, personServer):
-		return aauth.ErrUntrustedPersonServer.Withf("this resource does not trust %s", personServer)
-	}
-	return nil
-}
-
-// trusts is by role: a listed Person Server is not thereby an Access Server.
-func (s *Server) trusts(party aauth.Party, issuer aauth.ServerID) bool {
-	switch party {
-	case aauth.AgentProvider:
-		return len(s.cfg.AgentProviders) == 0 || slices.Contains(s.cfg.AgentProviders, issuer)
-	case aauth.PersonServer:
-		return s.cfg.TrustAnyPersonServer || slices.Contains(s.cfg.PersonServers, issuer)
-	case aauth.AccessServer:
-		return slices.Contains(s.cfg.AccessServers, issuer)
-	}
-	return false
-}
+// Config returns the Server's configuration, with the defaults and the lists now
+// in force filled in.
+func (s *Server) Config() Config { return s.cfg.withLists() }

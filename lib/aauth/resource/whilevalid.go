@@ -19,8 +19,8 @@ const (
 // WhileValid returns a context for a long response, such as an event stream or
 // a WebSocket. ctx is that of a request behind [Server.Require]. The result
 // ends within 250 ms of the moment when the caller's token would be refused as
-// revoked or expired, or because revocations cannot be checked. [context.Cause]
-// is then that refusal, an *aauth.Error.
+// revoked, expired or no longer trusted, or because revocations cannot be checked.
+// [context.Cause] is then that refusal, an *aauth.Error.
 //
 // A caller with no token is not watched. Call cancel when the response is over.
 func (s *Server) WhileValid(ctx context.Context) (context.Context, context.CancelFunc) {
@@ -29,7 +29,7 @@ func (s *Server) WhileValid(ctx context.Context) (context.Context, context.Cance
 		return context.WithCancel(ctx)
 	}
 	ctx, end := context.WithCancelCause(ctx)
-	w := &watch{token: c.Token, err: ctx.Err, end: end}
+	w := &watch{caller: c, err: ctx.Err, end: end}
 	// The Server that verified the token knows its revocations.
 	watcher := &c.server.watcher
 	watcher.add(w)
@@ -41,9 +41,9 @@ func (s *Server) WhileValid(ctx context.Context) (context.Context, context.Cance
 
 // A watch is one context of [Server.WhileValid].
 type watch struct {
-	token token.Credential
-	err   func() error
-	end   context.CancelCauseFunc
+	caller *Caller
+	err    func() error
+	end    context.CancelCauseFunc
 }
 
 // A tokenWatcher rechecks the tokens of all watches in rounds, on one timer
@@ -83,7 +83,10 @@ func (t *tokenWatcher) round() {
 	for _, w := range watches {
 		err := w.err()
 		if err == nil {
-			err = t.tokens.CheckCurrent(ctx, w.token)
+			err = t.tokens.CheckCurrent(ctx, w.caller.Token)
+		}
+		if err == nil {
+			err = w.caller.server.checkStillListed(w.caller)
 		}
 		if err != nil {
 			w.end(err)

@@ -42,6 +42,8 @@ type Config struct {
 	// PersonServers may each revoke a draft 01 auth token of an Access Server
 	// that does not write ps. Any of them may have provided such a token.
 	PersonServers []aauth.ServerID
+	// ListPersonServers, if set, replaces PersonServers with a list that may change.
+	ListPersonServers func() []aauth.ServerID
 
 	// Self and Keys, if set, let a server verify its own tokens without
 	// fetching its own JWKS.

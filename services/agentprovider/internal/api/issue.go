@@ -56,10 +56,15 @@ func (p *Provider) readRequest(r *http.Request) (agent.ProviderRequest, error) {
 	if err := p.Discovery.Admit(req.PersonServer); err != nil {
 		return req, aauth.ErrInvalidRequest.Withf("ps: %v", err)
 	}
-	if len(p.PersonServers) > 0 && !slices.Contains(p.PersonServers, req.PersonServer) {
-		return req, aauth.ErrUntrustedPersonServer.Withf("this provider's agents may use only %v", p.PersonServers)
+	return req, p.checkListed(req.PersonServer)
+}
+
+// checkListed refuses a Person Server that agents may not name.
+func (p *Provider) checkListed(personServer aauth.ServerID) error {
+	if listed := p.PersonServers(); !personServer.IsZero() && len(listed) > 0 && !slices.Contains(listed, personServer) {
+		return aauth.ErrUntrustedPersonServer.Withf("this provider's agents may use only %v", listed)
 	}
-	return req, nil
+	return nil
 }
 
 // subagent issues a token to a sub-agent of the agent that signed (draft 11,
@@ -68,6 +73,9 @@ func (p *Provider) subagent(r *http.Request, proof *httpsig.Proof) (*token.Agent
 	parent := proof.Token.Agent
 	if !parent.Parent.IsZero() {
 		return nil, aauth.ErrForbidden.Withf("a sub-agent cannot have sub-agents") // draft 11, Single-Level Depth
+	}
+	if err := p.checkListed(parent.PersonServer); err != nil {
+		return nil, err
 	}
 	req, err := aauth.ReadRequest[agent.SubagentRequest](r)
 	if err != nil {

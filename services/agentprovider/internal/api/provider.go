@@ -28,7 +28,7 @@ type Provider struct {
 
 	Metadata      aauth.Metadata
 	OpenEnrolment bool
-	PersonServers []aauth.ServerID // empty means any
+	PersonServers func() []aauth.ServerID // the list in force; empty means any
 	TokenLifetime time.Duration
 	// EnrolLimit counts by address, and IssueLimit by agent.
 	EnrolLimit, IssueLimit ratelimit.Limiter

@@ -48,7 +48,7 @@ func newFixture(t *testing.T, d aauth.Draft) fixture {
 		Verifier: &httpsig.Verifier{Origin: issuer, Tokens: tokens},
 		Replays:  &httpsig.MemoryReplayStore{}, Discovery: client, Drafts: drafts, Log: pgtest.Log(t),
 
-		OpenEnrolment: true, PersonServers: []aauth.ServerID{personServer}, TokenLifetime: time.Hour,
+		OpenEnrolment: true, PersonServers: func() []aauth.ServerID { return []aauth.ServerID{personServer} }, TokenLifetime: time.Hour,
 		EnrolLimit: ratelimit.NewShared(pool, "enrolments", ratelimit.Rate{}),
 		IssueLimit: ratelimit.NewShared(pool, "agent tokens", ratelimit.Rate{}),
 	}}

@@ -45,6 +45,16 @@ type loaded struct {
 	sites map[*config.Resource]*site
 }
 
+// siteOf returns a resource's site, or nil.
+func (l *loaded) siteOf(issuer aauth.ServerID) *site {
+	for r, s := range l.sites {
+		if r.Issuer == issuer {
+			return s
+		}
+	}
+	return nil
+}
+
 // New returns a Gate with no resources.
 func New(svc *serve.Service, connections *connection.Connections) *Gate {
 	g := &Gate{svc: svc, connections: connections, toolCalls: newToolCallLog(svc.Pool, svc.Log)}
@@ -55,7 +65,7 @@ func New(svc *serve.Service, connections *connection.Connections) *Gate {
 }
 
 // Load puts a file in force, or changes nothing and says why. Requests that are
-// under way finish as they began.
+// under way finish as they began, unless their caller is no longer trusted.
 func (g *Gate) Load(file *config.File) error {
 	next := &loaded{file: file, sites: map[*config.Resource]*site{}}
 	var faults []error
@@ -69,6 +79,9 @@ func (g *Gate) Load(file *config.File) error {
 	}
 	if err := errors.Join(faults...); err != nil {
 		return err
+	}
+	for _, s := range next.sites {
+		s.enforceTrust()
 	}
 	for _, old := range g.current.Swap(next).sites {
 		if old.upstream != nil {

@@ -31,6 +31,7 @@ type site struct {
 	draft      aauth.Draft // for refusing a caller whose own is not known
 	log        *slog.Logger
 	db         postgres.Querier
+	trust      siteTrust
 	server     *resource.Server
 	assertions *assertion.Issuer
 	routes     map[*config.Route]*route
@@ -46,10 +47,8 @@ func (g *Gate) newSite(r *config.Resource) (_ *site, err error) {
 	cfg := g.shared
 	cfg.Issuer, cfg.Logger = r.Issuer, s.log
 	cfg.Metadata = aauth.Metadata{Name: r.Name, Description: r.Description, ScopeDescriptions: r.Scopes}
-	cfg.PersonServers, cfg.TrustAnyPersonServer, cfg.AgentProviders = r.PersonServers, r.TrustAnyPersonServer, r.AgentProviders
-	if !r.AccessServer.IsZero() {
-		cfg.AccessServers = []aauth.ServerID{r.AccessServer}
-	}
+	s.followTrust(g.current.Load().siteOf(r.Issuer))
+	cfg.Trust = s.currentTrust
 	cfg.APIs = append(cfg.APIs, s.routesAPI()...)
 	cfg.Store = resourcestore.Store{DB: g.svc.Pool, Box: g.svc.Box}.For(r.Issuer)
 	cfg.Revocations = auditedRevocations{g.svc.Revocations, g.svc.Pool, r.Issuer}

@@ -73,7 +73,7 @@ func (f *Flow) Review(ctx context.Context, person string, find Finder) (r *pendi
 		if !r.Open() {
 			return nil
 		}
-		s := &step{Flow: f, r: r, snapshot: snapshot, now: time.Now()}
+		s := f.stepOn(r, snapshot)
 		if err = s.enforce(ctx); isFinal(err) {
 			return f.terminate(ctx, r, err)
 		}
@@ -102,7 +102,7 @@ func (f *Flow) act(ctx context.Context, person string, find Finder, apply func(*
 		if r, snapshot, err = f.Review(ctx, person, find); err != nil {
 			return err
 		}
-		s := &step{Flow: f, r: r, snapshot: snapshot, now: time.Now()}
+		s := f.stepOn(r, snapshot)
 		if !r.Open() || r.Overdue(s.now) {
 			return pending.ErrState
 		}

@@ -54,7 +54,9 @@ func (s *step) federate(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), hold.CallTime(ctx, callTime))
 	defer cancel()
 	result, unapproved, err := s.callAccessServer(ctx)
-	switch {
+	switch delisted := s.checkParties(s.CurrentTrust(), r, s.snapshot.Binding); {
+	case delisted != nil: // while the call was held
+		err = delisted
 	case federation.Temporary(err) && r.Version > 0:
 		err = s.backOff(err)
 	case err != nil:

@@ -50,6 +50,7 @@ type rule struct {
 type scene struct {
 	*testing.T
 	flow.Flow
+	flow.Trust
 	pool                          *pgxpool.Pool
 	provider, resource, elsewhere *party
 	as                            *accessServer
@@ -86,9 +87,10 @@ func run(t *testing.T, rules []rule) {
 					}
 				}()
 				s := new(shared)
+				s.AccessServers = []aauth.ServerID{as.Issuer}
 				tokens := verifier(ps, func(_ aauth.Party, issuer aauth.ServerID) bool { return issuer != s.distrusted })
 				s.T, s.draft, s.Flow = t, d, flow.Flow{
-					Policy: flow.Policy{AccessServers: []aauth.ServerID{as.Issuer}, MaxPending: 10, MaxResources: 10, Lifetime: 10 * time.Minute},
+					Policy: flow.Policy{CurrentTrust: func() flow.Trust { return s.Trust }, MaxPending: 10, MaxResources: 10, Lifetime: 10 * time.Minute},
 					Store:  store.New(pool), Hub: hub, Discovery: client, Tokens: tokens, Minter: ps.Minter, Subjects: consent.Subjects("secret"),
 					Federation: &federation.Client{Issuer: ps.Issuer, Keys: ps.Keys, Tokens: tokens},
 					Documents:  &r3.Client{Issuer: ps.Issuer, Party: aauth.PersonServer, Keys: ps.Keys, Discovery: client},

@@ -31,12 +31,8 @@ const maxAttempts = 8
 
 // Policy is the operator's rules.
 type Policy struct {
-	// AccessServers are those to federate to.
-	AccessServers []aauth.ServerID
-	// OwnResources have this server as their Access Server, and ScopeRoles lists
-	// the roles of which a person needs one for a scope or an operation there.
-	OwnResources []aauth.ServerID
-	ScopeRoles   map[string][]string
+	// CurrentTrust gives the lists in force.
+	CurrentTrust func() Trust
 
 	// MaxPending and MaxResources are limits for each agent.
 	MaxPending, MaxResources int
@@ -102,6 +98,8 @@ func (f *Flow) Submit(ctx context.Context, fresh *pending.Request) (Answer, erro
 // A step is one evaluation of a request, and the change that it leads to.
 type step struct {
 	*Flow
+	// Trust is read once, so that a resource is never judged by another version's roles.
+	Trust
 	r        *pending.Request
 	snapshot *consent.Snapshot
 	change   store.Change
@@ -117,13 +115,17 @@ type step struct {
 	proposer *pending.Request
 }
 
+func (f *Flow) stepOn(r *pending.Request, snapshot *consent.Snapshot) *step {
+	return &step{Flow: f, Trust: f.CurrentTrust(), r: r, snapshot: snapshot, now: time.Now()}
+}
+
 // newStep reads and checks a request's snapshot, and makes the change depend on it.
 func (f *Flow) newStep(ctx context.Context, r *pending.Request) (*step, error) {
 	snapshot, err := f.Store.Snapshot(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	s := &step{Flow: f, r: r, snapshot: snapshot, now: time.Now()}
+	s := f.stepOn(r, snapshot)
 	if err := s.enforce(ctx); err != nil {
 		return nil, err
 	}

@@ -90,6 +90,10 @@ func (p *longPoll) evaluate(ctx context.Context) (Answer, time.Time, error) {
 		if err = p.advance(ctx, r, min(holdTime, p.until.Sub(now))); isFinal(err) {
 			err = p.fail(ctx, r, err)
 		}
+	case r.Outcome.Failure == nil:
+		if err = p.recheckParties(ctx, r); isFinal(err) {
+			err = p.fail(ctx, r, err)
+		}
 	}
 	if err != nil || r.Open() {
 		return newAnswer(r, pending.Outcome{}), r.NextChange(time.Now()), err
@@ -146,9 +150,11 @@ func (f *Flow) Reply(ctx context.Context, proof *httpsig.Proof, id string, reply
 			return err
 		}
 		now := time.Now()
-		switch {
-		case !r.Open() || r.Overdue(now):
+		switch err := f.recheckParties(ctx, r); {
+		case !r.Open() || r.Overdue(now) || isFinal(err):
 			return nil // the poll that follows tells how it ended
+		case err != nil:
+			return err
 		case r.State != pending.Clarifying:
 			return aauth.ErrInvalidRequest.Withf("the request has no open question")
 		case reply.Action == aauth.ActionUpdatedRequest:

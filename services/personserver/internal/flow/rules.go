@@ -54,9 +54,10 @@ func (f *Flow) validate(ctx context.Context, r *pending.Request) error {
 // at every step, since any of them may have changed while the request waited.
 func (s *step) enforce(ctx context.Context) error {
 	r, b := s.r, s.snapshot.Binding
-	if server := r.AccessServer(); !server.IsZero() && !slices.Contains(s.AccessServers, server) {
-		return aauth.ErrUntrustedAccessServer.Withf("this Person Server does not federate with %s", server)
+	if err := s.checkParties(s.Trust, r, b); err != nil {
+		return err
 	}
+	r.ForOwnResource = r.Kind == pending.AuthToken && r.AccessServer().IsZero() && slices.Contains(s.OwnResources, r.Resource)
 	if t := r.Exchange.Resource; t != nil && !t.Document.IsZero() && r.Document == nil {
 		return aauth.ErrExpired.Withf("an earlier release took the request without its R3 document; start again")
 	}
@@ -105,8 +106,6 @@ func (s *step) checkUpstream() error {
 		return aauth.ErrInvalidUpstreamToken.Withf("upstream_token: this Person Server neither issued nor obtained it")
 	case upstream.Revoked || s.snapshot.Binding.Revoked:
 		return s.revoked(aauth.ErrRevokedUpstreamToken, "the upstream token")
-	case !s.Tokens.Config().Trust(aauth.AgentProvider, s.snapshot.Binding.Provider):
-		return aauth.ErrDenied.Withf("the provider of the agent that began the chain is no longer trusted")
 	case r.Exchange.Presented != nil && r.Mission != upstream.Mission:
 		return aauth.ErrInvalidUpstreamToken.Withf("upstream_token: its mission is not the resource token's")
 	}

@@ -81,7 +81,7 @@ func (s *step) personToken(ctx context.Context, resource aauth.ServerID) (*token
 func (s *step) authorize(ctx context.Context) error {
 	r, person := s.r, s.snapshot.Person
 	grant := token.Grant{As: aauth.PersonServer, Subject: s.Subjects.Of(r.Person, r.Resource), Scopes: r.Exchange.Resource.Scopes}
-	if slices.Contains(s.OwnResources, r.Resource) {
+	if r.ForOwnResource {
 		var err error
 		if grant.Scopes, err = s.byRole(grant.Scopes, person.Roles); err != nil {
 			return err
@@ -107,8 +107,8 @@ func (s *step) authorize(ctx context.Context) error {
 
 // byRole drops the scopes for which the person lacks a role, and refuses if that
 // leaves none of the resource's own.
-func (p Policy) byRole(asked aauth.Scopes, roles []string) (aauth.Scopes, error) {
-	allowed := slices.DeleteFunc(slices.Clone(asked), func(scope string) bool { return !p.permits(scope, roles) })
+func (t Trust) byRole(asked aauth.Scopes, roles []string) (aauth.Scopes, error) {
+	allowed := slices.DeleteFunc(slices.Clone(asked), func(scope string) bool { return !t.permits(scope, roles) })
 	if len(allowed) < len(asked) && consent.IdentityScopes().Has(allowed...) {
 		return nil, aauth.ErrDenied.Withf("the person lacks the role for the scope asked")
 	}
@@ -116,8 +116,8 @@ func (p Policy) byRole(asked aauth.Scopes, roles []string) (aauth.Scopes, error)
 }
 
 // permits reports whether roles suffice for the scope or the operation of that name.
-func (p Policy) permits(name string, roles []string) bool {
-	needed := p.ScopeRoles[name]
+func (t Trust) permits(name string, roles []string) bool {
+	needed := t.ScopeRoles[name]
 	return len(needed) == 0 || slices.ContainsFunc(needed, func(role string) bool { return slices.Contains(roles, role) })
 }
 

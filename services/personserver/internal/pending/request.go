@@ -59,6 +59,9 @@ type Request struct {
 	Binding string `json:"binding,omitempty"`
 	Person  string `json:"person,omitempty"`
 
+	// ForOwnResource is set if this server answers as the resource's Access Server.
+	ForOwnResource bool `json:"for_own_resource,omitempty"`
+
 	Prompt Prompt `json:"prompt,omitzero"`
 	// Revision rises whenever what the person is asked changes. A decision
 	// names the revision that its page showed.
