@@ -46,9 +46,9 @@ func newConfig() *config { return &config{Users: account.Commands{OnDisable: con
 type config struct {
 	serve.Stateful
 
-	PersonServers  []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The Person Servers to serve. With none, every request is refused."`
-	Resources      []aauth.ServerID `group:"Trust" placeholder:"URL" help:"The resources to issue tokens for. With none, every request is refused."`
-	AgentProviders []aauth.ServerID `group:"Trust" placeholder:"URL" help:"Serve only these providers' agents. The default is any provider's."`
+	PersonServers  []aauth.ServerID `group:"Trust" reload:"" placeholder:"URL" help:"The Person Servers to serve. With none, every request is refused."`
+	Resources      []aauth.ServerID `group:"Trust" reload:"" placeholder:"URL" help:"The resources to issue tokens for. With none, every request is refused."`
+	AgentProviders []aauth.ServerID `group:"Trust" reload:"narrows" placeholder:"URL" help:"Serve only these providers' agents. The default is any provider's."`
 
 	Policy         string         `group:"Policy" default:"stub" enum:"stub,keycloak,cedar,authzen" help:"What decides: ${enum}."`
 	RequiredClaims []string       `group:"Policy" placeholder:"NAME" help:"Claims that the Person Server must provide, such as email,tenant."`
@@ -107,7 +107,7 @@ func (c *config) Check(f *serve.Faults) {
 
 func (c *config) newPolicy(ctx context.Context, deps policy.Deps) (policy.Policy, error) {
 	if c.Policy == "keycloak" {
-		return keycloakpolicy.New(c.Keycloak, deps)
+		return keycloakpolicy.New(c.Keycloak, c.keycloakNames(deps.Service), deps)
 	}
 	people, err := accounts.New(ctx, c.Accounts, deps)
 	if err != nil {
@@ -134,9 +134,6 @@ func (c *config) homeLinks() []page.Link {
 }
 
 func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
-	if len(c.PersonServers) == 0 || len(c.Resources) == 0 {
-		svc.Log.Warn("every token request will be refused until --person-servers and --resources are both set")
-	}
 	outbox, err := svc.Outbox(ctx, aauth.AccessServer)
 	if err != nil {
 		return nil, err
@@ -155,7 +152,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	polls := ratelimit.NewMemory("polls", c.PollRate, aauth.ErrSlowDown)
 	cfg := access.Config{
 		Issuer: svc.Issuer, Keys: svc.Keys, Store: store, Recipient: store.Recipient(), Served: store.Served,
-		PersonServers: c.PersonServers, Resources: c.Resources, AgentProviders: c.AgentProviders,
+		Trust:         c.followTrust(svc),
 		DefaultScope:  strings.Join(c.DefaultScope, " "),
 		TokenLifetime: c.TokenLifetime, PendingLifetime: c.PendingLifetime, MaxPendingPerAgent: int(c.MaxPending),
 		AdmitRequest: func(ctx context.Context, x *token.Exchange) error {
@@ -166,8 +163,10 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 		},
 		Drafts: svc.Drafts, Discovery: svc.Discovery, Logger: svc.Log,
 	}
+	desk := access.Desk{Store: store, Discovery: svc.Discovery, Trust: cfg.Trusts}
+	c.denyDelisted(svc, store, desk)
 	chosen, err := c.newPolicy(ctx, policy.Deps{
-		Service: svc, Store: store, Desk: access.Desk{Store: store, Discovery: svc.Discovery, Trust: cfg.Trusts},
+		Service: svc, Store: store, Desk: desk,
 		Site: site, SignIn: c.SignIn, Consents: consents, RequiredClaims: c.RequiredClaims,
 	})
 	if err != nil {

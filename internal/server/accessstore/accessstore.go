@@ -92,6 +92,13 @@ func (s *Store) Waiting(ctx context.Context, state access.State, limit int) ([]s
 	return ids, postgres.Translate(err)
 }
 
+// OpenRequests returns the ids of all the requests that can still be granted.
+func (s *Store) OpenRequests(ctx context.Context) ([]string, error) {
+	rows, _ := s.q.Query(ctx, `SELECT id FROM access_requests WHERE open AND expires_at > now()`)
+	ids, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	return ids, postgres.Translate(err)
+}
+
 // Wait implements [access.Store].
 func (s *Store) Wait(ctx context.Context, id string, limit time.Duration, check func(context.Context) (bool, error)) error {
 	return s.hub.Wait(ctx, requestChanged+id, limit, check)

@@ -22,7 +22,7 @@ type Flags struct {
 	Issuer       string        `group:"Keycloak policy" name:"keycloak-issuer" placeholder:"URL" help:"The realm's issuer, such as https://login.example/realms/main."`
 	ClientID     string        `group:"Keycloak policy" name:"keycloak-client-id" default:"access-server" help:"The client that signs people in and holds the permissions. Its redirect URI is ISSUER/keycloak/callback, where ISSUER is this server's."`
 	ClientSecret serve.Secret  `group:"Keycloak policy" name:"keycloak-client-secret" placeholder:"SECRET" help:"The client's secret."`
-	Resources    []Mapping     `group:"Keycloak policy" name:"keycloak-resources" aliases:"keycloak-resource" keepspaces:"" placeholder:"URL=NAME" help:"For each of --resources, the name of its resource in Keycloak."`
+	Resources    []Mapping     `group:"Keycloak policy" reload:"" name:"keycloak-resources" aliases:"keycloak-resource" keepspaces:"" placeholder:"URL=NAME" help:"For each of --resources, the name of its resource in Keycloak."`
 	Offline      bool          `group:"Keycloak policy" name:"keycloak-offline" help:"Ask for offline tokens, so that agents go on after the person's Keycloak session has ended. The client needs the scope offline_access, and each user that role; otherwise the ordinary session is used."`
 	Timeout      time.Duration `group:"Keycloak policy" name:"keycloak-timeout" default:"8s" help:"How long Keycloak has for one decision before the answer is 503; at most 10s."`
 }
@@ -71,22 +71,22 @@ func (f *Flags) Check(faults *serve.Faults, chosen, development bool, served []a
 		faults.Addf("keycloak-timeout", "must be above 0 and at most %s", maxTimeout)
 	}
 	for _, id := range served {
-		if f.nameOf(id) == "" {
+		if nameOf(f.Resources, id) == "" {
 			faults.Addf("keycloak-resources", "add %s=NAME, with the name of that resource in Keycloak", id)
 		}
 	}
 	for _, m := range f.Resources {
 		if !slices.Contains(served, m.Resource) {
 			faults.Addf("keycloak-resources", "%s is not one of --resources; add it there or remove it here", m.Resource)
-		} else if f.nameOf(m.Resource) != m.Name {
+		} else if nameOf(f.Resources, m.Resource) != m.Name {
 			faults.Addf("keycloak-resources", "%s has two names; keep one", m.Resource)
 		}
 	}
 }
 
 // nameOf returns a resource's name in Keycloak, or "".
-func (f *Flags) nameOf(resource aauth.ServerID) string {
-	for _, m := range f.Resources {
+func nameOf(names []Mapping, resource aauth.ServerID) string {
+	for _, m := range names {
 		if m.Resource == resource {
 			return m.Name
 		}

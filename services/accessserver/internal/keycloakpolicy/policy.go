@@ -34,6 +34,7 @@ const (
 // Policy is the Keycloak policy.
 type Policy struct {
 	flags    Flags
+	names    func() []Mapping
 	deps     policy.Deps
 	keycloak *client
 	links    links
@@ -42,9 +43,10 @@ type Policy struct {
 	login, offlineLogin *oidclogin.Client
 }
 
-// New returns the policy. flags have passed [Flags.Check]. It does not contact
-// Keycloak, so the server can start while Keycloak is down.
-func New(flags Flags, deps policy.Deps) (*Policy, error) {
+// New returns the policy. flags have passed [Flags.Check], and names gives
+// their Resources as they are now. It does not contact Keycloak,
+// so the server can start while Keycloak is down.
+func New(flags Flags, names func() []Mapping, deps policy.Deps) (*Policy, error) {
 	svc := deps.Service
 	transport := svc.Discovery.NamedTransport()
 	loginConfig := oidclogin.Config{
@@ -61,7 +63,7 @@ func New(flags Flags, deps policy.Deps) (*Policy, error) {
 	if err := errors.Join(loginErr, err); err != nil {
 		return nil, err
 	}
-	p := &Policy{flags: flags, deps: deps, keycloak: newClient(flags, transport), login: login, offlineLogin: offlineLogin, browsers: browsers}
+	p := &Policy{flags: flags, names: names, deps: deps, keycloak: newClient(flags, transport), login: login, offlineLogin: offlineLogin, browsers: browsers}
 	sessions := oauthrefresh.New(oauthrefresh.Config{
 		Pool: svc.Pool, Box: svc.Box, Table: sessionExpiry.Table, Key: "link_id", Refresh: p.refresh,
 		Timeout: 2 * flags.Timeout, // a late answer still holds the next token
@@ -160,7 +162,7 @@ func (r ruling) refusal(req *access.Request) string {
 
 // ask puts a request to Keycloak, as the holder of accessToken.
 func (p *Policy) ask(ctx context.Context, req *access.Request, accessToken string) (ruling, error) {
-	name := p.flags.nameOf(req.Exchange.Resource.Issuer)
+	name := nameOf(p.names(), req.Exchange.Resource.Issuer)
 	if name == "" { // an empty permission would ask about every resource
 		return ruling{}, nil
 	}
