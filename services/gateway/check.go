@@ -10,6 +10,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"aauth.example/stack/internal/server/serve"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/gateway/internal/config"
 )
@@ -21,23 +22,34 @@ type checkCommand struct {
 	SkipSecrets bool   `help:"Do not read the files and variables that the file names, as where they are absent."`
 }
 
-func (c *checkCommand) Run(s *settings, out io.Writer) error {
-	switch {
-	case s.Config == "":
-		return errors.New("give the file to check with --config")
-	case c.Method != "" && c.URL == "":
-		return errors.New("give a method and a URL, such as GET https://notes.example/notes/1")
+// SkipsSecrets implements [serve.Inspector].
+func (c *checkCommand) SkipsSecrets() bool { return c.SkipSecrets }
+
+// Inspect implements [serve.Inspector].
+func (c *checkCommand) Inspect(cfg serve.Config, faults *serve.Faults) {
+	s := cfg.(*settings)
+	s.Front.Check(faults)
+	source, _ := s.File()
+	if source == nil {
+		faults.Addf("config", "give the file to check")
+		return
 	}
-	load, unread := config.Load, ""
-	if c.SkipSecrets {
-		load, unread = config.LoadWithoutSecrets, " Its secrets and certificates were not read."
-	}
-	file, err := load(s.Config, s.Dev)
-	if err != nil {
-		if _, others := config.LoadWithoutSecrets(s.Config, s.Dev); others == nil {
+	var err error
+	if s.file, err = config.Decode(source, config.Options{Development: s.Dev, SkipSecrets: c.SkipSecrets}); err != nil {
+		if _, others := config.Decode(source, config.Options{Development: s.Dev, SkipSecrets: true}); others == nil {
 			err = fmt.Errorf("%w\nTo check a file where its secrets and certificates are absent, add --skip-secrets", err)
 		}
-		return fmt.Errorf("the file cannot be used:\n%w", err)
+		faults.Addf("config", "the file cannot be used:\n%v", err)
+	}
+}
+
+func (c *checkCommand) Run(s *settings, out io.Writer) error {
+	if c.Method != "" && c.URL == "" {
+		return errors.New("give a method and a URL, such as GET https://notes.example/notes/1")
+	}
+	file, unread := s.file, ""
+	if c.SkipSecrets {
+		unread = " Its secrets and certificates were not read."
 	}
 	report := s.Config + " is valid." + unread + "\n"
 	if c.URL == "" {
@@ -51,7 +63,7 @@ func (c *checkCommand) Run(s *settings, out io.Writer) error {
 		}
 		report += outcome
 	}
-	_, err = io.WriteString(out, report)
+	_, err := io.WriteString(out, report)
 	return err
 }
 

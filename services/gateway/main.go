@@ -9,7 +9,6 @@ import (
 
 	"aauth.example/stack/internal/server/resourcestore"
 	"aauth.example/stack/internal/server/serve"
-	"aauth.example/stack/internal/server/watch"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/gateway/internal/config"
 	"aauth.example/stack/services/gateway/internal/connection"
@@ -26,25 +25,25 @@ var program = serve.Program{
 
 type settings struct {
 	serve.Stateful
-	Config string `group:"Gateway" placeholder:"FILE" help:"The YAML file of resources and routes, which is read again when it changes. Required."`
 
 	Front frontproxy.Flags `embed:""`
 
 	CheckFile   checkCommand        `cmd:"" name:"check" help:"Check the file, and say which route a request would match."`
 	Connections connection.Commands `cmd:"" help:"Manage people's OAuth connections to upstreams."`
 
-	file   *config.File
-	inputs watch.Inputs
+	file *config.File
 }
+
+// Section implements [serve.Sectioned].
+func (*settings) Section() string { return config.Section }
 
 // Check implements [serve.Checker].
 func (s *settings) Check(faults *serve.Faults) {
 	s.Front.Check(faults)
 	var err error
-	s.inputs = watch.Inputs{}
-	if s.Config == "" {
+	if source, inputs := s.File(); source == nil {
 		faults.Addf("config", "it is required; give the YAML file that lists the resources")
-	} else if s.file, err = config.LoadWatched(s.Config, s.Dev, s.inputs); err != nil {
+	} else if s.file, err = config.Decode(source, config.Options{Development: s.Dev, Inputs: inputs}); err != nil {
 		faults.Addf("config", "the file cannot be used:\n%v", err)
 	}
 }
@@ -52,8 +51,8 @@ func (s *settings) Check(faults *serve.Faults) {
 // DefaultIssuer implements [serve.Proxy].
 func (s *settings) DefaultIssuer() aauth.ServerID {
 	file := s.file
-	if file == nil && s.Dev { // for healthcheck, to which only an issuer with a port matters
-		file, _ = config.Load(s.Config, s.Dev)
+	if source, _ := s.File(); file == nil && source != nil && s.Dev { // for healthcheck, to which only an issuer with a port matters
+		file, _ = config.Decode(source, config.Options{Development: true, SkipSecrets: true})
 	}
 	if file == nil || len(file.Resources) == 0 {
 		return aauth.ServerID{}
@@ -70,10 +69,7 @@ func (s *settings) Handler(_ context.Context, svc *serve.Service) (http.Handler,
 	if err := g.Load(s.file); err != nil {
 		return nil, err
 	}
-	svc.Watch(watch.Source{Name: "gateway", Path: s.Config, Load: func(inputs watch.Inputs) (func() error, error) {
-		file, err := config.LoadWatched(s.Config, s.Dev, inputs)
-		return func() error { return g.Load(file) }, err
-	}}, s.inputs)
+	serve.OnReload(svc, func(next *settings) error { return g.Load(next.file) })
 	return g, s.Front.Start(svc, g)
 }
 

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"time"
 
+	"aauth.example/stack/internal/server/watch"
+	"aauth.example/stack/internal/server/yamlfile"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -15,6 +17,7 @@ const defaultListen = ":8080"
 
 // Flags are the settings and commands of every service.
 type Flags struct {
+	Config   string         `group:"Server" placeholder:"FILE" help:"A YAML file of settings, whose keys are these flags' names. It is read again when it changes."`
 	Issuer   aauth.ServerID `group:"Server" placeholder:"URL" help:"This server's public identifier, such as https://ps.example. Required."`
 	Dev      bool           `group:"Server" help:"Development mode: admit http and ports on localhost, and the demo's secret and accounts."`
 	Drafts   aauth.Drafts   `group:"Server" default:"01,11" help:"The drafts of the protocol to accept."`
@@ -27,7 +30,7 @@ type Flags struct {
 	MaxWait       time.Duration `group:"Server" default:"55s" help:"The longest that a request is held for news. Keep it 5s under a proxy's timeout."`
 	IdleTimeout   time.Duration `group:"Server" default:"2m" help:"How long a connection is kept open between requests. Keep it over a load balancer's idle timeout."`
 	ShutdownDelay time.Duration `group:"Server" default:"0s" help:"How long to go on serving after SIGTERM, with /readyz failing, so that a load balancer notices."`
-	LogLevel      slog.Level    `group:"Server" default:"info" help:"One of debug, info, warn and error."`
+	LogLevel      slog.Level    `group:"Server" default:"info" reload:"" help:"One of debug, info, warn and error."`
 	MetricsListen string        `group:"Server" placeholder:"ADDRESS" help:"Serve Prometheus metrics at /metrics on this address, such as :9090. Keep it private."`
 
 	CARoots       []string         `group:"Outgoing requests" name:"ca-roots" keepspaces:"" placeholder:"FILE" help:"PEM files of CA certificates to trust besides the system's."`
@@ -38,6 +41,9 @@ type Flags struct {
 
 	Serve       serveCommand       `cmd:"" default:"withargs" help:"Run the server. This is the default."`
 	Healthcheck healthcheckCommand `cmd:"" help:"Exit with 0 if the server running with these settings is ready."`
+
+	file   *yamlfile.File
+	inputs watch.Inputs
 }
 
 func (f *Flags) flags() *Flags { return f }

@@ -27,7 +27,7 @@ var (
 	errorCode       = regexp.MustCompile(`^[a-z_]*$`)
 )
 
-func newLogger(w io.Writer, level slog.Level) *slog.Logger {
+func newLogger(w io.Writer, level slog.Leveler) *slog.Logger {
 	return slog.New(slog.NewJSONHandler(w, &slog.HandlerOptions{Level: level, ReplaceAttr: redactAttr}))
 }
 

@@ -21,6 +21,10 @@
 // commas only. A flag of type [Secret] gets a twin, --NAME-file. A config that
 // is a [Checker] adds its own faults to those reported at start-up.
 //
+// Each is also a key of the --config file, where a path, which is a flag with the
+// placeholder FILE or DIR, is relative to that file. See [Current] for settings
+// that change while the server runs.
+//
 // A subcommand's Run method takes any of context.Context, io.Writer (standard
 // output), io.Reader (standard input), *slog.Logger, *[Flags], *pgxpool.Pool
 // (migrated), *secret.Box, *keyring.Ring and *revoke.Outbox.
@@ -39,6 +43,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/server/yamlfile"
 )
 
 // A Program describes a service's binary.
@@ -59,7 +64,7 @@ type Config interface {
 }
 
 // A Checker is a [Config] with rules of its own. Check is called before the
-// server starts, and not for other commands.
+// server starts and on each new version of its file, and not for other commands.
 type Checker interface {
 	Check(f *Faults)
 }
@@ -89,13 +94,20 @@ func Run(ctx context.Context, p Program, cfg Config, args []string, streams Stre
 }
 
 func run(ctx context.Context, p Program, cfg Config, args []string, streams Streams, useLog func(*slog.Logger)) error {
-	faults := &Faults{prefix: p.EnvPrefix}
-	command, err := parse(p, cfg, args, streams, faults)
+	s := newSettings(p, cfg)
+	faults := s.faults
+	command, err := s.parse(p, args, streams)
 	if command == nil {
 		return err
 	}
-	if command.Command() == "serve" {
+	var ignored error
+	switch inspector := inspectorOf(command); {
+	case command.Command() == "serve":
 		check(cfg, faults)
+	case command.Command() == "healthcheck": // a server outlives a faulty change to its file
+		ignored, faults.file = faults.file.Err(), yamlfile.Faults{}
+	case inspector != nil:
+		inspect(inspector, cfg, faults)
 	}
 	if err := faults.err(); err != nil {
 		return err
@@ -105,9 +117,14 @@ func run(ctx context.Context, p Program, cfg Config, args []string, streams Stre
 		cfg.flags().Issuer = proxy.DefaultIssuer()
 	}
 
-	log := newLogger(streams.Err, cfg.flags().LogLevel).With("service", p.Name)
+	level := new(slog.LevelVar)
+	level.Set(cfg.flags().LogLevel)
+	log := newLogger(streams.Err, level).With("service", p.Name)
 	useLog(log)
-	in := &invocation{program: p, config: cfg, log: log, faults: faults}
+	if ignored != nil {
+		log.WarnContext(ctx, "the file has faults, so the server may be listening elsewhere", "faults", ignored)
+	}
+	in := &invocation{program: p, config: cfg, args: args, settings: s, level: level, log: log, faults: faults}
 	defer in.close()
 	command.BindTo(ctx, (*context.Context)(nil))
 	command.BindTo(streams.Out, (*io.Writer)(nil))
@@ -121,6 +138,13 @@ func run(ctx context.Context, p Program, cfg Config, args []string, streams Stre
 }
 
 func check(cfg Config, faults *Faults) {
+	checkCommon(cfg, faults)
+	if c, ok := cfg.(Checker); ok {
+		c.Check(faults)
+	}
+}
+
+func checkCommon(cfg Config, faults *Faults) {
 	if cfg.flags().Issuer.IsZero() && !isProxy(cfg) {
 		faults.Addf("issuer", "it is required; give this server's public identifier, such as https://server.example")
 	}
@@ -129,16 +153,12 @@ func check(cfg Config, faults *Faults) {
 		s.state().checkDatabase(faults)
 		s.state().checkSecrets(faults)
 	}
-	if c, ok := cfg.(Checker); ok {
-		c.Check(faults)
-	}
 }
 
 // parse returns no command after an error, or after it has printed help.
-func parse(p Program, cfg Config, args []string, streams Streams, faults *Faults) (*kong.Context, error) {
-	s := &settings{faults: faults, proxy: isProxy(cfg)}
+func (s *settings) parse(p Program, args []string, streams Streams) (*kong.Context, error) {
 	helped := false
-	parser, err := kong.New(cfg, kong.Name(p.Name), kong.Description(p.Description),
+	parser, err := kong.New(s.config, kong.Name(p.Name), kong.Description(p.Description),
 		kong.Writers(streams.Out, streams.Err), kong.Exit(func(int) { helped = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true}), kong.PostBuild(s.prepare))
 	if err != nil {
@@ -149,9 +169,9 @@ func parse(p Program, cfg Config, args []string, streams Streams, faults *Faults
 	case helped:
 		return nil, nil
 	case err != nil:
-		faults.list = append(faults.list, err.Error())
-		return nil, faults.err()
+		s.faults.list = append(s.faults.list, err.Error())
+		return nil, s.faults.err()
 	}
-	s.finish()
+	s.finish(command)
 	return command, nil
 }

@@ -63,6 +63,7 @@ func (serveCommand) Run(ctx context.Context, in *invocation) error {
 	if err != nil {
 		return err
 	}
+	in.watchConfig(svc)
 
 	failed := make(chan error, 2)
 	if metrics != nil {

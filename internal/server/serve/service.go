@@ -43,6 +43,7 @@ type Service struct {
 	draining   chan struct{}
 	closing    context.Context
 	taken      atomic.Value // a Config, after the first reload
+	onReload   func(Config) error
 }
 
 // Go runs background work. Its context ends once requests have drained, and
@@ -63,11 +64,14 @@ func (s *Service) Draining() <-chan struct{} { return s.draining }
 
 // An invocation is one run of a command. It opens only what that command asks for.
 type invocation struct {
-	program Program
-	config  Config
-	log     *slog.Logger
-	faults  *Faults
-	pool    *pgxpool.Pool
+	program  Program
+	config   Config
+	args     []string
+	settings *settings
+	level    *slog.LevelVar
+	log      *slog.Logger
+	faults   *Faults
+	pool     *pgxpool.Pool
 }
 
 func (in *invocation) close() {

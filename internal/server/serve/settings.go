@@ -12,6 +12,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"aauth.example/stack/internal/server/textfile"
+	"aauth.example/stack/internal/server/yamlfile"
 )
 
 const maxSecretFile = 64 << 10
@@ -26,12 +27,37 @@ func (Secret) String() string { return redacted }
 // LogValue hides the secret from slog.
 func (Secret) LogValue() slog.Value { return slog.StringValue(redacted) }
 
-// settings adapts kong's model of the flags to this package's conventions.
+// settings adapts kong's model of the flags to this package's conventions. It
+// serves for one reading of them.
 type settings struct {
+	config    Config
 	faults    *Faults
-	proxy     bool
+	started   *settings    // on a reload, the reading that the server began with
+	flags     []*kong.Flag // the top-level ones
 	variables []string
 	files     []secretFile
+
+	// By the flag's name:
+	origins map[string]origin
+	written map[string]any // what the file says, whether or not that counts
+	values  map[string]any // what counts
+}
+
+// An origin is where a value is from. A later one beats an earlier.
+type origin int
+
+const (
+	fromDefault origin = iota
+	fromFile
+	fromVariable
+	fromFlag
+)
+
+func newSettings(p Program, cfg Config) *settings {
+	return &settings{
+		config: cfg, faults: &Faults{prefix: p.EnvPrefix, keys: map[string]yamlfile.Entry{}},
+		origins: map[string]origin{}, written: map[string]any{}, values: map[string]any{},
+	}
 }
 
 type secretFile struct {
@@ -39,14 +65,27 @@ type secretFile struct {
 	path *string
 }
 
+func (f secretFile) name() string { return f.flag.Name + "-file" }
+
+func isSecret(flag *kong.Flag) bool {
+	t := flag.Target.Type()
+	return t == reflect.TypeFor[Secret]() || t == reflect.TypeFor[[]Secret]()
+}
+
 func (s *settings) prepare(k *kong.Kong) error {
 	var flags []*kong.Flag
 	for _, flag := range k.Model.Flags {
 		flags = append(flags, flag)
-		if s.proxy && flag.Name == "issuer" {
+		if isProxy(s.config) && flag.Name == "issuer" {
 			flag.Help = "Names this server in its log, and sets the default of --listen. The default is the first resource's."
 		}
-		if t := flag.Target.Type(); t == reflect.TypeFor[Secret]() || t == reflect.TypeFor[[]Secret]() {
+		if sectioned, ok := s.config.(Sectioned); ok && flag.Name == "config" {
+			flag.Help = "The YAML file of " + sectioned.Section() + ", which may also have these flags' names as keys. It is read again when it changes. Required."
+		}
+		if isLive(flag) {
+			flag.Help = strings.TrimSpace(flag.Help + " A change in --config needs no restart.")
+		}
+		if isSecret(flag) {
 			flags = append(flags, s.fileFlag(flag))
 		}
 	}
@@ -60,6 +99,7 @@ func (s *settings) prepare(k *kong.Kong) error {
 		}
 		flag.Tag.Envs = flag.Envs
 		flag.Mapper = forgiving{flag.Mapper, flag, s.faults}
+		s.flags = append(s.flags, flag)
 	}
 	return kong.Visit(k.Model, func(node kong.Visitable, next kong.Next) error {
 		if flag, ok := node.(*kong.Flag); ok {
@@ -91,12 +131,25 @@ func (s *settings) fileFlag(of *kong.Flag) *kong.Flag {
 }
 
 // finish does what has to wait for the flags' values.
-func (s *settings) finish() {
-	for _, file := range s.files {
-		if err := file.load(); err != nil {
-			s.faults.Addf(file.flag.Name+"-file", "%v", err)
-			s.faults.faulted = append(s.faults.faulted, s.faults.setting(file.flag.Name))
+func (s *settings) finish(command *kong.Context) {
+	for _, flag := range s.flags {
+		if slices.ContainsFunc(flag.Tag.Envs, func(name string) bool { return os.Getenv(name) != "" }) {
+			s.origins[flag.Name] = fromVariable
 		}
+		if slices.ContainsFunc(command.Path, func(step *kong.Path) bool { return step.Flag == flag }) {
+			s.origins[flag.Name] = fromFlag
+		}
+	}
+	s.readFile()
+	inspector := inspectorOf(command)
+	for _, file := range s.files {
+		s.chooseTwin(file)
+		if inspector == nil || !inspector.SkipsSecrets() {
+			s.loadSecret(file)
+		}
+	}
+	for _, flag := range s.flags {
+		s.values[flag.Name] = flag.Target.Interface()
 	}
 	prefix := s.faults.variable("")
 	for _, entry := range slices.Sorted(slices.Values(os.Environ())) {
@@ -107,10 +160,39 @@ func (s *settings) finish() {
 	}
 }
 
-func (f secretFile) load() error {
-	if *f.path == "" {
-		return nil
+// chooseTwin keeps the stronger of a secret and its file. Equals are both kept,
+// which is a fault.
+func (s *settings) chooseTwin(f secretFile) {
+	if *f.path == "" || f.flag.Target.Len() == 0 {
+		return
 	}
+	switch secret, file := s.origins[f.flag.Name], s.origins[f.name()]; {
+	case secret > file:
+		*f.path, s.origins[f.name()] = "", secret
+	case file > secret:
+		f.flag.Target.SetZero()
+		s.origins[f.flag.Name] = file
+		delete(s.faults.keys, f.flag.Name)
+	}
+}
+
+func (s *settings) loadSecret(f secretFile) {
+	if *f.path == "" {
+		return
+	}
+	if key, inFile := s.faults.keys[f.name()]; inFile {
+		s.faults.keys[f.flag.Name] = key
+	}
+	// The file may have been a pipe, or be gone by now.
+	if s.started != nil && s.started.values[f.name()] == *f.path && f.flag.Target.Len() == 0 {
+		f.flag.Target.Set(reflect.ValueOf(s.started.values[f.flag.Name]))
+	} else if err := f.load(); err != nil {
+		s.faults.Addf(f.name(), "%v", err)
+		s.faults.mute(f.flag.Name)
+	}
+}
+
+func (f secretFile) load() error {
 	target := f.flag.Target
 	if target.Len() > 0 {
 		return fmt.Errorf("--%s is set too; keep only one of them", f.flag.Name)
@@ -158,6 +240,13 @@ func (m forgiving) Decode(ctx *kong.DecodeContext, target reflect.Value) error {
 		return m.Mapper.Decode(ctx, target)
 	}
 	ctx.Scan.Pop()
+	if err := m.decodeText(ctx, text, target); err != nil {
+		m.faults.Addf(m.flag.Name, "%v", err)
+	}
+	return nil
+}
+
+func (m forgiving) decodeText(ctx *kong.DecodeContext, text string, target reflect.Value) error {
 	if text = m.tidy(text); text == "" && m.flag.IsCumulative() {
 		return nil
 	}
@@ -166,10 +255,7 @@ func (m forgiving) Decode(ctx *kong.DecodeContext, target reflect.Value) error {
 		err = errors.New("use one of " + strings.Join(m.flag.EnumSlice(), ", "))
 		target.SetString(m.flag.EnumSlice()[0]) // or kong would stop here
 	}
-	if err != nil {
-		m.faults.Addf(m.flag.Name, "%v", err)
-	}
-	return nil
+	return err
 }
 
 func (m forgiving) tidy(text string) string {

@@ -1,13 +1,17 @@
 package config
 
+import "aauth.example/stack/internal/server/yamlfile"
+
 // These types are the file as it is written. deploy/gateway/gateway.schema.json
 // and docs/gateway-file.md have the same keys.
 
-type words = at[[]at[string]]
+type (
+	at[T any] = yamlfile.At[T]
+	words     = at[[]at[string]]
+)
 
-type fileKeys struct {
-	Resources at[[]at[resourceKeys]] `key:"resources"`
-}
+// Section is the file's key for the resources. Its other keys are flags.
+const Section = "resources"
 
 type resourceKeys struct {
 	Issuer               at[string]                       `key:"issuer"`
@@ -37,7 +41,7 @@ type upstreamKeys struct {
 
 type fileNames []at[string]
 
-func (f *fileNames) fromScalar(name at[string]) { *f = fileNames{name} }
+func (f *fileNames) FromScalar(name at[string]) { *f = fileNames{name} }
 
 type secretKeys struct {
 	Prefix string     `key:"prefix"`
@@ -46,7 +50,7 @@ type secretKeys struct {
 	Env    at[string] `key:"env"`
 }
 
-func (s *secretKeys) fromScalar(value at[string]) { s.Value = value }
+func (s *secretKeys) FromScalar(value at[string]) { s.Value = value }
 
 type oauthKeys struct {
 	Issuer                at[string]     `key:"issuer"`

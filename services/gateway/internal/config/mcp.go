@@ -47,50 +47,50 @@ func ruleFor(rules []MCPRule, name string) *MCPRule {
 }
 
 func (l *loader) mcp(r *Resource, of *resourceKeys) {
-	if !of.MCP.ok() {
+	if !of.MCP.OK() {
 		return
 	}
-	k, line := &of.MCP.value, of.MCP.line
-	m := &MCP{Path: cmp.Or(k.Path.value, "/mcp"), Line: line}
-	m.Handshake = Route{Match: m.Path, Line: line, Public: k.Handshake.value == "public", Agent: k.Handshake.value != "public"}
-	if k.Handshake.ok() && k.Handshake.value != "public" && k.Handshake.value != "agent" {
-		l.addf(k.Handshake.line, "handshake must be agent or public")
+	k, line := &of.MCP.Value, of.MCP.Line
+	m := &MCP{Path: cmp.Or(k.Path.Value, "/mcp"), Line: line}
+	m.Handshake = Route{Match: m.Path, Line: line, Public: k.Handshake.Value == "public", Agent: k.Handshake.Value != "public"}
+	if k.Handshake.OK() && k.Handshake.Value != "public" && k.Handshake.Value != "agent" {
+		l.Addf(k.Handshake.Line, "handshake must be agent or public")
 	}
-	for pattern, keys := range inOrder(k.Tools.value) {
-		tool := &keys.value
-		rule := l.mcpRule(r, of, pattern, at[mcpItemKeys]{tool.mcpItemKeys, keys.place}, resource.Authorized)
+	for pattern, keys := range inOrder(k.Tools.Value) {
+		tool := &keys.Value
+		rule := l.mcpRule(r, of, pattern, at[mcpItemKeys]{Value: tool.mcpItemKeys, Place: keys.Place}, resource.Authorized)
 		rule.EachCall = l.eachCall(tool.Approve)
-		if tool.ReadOnly.ok() {
-			rule.ReadOnly = &tool.ReadOnly.value
+		if tool.ReadOnly.OK() {
+			rule.ReadOnly = &tool.ReadOnly.Value
 		}
 		m.Tools = append(m.Tools, rule)
 	}
-	for pattern, keys := range inOrder(k.Resources.value) {
+	for pattern, keys := range inOrder(k.Resources.Value) {
 		m.Resources = append(m.Resources, l.mcpRule(r, of, pattern, keys, 0))
 	}
-	for pattern, keys := range inOrder(k.Prompts.value) {
+	for pattern, keys := range inOrder(k.Prompts.Value) {
 		m.Prompts = append(m.Prompts, l.mcpRule(r, of, pattern, keys, 0))
 	}
 	for _, rules := range [][]MCPRule{m.Tools, m.Resources, m.Prompts} {
 		slices.SortStableFunc(rules, func(a, b MCPRule) int { return byPrecedence(a.Pattern, b.Pattern) })
 	}
-	if !of.MCP.flawed && len(m.Tools)+len(m.Resources)+len(m.Prompts) == 0 {
-		l.addf(line, `mcp exposes nothing; for every tool, write tools: {"*": {}}`)
+	if !of.MCP.Flawed && len(m.Tools)+len(m.Resources)+len(m.Prompts) == 0 {
+		l.Addf(line, `mcp exposes nothing; for every tool, write tools: {"*": {}}`)
 	}
-	if !of.Upstream.URL.given() {
-		l.addf(line, "mcp needs the upstream's url, since the gateway must relay each message itself")
+	if !of.Upstream.URL.Given() {
+		l.Addf(line, "mcp needs the upstream's url, since the gateway must relay each message itself")
 	}
-	l.mcpRoute(r, m, cmp.Or(k.Path.line, line))
+	l.mcpRoute(r, m, cmp.Or(k.Path.Line, line))
 }
 
 func (l *loader) mcpRule(r *Resource, of *resourceKeys, pattern string, keys at[mcpItemKeys], level resource.Level) MCPRule {
-	before := l.count
-	rule := MCPRule{Pattern: pattern, Hide: keys.value.Hide, Route: l.route(at[ruleSet]{keys.value.rules(), keys.place}, of)}
+	before := l.Count()
+	rule := MCPRule{Pattern: pattern, Hide: keys.Value.Hide, Route: l.route(at[ruleSet]{Value: keys.Value.rules(), Place: keys.Place}, of)}
 	rule.Level, rule.Person = level, level == 0
 	if strings.TrimSpace(pattern) == "" || hasControl(pattern) {
-		l.addf(keys.line, "a name must not be empty, or have a control character")
+		l.Addf(keys.Line, "a name must not be empty, or have a control character")
 	}
-	if l.count == before && !keys.flawed {
+	if l.Count() == before && !keys.Flawed {
 		l.checkRules(r, &rule.Route, of)
 	}
 	return rule
@@ -103,17 +103,17 @@ func (l *loader) mcpRoute(r *Resource, m *MCP, line int) {
 		route.Match += "{$}"
 	}
 	if !strings.HasPrefix(m.Path, "/") || strings.ContainsAny(m.Path, "{}%") {
-		l.addf(line, "path must be a plain path, such as /mcp")
+		l.Addf(line, "path must be a plain path, such as /mcp")
 		return
 	}
 	if err := checkPattern(&route); err != nil {
-		l.addf(line, "path %.100q: %v", m.Path, err)
+		l.Addf(line, "path %.100q: %v", m.Path, err)
 		return
 	}
 	own := parsePattern(len(r.Routes), route.Match)
 	for _, p := range r.patterns {
 		if slices.Equal(p.segments, own.segments) {
-			l.addf(r.Routes[p.route].Line, "%.100q is the MCP server's path, which can have no other route", m.Path)
+			l.Addf(r.Routes[p.route].Line, "%.100q is the MCP server's path, which can have no other route", m.Path)
 		}
 	}
 	r.MCP, r.Routes, r.patterns = m, append(r.Routes, route), slices.Insert(r.patterns, 0, own)

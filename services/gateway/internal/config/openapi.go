@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"aauth.example/stack/internal/server/textfile"
+	"aauth.example/stack/internal/server/yamlfile"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/gateway/internal/openapi"
 )
@@ -18,26 +19,26 @@ import (
 // openAPI adds a route for each exposed operation of the resource's description.
 func (l *loader) openAPI(r *Resource, of *resourceKeys, table *routeTable) *openapi.Description {
 	name, rules := of.OpenAPI, of.Operations
-	if rules.given() && !name.given() {
-		l.addf(rules.line, "operations has rules for the operations of an openapi file; name one")
+	if rules.Given() && !name.Given() {
+		l.Addf(rules.Line, "operations has rules for the operations of an openapi file; name one")
 	}
-	if !name.ok() {
+	if !name.OK() {
 		return nil
 	}
-	description, err := l.readDescription(name.value)
+	description, err := l.readDescription(name.Value)
 	if err != nil {
 		for fault := range strings.Lines(err.Error()) {
-			l.addf(name.line, "openapi: %s", strings.TrimSpace(fault))
+			l.Addf(name.Line, "openapi: %s", strings.TrimSpace(fault))
 		}
 		return nil
 	}
-	if !rules.given() {
-		rules.value = map[string]at[operationKeys]{"*": {place: name.place}}
+	if !rules.Given() {
+		rules.Value = map[string]at[operationKeys]{"*": {Place: name.Place}}
 	}
 	var globs []string
-	for glob, rule := range inOrder(rules.value) {
+	for glob, rule := range inOrder(rules.Value) {
 		globs = append(globs, glob)
-		l.checkNamed(glob, rule.line, description)
+		l.checkNamed(glob, rule.Line, description)
 	}
 	slices.SortStableFunc(globs, byPrecedence)
 
@@ -45,22 +46,22 @@ func (l *loader) openAPI(r *Resource, of *resourceKeys, table *routeTable) *open
 		op := &description.Operations[i]
 		base := servedBase(op.Base, r.Upstream.URL)
 		found := slices.IndexFunc(globs, func(glob string) bool { return globMatches(glob, op.ID) })
-		if op.ID == "" || found < 0 || rules.value[globs[found]].value.Hide {
+		if op.ID == "" || found < 0 || rules.Value[globs[found]].Value.Hide {
 			r.withheld = append(r.withheld, withhold(op, base))
 			continue
 		}
-		route, err := l.operationRoute(r, of, op, base, rules.value[globs[found]])
+		route, err := l.operationRoute(r, of, op, base, rules.Value[globs[found]])
 		if err == nil {
 			err = table.add(&route)
 		}
 		if err != nil {
-			l.addf(name.line, "%s%v; or hide %.60q under operations", route.source(), err, op.ID)
+			l.Addf(name.Line, "%s%v; or hide %.60q under operations", route.source(), err, op.ID)
 			continue
 		}
 		r.patterns, r.Routes = append(r.patterns, parsePattern(len(r.Routes), route.Match)), append(r.Routes, route)
 	}
-	if len(r.withheld) == len(description.Operations) && !rules.flawed {
-		l.addf(name.line, "openapi exposes nothing: an operation needs an operationId, and a rule that does not hide it")
+	if len(r.withheld) == len(description.Operations) && !rules.Flawed {
+		l.Addf(name.Line, "openapi exposes nothing: an operation needs an operationId, and a rule that does not hide it")
 	}
 	return description
 }
@@ -86,10 +87,10 @@ func (l *loader) checkNamed(glob string, line int, description *openapi.Descript
 		}
 		ids[strings.ToLower(op.ID)] = op.ID
 	}
-	if near := ids[nearest(glob, slices.Sorted(maps.Keys(ids)))]; near != "" {
-		l.addf(line, "no operationId matches %.60q; did you mean %.60q?", glob, near)
+	if near := ids[yamlfile.Nearest(glob, slices.Sorted(maps.Keys(ids)))]; near != "" {
+		l.Addf(line, "no operationId matches %.60q; did you mean %.60q?", glob, near)
 	} else if glob != "*" {
-		l.addf(line, "no operationId matches %.60q", glob)
+		l.Addf(line, "no operationId matches %.60q", glob)
 	}
 }
 
@@ -106,14 +107,14 @@ func servedBase(server string, upstream *url.URL) string {
 }
 
 func (l *loader) operationRoute(r *Resource, of *resourceKeys, op *openapi.Operation, base string, rule at[operationKeys]) (Route, error) {
-	before, k := l.count, &rule.value.ruleSet
-	route := l.route(at[ruleSet]{*k, rule.place}, of)
+	before, k := l.Count(), &rule.Value.ruleSet
+	route := l.route(at[ruleSet]{Value: *k, Place: rule.Place}, of)
 	route.from, route.base = op, base
 	path, err := patternOf(base, op.Path)
 	route.Match = op.Method + " " + path
 
 	// The description can ask for less than a grant only where the file asks for no more.
-	switch asks := route.authorized() || k.Approve.given(); {
+	switch asks := route.authorized() || k.Approve.Given(); {
 	case asks, op.Mode == aauth.AccessPerCall:
 		l.operation(&route, op.ID, k)
 		route.EachCall = route.EachCall || op.Mode == aauth.AccessPerCall
@@ -125,8 +126,8 @@ func (l *loader) operationRoute(r *Resource, of *resourceKeys, op *openapi.Opera
 	default:
 		l.operation(&route, op.ID, k)
 	}
-	route.Description = oneLine(cmp.Or(k.Description.value, op.Summary))
-	if l.count == before && !rule.flawed {
+	route.Description = oneLine(cmp.Or(k.Description.Value, op.Summary))
+	if l.Count() == before && !rule.Flawed {
 		l.checkRules(r, &route, of)
 	}
 	return route, err

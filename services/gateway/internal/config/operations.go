@@ -35,17 +35,17 @@ func (l *loader) operation(route *Route, name string, k *ruleSet) {
 	if route.EachCall && name == "" {
 		route.Operation = nameFor(route.Match)
 	}
-	route.Description, route.ReadOnly = oneLine(k.Description.value), route.Operation != "" && slices.Contains(safeMethods, method)
-	if k.ReadOnly.ok() {
-		route.ReadOnly = k.ReadOnly.value
+	route.Description, route.ReadOnly = oneLine(k.Description.Value), route.Operation != "" && slices.Contains(safeMethods, method)
+	if k.ReadOnly.OK() {
+		route.ReadOnly = k.ReadOnly.Value
 	}
 }
 
 func (l *loader) eachCall(approve at[string]) bool {
-	if approve.ok() && approve.value != "each-call" {
-		l.addf(approve.line, "approve must be each-call, or be left out")
+	if approve.OK() && approve.Value != "each-call" {
+		l.Addf(approve.Line, "approve must be each-call, or be left out")
 	}
-	return approve.given()
+	return approve.Given()
 }
 
 // nameFor makes delete_notes_id of DELETE /notes/{id}. Grants are kept by this
@@ -75,20 +75,20 @@ func (l *loader) publish(r *Resource, description *openapi.Description) {
 			continue
 		}
 		if err := aauth.OperationID(e.ID).Validate(); err != nil {
-			l.addf(route.Line, "%s%v", route.source(), err)
+			l.Addf(route.Line, "%s%v", route.source(), err)
 		} else if first := named[e.ID]; first != nil {
-			l.addf(route.Line, "%sthe operation %.60q is also the name of %.100q; give each a name of its own", route.source(), e.ID, first.Match)
+			l.Addf(route.Line, "%sthe operation %.60q is also the name of %.100q; give each a name of its own", route.source(), e.ID, first.Match)
 		}
 		named[e.ID] = route
 		e.Method, e.Path = route.Template()
 		entries = append(entries, e)
 	}
-	if len(entries) == 0 || l.count > 0 {
+	if len(entries) == 0 || l.Count() > 0 {
 		return
 	}
 	var err error
 	if r.Discovery, err = description.Publish(r.Issuer, cmp.Or(r.Name, r.Issuer.Host()), entries); err != nil {
-		l.addf(r.Line, "the operations cannot be published: %v", err)
+		l.Addf(r.Line, "the operations cannot be published: %v", err)
 	}
 }
 

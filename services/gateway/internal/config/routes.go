@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"aauth.example/stack/internal/server/yamlfile"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/resource"
 )
@@ -21,32 +22,32 @@ var (
 )
 
 func (l *loader) routes(r *Resource, keys at[resourceKeys]) {
-	k := &keys.value
-	if !k.Routes.bad && len(k.Routes.value) == 0 && !k.MCP.given() && !k.OpenAPI.given() {
-		l.addf(cmp.Or(k.Routes.line, keys.line), "the resource needs routes, openapi or mcp: what matches none is refused")
+	k := &keys.Value
+	if !k.Routes.Bad && len(k.Routes.Value) == 0 && !k.MCP.Given() && !k.OpenAPI.Given() {
+		l.Addf(cmp.Or(k.Routes.Line, keys.Line), "the resource needs routes, openapi or mcp: what matches none is refused")
 	}
 	var table routeTable
-	for _, each := range k.Routes.value {
-		if each.bad {
+	for _, each := range k.Routes.Value {
+		if each.Bad {
 			continue
 		}
-		before := l.count
-		route := l.route(at[ruleSet]{each.value.ruleSet, each.place}, k)
-		route.Match = strings.TrimSpace(each.value.Match.value)
-		l.operation(&route, each.value.Operation.value, &each.value.ruleSet)
-		if rules := &each.value; route.Operation == "" && (rules.Operation.ok() || rules.Description.ok() || rules.ReadOnly.ok()) {
-			l.addf(each.line, "the route needs a name in operation, or no description and read_only")
+		before := l.Count()
+		route := l.route(at[ruleSet]{Value: each.Value.ruleSet, Place: each.Place}, k)
+		route.Match = strings.TrimSpace(each.Value.Match.Value)
+		l.operation(&route, each.Value.Operation.Value, &each.Value.ruleSet)
+		if rules := &each.Value; route.Operation == "" && (rules.Operation.OK() || rules.Description.OK() || rules.ReadOnly.OK()) {
+			l.Addf(each.Line, "the route needs a name in operation, or no description and read_only")
 		}
 		// Where a key is at fault, what the others add up to would mislead.
-		if l.count == before && !each.flawed {
+		if l.Count() == before && !each.Flawed {
 			l.checkRules(r, &route, k)
 		}
-		switch match := each.value.Match; {
-		case !match.given():
-			l.addf(each.line, "the route needs a match, such as GET /notes/")
-		case match.ok():
+		switch match := each.Value.Match; {
+		case !match.Given():
+			l.Addf(each.Line, "the route needs a match, such as GET /notes/")
+		case match.OK():
 			if err := table.add(&route); err != nil {
-				l.addf(match.line, "match %.100q: %v", route.Match, err)
+				l.Addf(match.Line, "match %.100q: %v", route.Match, err)
 			} else {
 				r.patterns = append(r.patterns, parsePattern(len(r.Routes), route.Match))
 			}
@@ -58,78 +59,78 @@ func (l *loader) routes(r *Resource, keys at[resourceKeys]) {
 }
 
 func (l *loader) checkPersonServers(r *Resource, keys at[resourceKeys]) {
-	k := &keys.value
+	k := &keys.Value
 	needsPerson := slices.IndexFunc(r.Routes, func(route Route) bool { return route.NeedsPerson() || route.MCP })
-	if needsPerson >= 0 && len(r.PersonServers) == 0 && !r.TrustAnyPersonServer && !k.PersonServers.bad {
-		l.addf(cmp.Or(k.PersonServers.line, keys.line), "person_servers must list a Person Server, since the route on line %d needs a person", r.Routes[needsPerson].Line)
+	if needsPerson >= 0 && len(r.PersonServers) == 0 && !r.TrustAnyPersonServer && !k.PersonServers.Bad {
+		l.Addf(cmp.Or(k.PersonServers.Line, keys.Line), "person_servers must list a Person Server, since the route on line %d needs a person", r.Routes[needsPerson].Line)
 	}
 }
 
 // route checks each of a route's keys by itself.
 func (l *loader) route(keys at[ruleSet], of *resourceKeys) Route {
-	k := &keys.value
+	k := &keys.Value
 	route := Route{
-		Line: keys.line, Public: k.Public, AllowEncodedSlashes: k.AllowEncodedSlashes,
+		Line: keys.Line, Public: k.Public, AllowEncodedSlashes: k.AllowEncodedSlashes,
 		Scopes: l.names("scopes", k.Scopes), Roles: l.names("roles", k.Roles), Groups: l.names("groups", k.Groups),
 		RolesFrom: l.memberships("roles_from", k.RolesFrom), GroupsFrom: l.memberships("groups_from", k.GroupsFrom),
-		Person: k.Person, Agent: k.Agent, Level: levels[k.Level.value], ThreeParty: k.ThreeParty,
+		Person: k.Person, Agent: k.Agent, Level: levels[k.Level.Value], ThreeParty: k.ThreeParty,
 		Covers: l.names("covers", k.Covers), SignedBody: k.SignedBody, Deferred: k.Deferred,
 		InsecureSkipAudience: k.InsecureSkipAudience, InsecureSkipIssuerVerification: k.InsecureSkipIssuerVerification,
 	}
-	for _, scope := range k.Scopes.value {
-		if scope.value != "" && !of.Scopes.bad && !of.Scopes.value[scope.value].given() && !slices.Contains(identityScopes, scope.value) {
+	for _, scope := range k.Scopes.Value {
+		if scope.Value != "" && !of.Scopes.Bad && !of.Scopes.Value[scope.Value].Given() && !slices.Contains(identityScopes, scope.Value) {
 			advice := "add it there with a description"
-			if near := nearest(scope.value, slices.Sorted(maps.Keys(of.Scopes.value))); near != "" {
+			if near := yamlfile.Nearest(scope.Value, slices.Sorted(maps.Keys(of.Scopes.Value))); near != "" {
 				advice = "did you mean " + strconv.Quote(near) + "?"
 			}
-			l.addf(scope.line, "the scope %.60q is not among the resource's scopes; %s", scope.value, advice)
+			l.Addf(scope.Line, "the scope %.60q is not among the resource's scopes; %s", scope.Value, advice)
 		}
 	}
-	if k.Level.ok() && route.Level == 0 {
-		l.addf(k.Level.line, "level must be pseudonymous, identified or authorized")
+	if k.Level.OK() && route.Level == 0 {
+		l.Addf(k.Level.Line, "level must be pseudonymous, identified or authorized")
 	}
 	for _, name := range l.names("schemes", k.Schemes) {
 		if route.Schemes = append(route.Schemes, aauth.Scheme(name)); !slices.Contains(schemes, aauth.Scheme(name)) {
-			l.addf(k.Schemes.line, "%.60q is not a scheme; they are jwt, jwks_uri, jkt-jwt and hwk", name)
+			l.Addf(k.Schemes.Line, "%.60q is not a scheme; they are jwt, jwks_uri, jkt-jwt and hwk", name)
 		}
 	}
 	for _, name := range route.Covers {
 		if strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-") != "" && !slices.Contains(components, name) {
-			l.addf(k.Covers.line, "covers: %.60q is neither a header's name in lower case nor one of %s", name, strings.Join(components, ", "))
+			l.Addf(k.Covers.Line, "covers: %.60q is neither a header's name in lower case nor one of %s", name, strings.Join(components, ", "))
 		}
 	}
-	switch value := strings.ToLower(k.NoReplay.value); {
+	switch value := strings.ToLower(k.NoReplay.Value); {
 	case value == "true", value == "any-method":
 		route.NoReplay, route.NoReplayOfAnyMethod = true, value == "any-method"
-	case value != "false" && k.NoReplay.ok():
-		l.addf(k.NoReplay.line, "no_replay must be true, false or any-method")
+	case value != "false" && k.NoReplay.OK():
+		l.Addf(k.NoReplay.Line, "no_replay must be true, false or any-method")
 	}
 	return route
 }
 
 // names refuses an empty list, which would look like a rule and ask for nothing.
 func (l *loader) names(key string, list words) (names []string) {
-	if list.ok() && len(list.value) == 0 {
-		l.addf(list.line, "%s is empty; list some, or leave it out", key)
+	if list.OK() && len(list.Value) == 0 {
+		l.Addf(list.Line, "%s is empty; list some, or leave it out", key)
 	}
-	for _, name := range list.value {
+	for _, name := range list.Value {
 		switch {
-		case name.bad:
-		case strings.TrimSpace(name.value) == "":
-			l.addf(name.line, "%s has an empty name", key)
-		case !slices.Contains(names, name.value):
-			names = append(names, name.value)
+		case name.Bad:
+		case strings.TrimSpace(name.Value) == "":
+			l.Addf(name.Line, "%s has an empty name", key)
+		case !slices.Contains(names, name.Value):
+			names = append(names, name.Value)
 		}
 	}
 	return names
 }
 
 func (l *loader) memberships(key string, byIssuer at[map[string]words]) (all []Membership) {
-	if byIssuer.ok() && len(byIssuer.value) == 0 {
-		l.addf(byIssuer.line, "%s is empty; list some, or leave it out", key)
+	if byIssuer.OK() && len(byIssuer.Value) == 0 {
+		l.Addf(byIssuer.Line, "%s is empty; list some, or leave it out", key)
 	}
-	for issuer, list := range inOrder(byIssuer.value) {
-		id := l.server(key, at[string]{issuer, place{line: list.line}})
+	for issuer, list := range inOrder(byIssuer.Value) {
+		id := l.server(key, at[string]{Value: issuer, Place: yamlfile.Place{Line: list.Line}})
 		for _, name := range l.names(key, list) {
 			all = append(all, Membership{id, name})
 		}
@@ -142,7 +143,7 @@ func (l *loader) memberships(key string, byIssuer at[map[string]words]) (all []M
 func (l *loader) checkRules(r *Resource, route *Route, of *resourceKeys) {
 	fault := func(wrong bool, message string) {
 		if wrong {
-			l.addf(route.Line, "%s%s", route.source(), message)
+			l.Addf(route.Line, "%s%s", route.source(), message)
 		}
 	}
 	ruled := len(r.Rules(route)) > 0
@@ -156,7 +157,7 @@ func (l *loader) checkRules(r *Resource, route *Route, of *resourceKeys) {
 	}
 	_, err := aauth.ParseScopes(strings.Join(route.Scopes, " "))
 	if err != nil {
-		l.addf(route.Line, "scopes: %v", err)
+		l.Addf(route.Line, "scopes: %v", err)
 	}
 	needsToken := route.Agent || route.NeedsPerson()
 	takes := func(s aauth.Scheme) bool { return len(route.Schemes) == 0 || slices.Contains(route.Schemes, s) }
@@ -165,7 +166,7 @@ func (l *loader) checkRules(r *Resource, route *Route, of *resourceKeys) {
 		"with insecure_skip_issuer_verification every caller is pseudonymous, so the route can ask for no more")
 	fault(needsToken && !takes(aauth.SchemeJWT), "the route needs a token, so its schemes must include jwt")
 	fault(route.Level == resource.Identified && !takes(aauth.SchemeJWT) && !takes(aauth.SchemeJWKSURI), "only the schemes jwt and jwks_uri reach the level identified")
-	fault(route.ThreeParty && !of.AccessServer.given(), "three_party is for a resource with an access_server; without one, every route is three-party")
+	fault(route.ThreeParty && !of.AccessServer.Given(), "three_party is for a resource with an access_server; without one, every route is three-party")
 	fault(route.ThreeParty && !route.NeedsPerson(), "three_party is for a route that needs a person")
 	fault(r.Upstream.OAuth != nil && !route.NeedsPerson(),
 		"with oauth, the upstream's credential is a person's own; have the route need a person, or make it public")
@@ -175,7 +176,7 @@ func (l *loader) checkRules(r *Resource, route *Route, of *resourceKeys) {
 			taken = m.Issuer == r.AccessServer
 		}
 		if !taken && !m.Issuer.IsZero() {
-			l.addf(route.Line, "the route takes no tokens from %s, so nobody could have a role or a group from it", m.Issuer)
+			l.Addf(route.Line, "the route takes no tokens from %s, so nobody could have a role or a group from it", m.Issuer)
 		}
 	}
 }

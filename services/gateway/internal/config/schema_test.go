@@ -43,9 +43,8 @@ func TestSchemaAndManualHaveTheDecodersKeys(t *testing.T) {
 		t.Fatal(err)
 	}
 	manual := read(t, root+"docs/gateway-file.md")
-	schema.Defs["file"] = schema
 	for name, keys := range map[string]reflect.Type{
-		"file": reflect.TypeFor[fileKeys](), "resource": reflect.TypeFor[resourceKeys](), "upstream": reflect.TypeFor[upstreamKeys](),
+		"resource": reflect.TypeFor[resourceKeys](), "upstream": reflect.TypeFor[upstreamKeys](),
 		"oauth": reflect.TypeFor[oauthKeys](), "secret": reflect.TypeFor[secretKeys](), "route": reflect.TypeFor[routeKeys](),
 		"operation": reflect.TypeFor[operationKeys](), "mcp": reflect.TypeFor[mcpKeys](), "tool": reflect.TypeFor[toolKeys](), "mcpItem": reflect.TypeFor[mcpItemKeys](),
 	} {
@@ -92,11 +91,11 @@ func TestExamplesAreValid(t *testing.T) {
 		paths, _ := filepath.Glob(root + glob)
 		for _, path := range paths {
 			for _, text := range strings.Split(read(t, path), "```") {
-				if text = strings.TrimPrefix(text, "yaml\n"); !regexp.MustCompile(`(?m)^resources:\n\s*- `).MatchString(text) {
+				if text = strings.TrimPrefix(text, "yaml\n"); !regexp.MustCompile(`(?m)^resources:\n\s*- \{?\w+: `).MatchString(text) {
 					continue
 				}
 				examples++
-				if _, err := LoadWithoutSecrets(write(t, dir, "example.yaml", text), true); err != nil {
+				if _, err := load(write(t, dir, "example.yaml", text), Options{Development: true, SkipSecrets: true}); err != nil {
 					t.Errorf("%s: %v", path, err)
 				}
 				if err := validate(text); err != nil {
