@@ -26,9 +26,11 @@ const fileToCheck = `resources:
 func TestCheckCommand(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, text := range map[string]string{
-		"good.yaml": fileToCheck,
-		"bad.yaml":  strings.NewReplacer("roles", "rolls", "GET /me", "GET /status").Replace(fileToCheck),
-		"two.yaml":  fileToCheck + "  - {issuer: https://other.example, routes: [{match: /, agent: true}]}",
+		"good.yaml":  fileToCheck,
+		"bad.yaml":   strings.NewReplacer("roles", "rolls", "GET /me", "GET /status").Replace(fileToCheck),
+		"flags.yaml": fileToCheck + "dev: true\nsecret_file: absent\ntls-cert: absent\ntls-key: absent",
+		"worse.yaml": strings.Replace(fileToCheck, "roles", "rolls", 1) + "lisen: a\nmax-wait: 0s\next-authz-listen: a",
+		"two.yaml":   fileToCheck + "  - {issuer: https://other.example, routes: [{match: /, agent: true}]}",
 	} {
 		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
@@ -58,6 +60,9 @@ func TestCheckCommand(t *testing.T) {
 		{"good.yaml", "", true, []string{"good.yaml:7: Authorization: the variable CHECKED_SECRET", "--skip-secrets"}},
 		{"good.yaml --skip-secrets", "", false, []string{"is valid", "were not read"}},
 		{"bad.yaml --skip-secrets", "", true, []string{"bad.yaml:11: unknown key", "bad.yaml:12: match", "on line 10"}},
+		{"flags.yaml --skip-secrets", "", false, []string{"is valid"}},
+		{"flags.yaml", "s3cret", true, []string{"flags.yaml:14: secret_file: open absent", "flags.yaml:15: tls-cert"}},
+		{"worse.yaml", "s3cret", true, []string{"worse.yaml:11: unknown key", "worse.yaml:13: unknown key", "worse.yaml:14: max-wait", "worse.yaml:15: ext-authz-listen"}},
 		{"absent.yaml", "", true, []string{"absent.yaml: no such file"}},
 	} {
 		t.Run(c.args, func(t *testing.T) {

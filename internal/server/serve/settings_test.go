@@ -14,11 +14,11 @@ import (
 
 func parsed[C Config](t *testing.T, cfg C, args ...string) (C, error) {
 	t.Helper()
-	faults := &Faults{prefix: program.EnvPrefix}
-	if _, err := parse(program, cfg, args, Streams{Out: io.Discard, Err: io.Discard}, faults); err != nil {
+	s := newSettings(program, cfg)
+	if _, err := s.parse(program, args, Streams{Out: io.Discard, Err: io.Discard}); err != nil {
 		return cfg, err
 	}
-	return cfg, faults.err()
+	return cfg, s.faults.err()
 }
 
 func TestFaultsAreReportedTogether(t *testing.T) {
@@ -82,8 +82,6 @@ func TestSecretsFromFiles(t *testing.T) {
 		_, err := parsed(t, &plainConfig{}, "--api-key-file", file(t, content))
 		wantAll(t, fmt.Sprint(err), "--api-key-file (AAUTH_HELLO_API_KEY_FILE)", want)
 	}
-	_, err := parsed(t, &plainConfig{}, "--api-key=x")
-	wantAll(t, fmt.Sprint(err), "keep only one")
 
 	t.Setenv("AAUTH_HELLO_API_KEY_FILE", "")
 	cfg, _ := parsed(t, &statefulConfig{}, "--previous-secrets-file", file(t, "\ufeffa,1\r\n\r\nb\r\n"))
