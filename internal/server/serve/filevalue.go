@@ -31,7 +31,7 @@ func (v *fileValue) decode() {
 		v.parse(v.flag, v.entry.Line, strconv.FormatBool(on.Value != v.negated))
 	case v.entry.IsMapping() && takesPairs:
 		v.parseItems(v.pairs())
-	case (v.entry.IsMapping() || v.entry.IsList()) && v.flag.IsCumulative():
+	case (v.entry.IsMapping() || v.entry.IsList()) && (v.flag.IsMap() || v.target.Kind() == reflect.Slice):
 		v.parseItems(v.items(v.entry))
 	default:
 		if text := yamlfile.Decode[string](v.entry, v.faults); text.OK() {
@@ -91,7 +91,7 @@ func (v *fileValue) parseItems(items []yamlfile.At[string]) {
 			v.parse(flag, item.Line, item.Value)
 		}
 	}
-	if len(all) > 0 {
+	if parsesItself {
 		v.parse(flag, v.entry.Line, strings.Join(all, ","))
 	}
 }
