@@ -1,0 +1,151 @@
+package main
+
+import (
+	"encoding/json"
+	"net/http"
+	"net/url"
+	"strings"
+	"testing"
+
+	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/federation"
+)
+
+// A colleague has an account and a browser.
+type colleague struct {
+	*formbrowser.Browser
+	formbrowser.Person
+}
+
+func as(who formbrowser.Person) colleague { return colleague{formbrowser.New(nil), who} }
+
+// review opens the approver's page for the agent's one waiting request.
+func (c *caller) review(who colleague) *formbrowser.Page {
+	c.t.Helper()
+	for line := range strings.Lines(c.command(c.t, "approvals", "list", "--json")) {
+		var waiting struct{ ID, Agent string }
+		if json.Unmarshal([]byte(line), &waiting) == nil && waiting.Agent == c.agent.Subject.String() {
+			return must(who.Visit(c.t.Context(), c.issuer+"/approvals/"+waiting.ID, who.Person))
+		}
+	}
+	c.t.Fatal("no request of the agent waits")
+	return nil
+}
+
+// awaitApprover takes a request through the person's page, after which it must wait for an approver.
+func (c *caller) awaitApprover(who colleague, req *federation.State) *federation.State {
+	c.t.Helper()
+	wantText(c.t, must(who.Decide(c.t.Context(), c.consentLink(req), who.Person, formbrowser.Approve)).Text, "waits for an approver")
+	c.wantWaiting(req, aauth.RequireApproval)
+	return req
+}
+
+func (c *caller) wantWaiting(req *federation.State, kind aauth.RequirementKind) {
+	c.t.Helper()
+	if result, err := c.poll(req); err != nil || result.Pending == nil || result.Pending.Requirement.Kind != kind {
+		c.t.Fatalf("got %+v and error %v, want to wait for %s", result, err, kind)
+	}
+}
+
+func wantStatus(t *testing.T, page *formbrowser.Page, status int) {
+	t.Helper()
+	if page.Status != status {
+		t.Errorf("got %s, want status %d", page, status)
+	}
+}
+
+// runEach gives each test a new caller in each draft, or in draft 11 if it needs R3.
+func (s *stack) runEach(t *testing.T, tests map[string]func(*testing.T, *caller)) {
+	for name, test := range tests {
+		for _, d := range drafts {
+			if d == aauth.Draft11 || !strings.HasPrefix(name, "R3:") {
+				t.Run(name+"/"+d.String(), func(t *testing.T) { test(t, s.caller(t, d)) })
+			}
+		}
+	}
+}
+
+func TestApprovers(t *testing.T) {
+	t.Parallel()
+	s := newStack(t, "--no-consent", "--approval-scopes", "export,delete", "--approver-roles", "whoami-admin,auditor")
+	admin, person := as(demo), as(guest)
+	s.runEach(t, map[string]func(*testing.T, *caller){
+		"R3: an approver sees the call, and approves it alone": func(t *testing.T, c *caller) {
+			req := c.asking(proposal("delete", markup))
+			req.Hints.Justification = "It is " + markup
+			c.awaitApprover(person, req)
+			wantText(t, must(admin.Visit(t.Context(), s.issuer+"/approvals", demo)).Text, "delete", "Review")
+			page := c.review(admin)
+			wantText(t, page.Text, "guest", "alert(1)", c.agent.Subject.String())
+			if strings.Contains(page.HTML, "<script>alert") {
+				t.Error("the agent's markup is on the page")
+			}
+			form := must(page.Form("Approve"))
+			wantStatus(t, must(form.Submit(t.Context())), http.StatusOK)
+			wantGrant(t, must(c.poll(req)).Token, "[delete] []")
+			wantStatus(t, must(form.Submit(t.Context())), http.StatusNotFound)
+			c.awaitApprover(person, c.asking(proposal("delete", markup)))
+		},
+		"a denial reaches the agent with its reason": func(t *testing.T, c *caller) {
+			req := c.awaitApprover(person, c.request("export"))
+			for _, bad := range []string{strings.Repeat("x", 501), "\xff"} {
+				wantStatus(t, must(c.review(admin).Press(t.Context(), "Deny", url.Values{"reason": {bad}})), http.StatusBadRequest)
+			}
+			must(c.review(admin).Press(t.Context(), "Deny", url.Values{"reason": {"Not this quarter"}}))
+			_, err := c.poll(req)
+			wantDenied(t, err, "Not this quarter")
+		},
+		"nobody approves their own": func(t *testing.T, c *caller) {
+			other := s.caller(t, c.agent.Draft)
+			other.awaitApprover(person, other.request("export"))
+			form := must(other.review(admin).Form("Approve"))
+			req := c.awaitApprover(admin, c.request("export"))
+			page := c.review(admin)
+			wantText(t, page.Text, "someone else must decide")
+			form.Action = page.URL
+			form.Values.Set("shown", aauth.S256([]byte(req.Exchange.Resource.Raw)))
+			wantStatus(t, must(form.Submit(t.Context())), http.StatusForbidden)
+			c.wantWaiting(req, aauth.RequireApproval)
+		},
+		"someone without the role sees nothing": func(t *testing.T, c *caller) {
+			c.awaitApprover(admin, c.request("export"))
+			wantStatus(t, c.review(person), http.StatusNotFound)
+			wantText(t, must(person.Visit(t.Context(), s.issuer+"/approvals", guest)).Text, "Nothing waits for you")
+			wantStatus(t, must(admin.Visit(t.Context(), s.issuer+"/approvals/%00", demo)), http.StatusNotFound)
+		},
+		"a decision counts only for what its page showed": func(t *testing.T, c *caller) {
+			req := c.awaitApprover(person, c.request("export"))
+			form := must(c.review(admin).Form("Approve"))
+			form.Values.Set("shown", aauth.S256([]byte("an earlier resource token")))
+			wantStatus(t, must(form.Submit(t.Context())), http.StatusConflict)
+			c.wantWaiting(req, aauth.RequireApproval)
+		},
+		"another site cannot send the form": func(t *testing.T, c *caller) {
+			req := c.awaitApprover(person, c.request("export"))
+			form := must(c.review(admin).Form("Approve"))
+			form.Header = http.Header{"Origin": {"https://other.example"}, "Sec-Fetch-Site": {"cross-site"}}
+			wantStatus(t, must(form.Submit(t.Context())), http.StatusForbidden)
+			c.wantWaiting(req, aauth.RequireApproval)
+		},
+		"a withdrawn request is gone": func(t *testing.T, c *caller) {
+			req := c.awaitApprover(person, c.request("export"))
+			form := must(c.review(admin).Form("Approve"))
+			wantCode(t, c.client.Cancel(t.Context(), req), "")
+			wantStatus(t, must(form.Submit(t.Context())), http.StatusNotFound)
+		},
+		"an approval lapses with the approver's role or account": func(t *testing.T, c *caller) {
+			for _, change := range [][2][]string{
+				{{"update", "demo", "--roles", "other"}, {"update", "demo", "--roles", "whoami-admin"}},
+				{{"disable", "demo"}, {"enable", "demo"}},
+			} {
+				c = s.caller(t, c.agent.Draft)
+				req := c.awaitApprover(person, c.request("export"))
+				must(c.review(admin).Press(t.Context(), "Approve", nil))
+				s.command(t, append([]string{"users"}, change[0]...)...)
+				c.wantWaiting(req, aauth.RequireApproval)
+				s.command(t, append([]string{"users"}, change[1]...)...)
+			}
+		},
+	})
+}

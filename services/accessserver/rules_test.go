@@ -1,0 +1,134 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/lib/aauth"
+)
+
+// stepRules has a rule for each thing that a verdict can ask for.
+const stepRules = `
+permit (principal, action in [Action::"open", Action::"list", Action::"delete"], resource);
+permit (principal in Role::"whoami-admin", action == Action::"admin", resource);
+@consent permit (principal, action == Action::"asked", resource);
+@claims("department") permit (principal, action == Action::"sales", resource)
+when { context.claims has department && context.claims.department == "sales" };
+permit (principal, action == Action::"edit", resource) when { context has arguments.note && context.arguments.note == "draft" };
+@approver("whoami-admin") permit (principal, action == Action::"export", resource);
+@reason("Never.") forbid (principal, action == Action::"never", resource);
+`
+
+func newStackWithRules(t *testing.T, rules string, flags ...string) *stack {
+	dir := t.TempDir()
+	wantCode(t, os.WriteFile(filepath.Join(dir, "rules.cedar"), []byte(rules), 0o600), "")
+	return newStack(t, append(flags, "--policy", "cedar", "--cedar-policies", dir)...)
+}
+
+func wantDenied(t *testing.T, err error, cause string) {
+	t.Helper()
+	if !errors.Is(err, aauth.ErrDenied) || !strings.Contains(err.Error(), cause) {
+		t.Errorf("got error %v, want a denial that says %q", err, cause)
+	}
+}
+
+func TestRulesWithoutConsent(t *testing.T) {
+	t.Parallel()
+	s := newStackWithRules(t, stepRules, "--no-consent")
+	admin, person := as(demo), as(guest)
+	s.runEach(t, map[string]func(*testing.T, *caller){
+		"what anyone may have asks nobody, and the rest is left out": func(t *testing.T, c *caller) {
+			if got := must(c.begin(c.request("open", "never"))).Token.Scopes.String(); got != "open" {
+				t.Errorf("got the scopes %q", got)
+			}
+		},
+		"nobody is asked about what is denied anyway": func(t *testing.T, c *caller) {
+			_, err := c.client.Start(t.Context(), c.request("never"))
+			wantDenied(t, err, "never: Never.")
+			_, err = c.client.Start(t.Context(), c.request())
+			wantDenied(t, err, "names no scope")
+		},
+		"a role needs one sign-in, and the token falls with the link": func(t *testing.T, c *caller) {
+			must(c.consent(admin.Browser, demo, "admin"))
+			other := s.caller(t, c.agent.Draft)
+			other.subject = c.subject
+			auth := must(other.begin(other.request("admin"))).Token
+			s.command(t, "links", "unlink", s.personServer.Issuer.String()+"|"+c.subject)
+			s.awaitRevoked(t, auth)
+			other.consentLink(other.request("admin"))
+		},
+		"an account without the role is offered only Deny, and stays unlinked": func(t *testing.T, c *caller) {
+			req := c.request("admin")
+			page := must(person.Visit(t.Context(), c.consentLink(req), guest))
+			if len(page.Forms("Approve")) > 0 {
+				t.Errorf("guest can approve: %s", page)
+			}
+			must(page.Press(t.Context(), "Deny", nil))
+			_, err := c.poll(req)
+			wantDenied(t, err, "do not allow admin")
+			must(c.consent(admin.Browser, demo, "admin"))
+		},
+		"pushed roles are not the account's": func(t *testing.T, c *caller) {
+			c.claims.SetStrings("roles", []string{"whoami-admin"})
+			c.consentLink(c.request("admin"))
+		},
+		"a rule asks for consent, which is remembered for that agent": func(t *testing.T, c *caller) {
+			must(c.consent(person.Browser, guest, "asked"))
+			auth := must(c.begin(c.request("asked"))).Token
+			other := s.caller(t, c.agent.Draft)
+			other.subject = c.subject
+			other.consentLink(other.request("asked"))
+			s.command(t, "grants", "revoke", c.grantID())
+			s.awaitRevoked(t, auth)
+			c.consentLink(c.request("asked"))
+		},
+		"a rule asks for a claim, once": func(t *testing.T, c *caller) {
+			_, err := c.begin(c.request("sales"))
+			wantCode(t, err, aauth.ErrDenied)
+			c.claims.SetString("department", "sales")
+			if auth := must(c.begin(c.request("sales"))).Token; auth == nil || auth.Claims["department"] != nil {
+				t.Errorf("got %+v, want a token without the claim", auth)
+			}
+		},
+		"R3: a rule on arguments, or an approver, makes an operation per call": func(t *testing.T, c *caller) {
+			wantGrant(t, c.unasked(workingSet("list", "edit", "export", "delete", "admin", "asked", "never")), "[list] [edit export delete]")
+			wantGrant(t, c.unasked(proposal("edit", "draft")), "[edit] []")
+			_, err := c.begin(c.asking(proposal("edit", "final")))
+			wantDenied(t, err, "edit")
+		},
+		"R3: an approver decides a call, and the audit record says who": func(t *testing.T, c *caller) {
+			req := c.awaitApprover(person, c.asking(proposal("export", "all")))
+			must(c.review(admin).Press(t.Context(), "Approve", nil))
+			wantGrant(t, must(c.poll(req)).Token, "[export] []")
+			wantText(t, s.command(t, "audit", "list", "--json", "--agent", c.agent.Subject.String()), `"approved_by"`, `"rule_set"`, `"rules"`)
+			next := c.asking(proposal("export", "all"))
+			must(c.begin(next))
+			c.wantWaiting(next, aauth.RequireApproval)
+		},
+	})
+}
+
+func TestRulesWithConsent(t *testing.T) {
+	t.Parallel()
+	s, b := newStackWithRules(t, stepRules), formbrowser.New(nil)
+	c := s.caller(t, aauth.Draft11)
+	auth := must(c.approve(b, guest, c.asking(workingSet("list", "edit", "delete", "admin", "never"))))
+	wantGrant(t, auth, "[list] [edit delete]")
+	// The rules decide each call of edit. The resource has the person see each of delete.
+	wantGrant(t, c.unasked(proposal("edit", "draft")), "[edit] []")
+	c.consentLink(c.asking(proposal("delete", "draft")))
+
+	s.command(t, "grants", "revoke", c.grantID(), "--operation", "edit")
+	s.awaitRevoked(t, auth)
+	c.consentLink(c.asking(proposal("edit", "draft")))
+
+	c = s.caller(t, aauth.Draft01)
+	must(c.consent(b, guest, "open"))
+	s.command(t, "users", "disable", "guest")
+	_, err := c.begin(c.request("open"))
+	wantDenied(t, err, "disabled")
+}
