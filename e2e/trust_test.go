@@ -1,0 +1,257 @@
+package e2e
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/pgtest"
+	"aauth.example/stack/internal/test/stacktest"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/agent"
+)
+
+// nobody keeps a list from being empty.
+var nobody = aauth.MustServerID("https://nobody.example")
+
+// A trustFile is a service's --config file, which holds its trust lists.
+type trustFile struct {
+	path    string
+	lists   map[string][]aauth.ServerID
+	readers []*stack.Process
+}
+
+// moveToFile has a service that is yet to start take the lists from a file.
+func moveToFile(t *testing.T, p *stack.Process, lists map[string][]aauth.ServerID) *trustFile {
+	f := &trustFile{path: filepath.Join(t.TempDir(), "config.yaml"), lists: lists, readers: []*stack.Process{p}}
+	for name := range lists {
+		delete(p.Flags, name)
+	}
+	p.Flags["config"] = f.path
+	f.write(t)
+	return f
+}
+
+func (f *trustFile) write(t *testing.T) {
+	var yaml []byte
+	for name, ids := range f.lists {
+		yaml = fmt.Appendf(yaml, "%s: %s\n", name, jsonOf(t, append([]aauth.ServerID{}, ids...)))
+	}
+	check(t, os.WriteFile(f.path+".new", yaml, 0o600))
+	check(t, os.Rename(f.path+".new", f.path))
+}
+
+// set changes a list, and returns once every reader has taken it. The result undoes that.
+func (f *trustFile) set(t *testing.T, name string, ids ...aauth.ServerID) (undo func()) {
+	t.Helper()
+	reloads := func(p *stack.Process) int { return bytes.Count(must(os.ReadFile(p.Log))(t), []byte(`"reloaded"`)) }
+	was, before := f.lists[name], map[*stack.Process]int{}
+	for _, p := range f.readers {
+		before[p] = reloads(p)
+	}
+	f.lists[name] = ids
+	f.write(t)
+	for _, p := range f.readers {
+		check(t, syscall.Kill(p.PID(), syscall.SIGHUP))
+		pgtest.Eventually(t, "the file is taken", func() bool { return reloads(p) > before[p] })
+	}
+	return func() { f.set(t, name, was...) }
+}
+
+// holdPoll keeps a poll of the request open. The result waits for its answer.
+func (l psLink) holdPoll(t *testing.T) func() error {
+	ps := l.Process(stack.PersonServer)
+	waiters := func() float64 { return stacktest.Metric(t, ps, "aauth_db_waiters") }
+	before, answer := waiters(), make(chan error, 1)
+	req := must(http.NewRequestWithContext(t.Context(), http.MethodGet, l.Deferred.Location, nil))(t)
+	req.Header.Set("Prefer", "wait=30")
+	client := l.agent.Holding(must(l.agent.Signer(t.Context(), 0))(t).JWT)
+	go func() {
+		resp, err := client.RoundTrip(req)
+		if err == nil {
+			err = aauth.ReadError(resp)
+			resp.Body.Close()
+		}
+		answer <- err
+	}()
+	pgtest.Eventually(t, "the poll is held", func() bool { return waiters() > before })
+	return func() error { return <-answer }
+}
+
+func wantNamed(t *testing.T, err error, code aauth.Code, party aauth.ServerID) {
+	t.Helper()
+	if e := aauth.AsError(err); !errors.Is(err, code) || !strings.Contains(e.Detail, party.String()) {
+		t.Fatalf("got %v, want %s that names %s", err, code, party)
+	}
+}
+
+// outcomeOf polls a request until it ends.
+func (l psLink) outcomeOf(t *testing.T) error {
+	_, err := l.try(under(t, agent.Options{Resume: l.State}), l.agent.With(t, func(cfg *agent.Config) {
+		cfg.OnInteraction = func(context.Context, agent.Interaction) error { return nil }
+	}), "/federated")
+	return err
+}
+
+func TestTrustListsChangeWithoutARestart(t *testing.T) {
+	t.Parallel()
+	s := stacktest.New(t)
+	w, provider, orchestrator := newWorld(s), s.URL(stack.AgentProvider), s.URL(stack.Orchestrator)
+	type lists = map[string][]aauth.ServerID
+	delete(s.Process(stack.PersonServer).Flags, "insecure-any-agent-provider")
+	s.Process(stack.PersonServer).Flags["metrics-listen"] = fmt.Sprint("127.0.0.1:", stack.FreePort())
+	s.Process(stack.AccessServer).Flags["approval-scopes"] = "whoami:admin"
+	var (
+		atAS           = moveToFile(t, s.Process(stack.AccessServer), lists{"person-servers": {w.ps}, "resources": {}, "agent-providers": {provider, orchestrator}})
+		atPS           = moveToFile(t, s.Process(stack.PersonServer), lists{"agent-providers": {provider, orchestrator}, "access-servers": {w.as}, "access-server-for": {}})
+		atProvider     = moveToFile(t, s.Process(stack.AgentProvider), lists{"person-servers": {w.ps}})
+		atWhoami       = moveToFile(t, s.Process(stack.Whoami), lists{"person-servers": {w.ps}, "agent-providers": {}})
+		atOrchestrator = moveToFile(t, s.Process(stack.Orchestrator), lists{"person-servers": {w.ps}})
+	)
+	s.Run(t, stack.AgentProvider, stack.PersonServer, stack.Whoami, stack.Orchestrator)
+	atAS.readers = s.RunPair(t, stack.AccessServer).Replicas[:]
+
+	// A resource is added, and every replica's watcher takes it with no signal.
+	w.refused(t, w.Agent(t, aauth.Draft11, w.demo), "/federated", aauth.ErrUntrustedResource)
+	atAS.lists["resources"] = []aauth.ServerID{w.whoami}
+	atAS.write(t)
+	for _, p := range atAS.readers {
+		pgtest.Eventually(t, "the file is taken", func() bool { return bytes.Contains(must(os.ReadFile(p.Log))(t), []byte(`"reloaded"`)) })
+	}
+
+	// atAccessServer returns a new agent's request that waits on the Access Server's page.
+	atAccessServer := func(t *testing.T, d aauth.Draft, path string) psLink {
+		l := w.psLinkFor(t, d, path)
+		for !w.as.Owns(linkOf(l.Suspended)) {
+			l.approve(t)
+			l = l.next(t)
+		}
+		return l
+	}
+
+	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
+		for name, c := range map[string]struct {
+			file  *trustFile
+			list  string
+			party aauth.ServerID
+			code  aauth.Code
+		}{
+			"the Access Server removes the resource":      {atAS, "resources", w.whoami, aauth.ErrDenied},
+			"the Access Server removes the provider":      {atAS, "agent-providers", provider, aauth.ErrDenied},
+			"the Access Server removes the Person Server": {atAS, "person-servers", w.ps, aauth.ErrUntrustedPersonServer},
+			"the Person Server removes the Access Server": {atPS, "access-servers", w.as, aauth.ErrUntrustedAccessServer},
+		} {
+			t.Run(name, func(t *testing.T) {
+				waiting, approved := atAccessServer(t, d, "/federated"), atAccessServer(t, d, "/federated")
+				form := waiting.open(t, w.demo, "")
+				approved.approve(t)
+				defer c.file.set(t, c.list, nobody)()
+				if c.file == atAS {
+					wantText(t, must(form.Press(t.Context(), "Approve", nil))(t).Text, "no longer serves", c.party.String())
+				}
+				wantNamed(t, waiting.outcomeOf(t), c.code, c.party)
+				wantNamed(t, approved.outcomeOf(t), c.code, c.party)
+			})
+		}
+
+		t.Run("the Person Server removes the provider", func(t *testing.T) {
+			held, waiting, approved := w.psLinkFor(t, d, "/jwt"), w.psLinkFor(t, d, "/jwt"), w.psLinkFor(t, d, "/jwt")
+			form := waiting.open(t, w.demo, "")
+			approved.approve(t)
+			answer := held.holdPoll(t)
+			defer atPS.set(t, "agent-providers", orchestrator)()
+			wantNamed(t, answer(), aauth.ErrDenied, provider)
+			wantText(t, must(form.Press(t.Context(), "Approve", nil))(t).Text, "no longer a trusted")
+			wantNamed(t, approved.call(t, http.MethodGet), aauth.ErrInvalidJWT, provider)
+		})
+
+		t.Run("a resource removes the Person Server", func(t *testing.T) {
+			a := w.Agent(t, d, w.demo)
+			holder := a.Holding(w.presented(t.Context(), t, a, "/federated"))
+			undo := atWhoami.set(t, "person-servers", nobody)
+			w.refused(t, holder, "/federated", aauth.ErrUntrustedPersonServer)
+			undo()
+			w.get(t, holder, "/federated")
+		})
+
+		t.Run("a chain", func(t *testing.T) {
+			call := func() error {
+				_, err := stacktest.Call[chained](t.Context(), w.Agent(t, d, w.demo), http.MethodGet, orchestrator.URL("/federated"), "")
+				return err
+			}
+			undo := atAS.set(t, "agent-providers", provider)
+			wantText(t, fmt.Sprint(call()), orchestrator.String())
+			undo()
+			undo = atOrchestrator.set(t, "person-servers", nobody)
+			wantText(t, fmt.Sprint(call()), w.ps.String())
+			undo()
+			check(t, call())
+		})
+	})
+
+	t.Run("an approval by command", func(t *testing.T) {
+		l := atAccessServer(t, aauth.Draft11, "/federated/admin")
+		l.approve(t)
+		var waiting []string
+		pgtest.Eventually(t, "an approval is awaited", func() bool {
+			_ = l.call(t, http.MethodGet) // a poll moves it on
+			waiting = strings.Fields(strings.Split(w.Command(t, stack.AccessServer, "approvals", "list"), "\n")[1])
+			return len(waiting) > 0
+		})
+		defer atAS.set(t, "resources")()
+		pgtest.Eventually(t, "it is no longer listed", func() bool {
+			return !strings.Contains(w.Command(t, stack.AccessServer, "approvals", "list"), waiting[0])
+		})
+		_, err := w.Process(stack.AccessServer).Run(t.Context(), "approvals", "approve", waiting[0])
+		wantText(t, fmt.Sprint(err), "no longer serves the resource")
+	})
+
+	t.Run("a token outlives its parties' removal, and can be revoked", func(t *testing.T) {
+		a := w.Agent(t, aauth.Draft11, w.demo)
+		holder := a.Holding(w.presented(t.Context(), t, a, "/federated"))
+		defer atAS.set(t, "resources")()
+		defer atAS.set(t, "person-servers")()
+		defer atPS.set(t, "access-servers")()
+		defer atPS.set(t, "agent-providers", nobody)()
+		w.get(t, holder, "/federated")
+		w.Command(t, stack.AgentProvider, "agents", "revoke", a.Enrolment.Agent.String())
+		w.wantRevoked(t, holder, "/federated")
+	})
+
+	t.Run("sub-agents", func(t *testing.T) {
+		parent := w.Agent(t, aauth.Draft11, w.demo)
+		subagent := func() *stacktest.Agent {
+			return parent.With(t, func(cfg *agent.Config) { cfg.Identity = agent.Subagent(parent.ParentOf("search"), aauth.GenerateKey()) })
+		}
+		sub := subagent()
+		w.get(t, sub, "/agent")
+		atWhoami.set(t, "agent-providers", orchestrator)
+		_, err := w.try(t.Context(), sub, "/agent")
+		wantNamed(t, err, aauth.ErrInvalidJWT, provider)
+		atWhoami.set(t, "agent-providers", orchestrator, provider)
+
+		undo := atProvider.set(t, "person-servers", nobody)
+		w.refused(t, subagent(), "/agent", aauth.ErrUntrustedPersonServer)
+		undo()
+		w.get(t, subagent(), "/jwt")
+	})
+
+	t.Run("the Person Server's metadata follows its own resources", func(t *testing.T) {
+		published := func() bool {
+			_, err := stacktest.Call[aauth.Metadata](t.Context(), http.DefaultTransport, http.MethodGet, w.ps.URL("/.well-known/"+string(aauth.AccessServer)), "")
+			return err == nil
+		}
+		undo := atPS.set(t, "access-server-for", nobody)
+		want(t, "published with a resource", published(), true)
+		undo()
+		want(t, "published with none", published(), false)
+	})
+}
