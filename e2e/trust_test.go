@@ -61,6 +61,8 @@ func (f *trustFile) set(t *testing.T, name string, ids ...aauth.ServerID) (undo 
 	f.write(t)
 	for _, p := range f.readers {
 		check(t, syscall.Kill(p.PID(), syscall.SIGHUP))
+	}
+	for _, p := range f.readers {
 		pgtest.Eventually(t, "the file is taken", func() bool { return reloads(p) > before[p] })
 	}
 	return func() { f.set(t, name, was...) }
@@ -93,11 +95,28 @@ func wantNamed(t *testing.T, err error, code aauth.Code, party aauth.ServerID) {
 	}
 }
 
-// outcomeOf polls a request until it ends.
-func (l psLink) outcomeOf(t *testing.T) error {
-	_, err := l.try(under(t, agent.Options{Resume: l.State}), l.agent.With(t, func(cfg *agent.Config) {
-		cfg.OnInteraction = func(context.Context, agent.Interaction) error { return nil }
-	}), "/federated")
+// poll returns a poll's refusal, or nil while the request waits. It must bring no token.
+func (l psLink) poll(t *testing.T) error {
+	t.Helper()
+	client := l.agent.Holding(must(l.agent.Signer(t.Context(), 0))(t).JWT)
+	resp := must(client.RoundTrip(must(http.NewRequestWithContext(t.Context(), http.MethodGet, l.Deferred.Location, nil))(t)))(t)
+	defer resp.Body.Close()
+	switch resp.StatusCode {
+	case http.StatusOK:
+		t.Fatal("the request was granted")
+	case http.StatusAccepted:
+		return nil
+	}
+	return aauth.ReadError(resp)
+}
+
+// refusal polls the request until it is refused.
+func (l psLink) refusal(t *testing.T) (err error) {
+	t.Helper()
+	pgtest.Eventually(t, "the request is refused", func() bool {
+		err = l.poll(t)
+		return err != nil
+	})
 	return err
 }
 
@@ -157,8 +176,8 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 				if c.file == atAS {
 					wantText(t, must(form.Press(t.Context(), "Approve", nil))(t).Text, "no longer serves", c.party.String())
 				}
-				wantNamed(t, waiting.outcomeOf(t), c.code, c.party)
-				wantNamed(t, approved.outcomeOf(t), c.code, c.party)
+				wantNamed(t, waiting.refusal(t), c.code, c.party)
+				wantNamed(t, approved.refusal(t), c.code, c.party)
 			})
 		}
 
@@ -170,7 +189,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 			defer atPS.set(t, "agent-providers", orchestrator)()
 			wantNamed(t, answer(), aauth.ErrDenied, provider)
 			wantText(t, must(form.Press(t.Context(), "Approve", nil))(t).Text, "no longer a trusted")
-			wantNamed(t, approved.call(t, http.MethodGet), aauth.ErrInvalidJWT, provider)
+			wantNamed(t, approved.poll(t), aauth.ErrInvalidJWT, provider)
 		})
 
 		t.Run("a resource removes the Person Server", func(t *testing.T) {
@@ -183,17 +202,30 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 		})
 
 		t.Run("a chain", func(t *testing.T) {
-			call := func() error {
-				_, err := stacktest.Call[chained](t.Context(), w.Agent(t, d, w.demo), http.MethodGet, orchestrator.URL("/federated"), "")
-				return err
+			links, ended := make(chan string, 1), make(chan error, 1)
+			a := w.Agent(t, d, w.demo).With(t, func(cfg *agent.Config) {
+				cfg.OnInteraction = func(ctx context.Context, i agent.Interaction) error {
+					if !orchestrator.Owns(i.URL) {
+						return w.demo.OnInteraction(ctx, i)
+					}
+					links <- i.Link
+					return nil
+				}
+			})
+			go func() {
+				_, err := stacktest.Call[chained](t.Context(), a, http.MethodGet, orchestrator.URL("/"), "")
+				ended <- err
+			}()
+			var link string
+			select {
+			case link = <-links:
+			case err := <-ended:
+				t.Fatalf("the call ended with %v before its second hop asked", err)
 			}
-			undo := atAS.set(t, "agent-providers", provider)
-			wantText(t, fmt.Sprint(call()), orchestrator.String())
-			undo()
-			undo = atOrchestrator.set(t, "person-servers", nobody)
-			wantText(t, fmt.Sprint(call()), w.ps.String())
-			undo()
-			check(t, call())
+			defer atOrchestrator.set(t, "person-servers", nobody)()
+			_, err := stacktest.Call[chained](t.Context(), http.DefaultTransport, http.MethodGet, link, "")
+			want(t, "the link's status", aauth.AsError(err).Status, http.StatusForbidden)
+			wantNamed(t, <-ended, aauth.ErrInvalidJWT, w.ps)
 		})
 	})
 
@@ -202,7 +234,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 		l.approve(t)
 		var waiting []string
 		pgtest.Eventually(t, "an approval is awaited", func() bool {
-			_ = l.call(t, http.MethodGet) // a poll moves it on
+			check(t, l.poll(t))
 			waiting = strings.Fields(strings.Split(w.Command(t, stack.AccessServer, "approvals", "list"), "\n")[1])
 			return len(waiting) > 0
 		})
