@@ -161,6 +161,13 @@ func TestTheFilesFaultsAreReportedTogether(t *testing.T) {
 	wantNone(t, fmt.Sprint(err), "hunter2")
 }
 
+func TestAnItemIsNeverSplit(t *testing.T) {
+	for _, text := range []string{"scopes: [a b]", "scopes:\n  - a,b", "rules: {a: Team Lead}", "rules: {a: [b, c d]}"} {
+		_, err := parsed(t, &fileConfig{}, "--config", file(t, text))
+		wantAll(t, fmt.Sprint(err), "an item cannot hold a space or a comma")
+	}
+}
+
 func TestAnUnreadableFileIsTheOnlyFault(t *testing.T) {
 	for path, want := range map[string]string{
 		"absent.yaml": "absent.yaml: no such file", file(t, " "): "is empty", file(t, "# a"): ":1: the file has no settings",

@@ -75,7 +75,8 @@ func (v *fileValue) pairs() (pairs []yamlfile.At[string]) {
 
 func (v *fileValue) parseItems(items []yamlfile.At[string]) {
 	flag := v.flag
-	if flag.IsMap() || flag.Tag.Has("keepspaces") { // an item is free text, commas and all
+	freeText := flag.IsMap() || flag.Tag.Has("keepspaces")
+	if freeText { // commas and all
 		tag, value, whole := *flag.Tag, *flag.Value, *flag
 		tag.Sep, tag.MapSep, value.Tag, whole.Value = -1, -1, &tag, &value
 		flag = &whole
@@ -85,6 +86,8 @@ func (v *fileValue) parseItems(items []yamlfile.At[string]) {
 	for _, item := range items {
 		switch {
 		case item.Bad:
+		case !freeText && strings.Contains(flag.Mapper.(forgiving).tidy(item.Value), ","):
+			v.faults.Addf(item.Line, "%s: an item cannot hold a space or a comma; write several as a list, such as [a, b]", v.entry.Key)
 		case parsesItself:
 			all = append(all, item.Value)
 		default:

@@ -40,7 +40,7 @@ func startLive(t *testing.T, text string, args ...string) liveServer {
 		})
 	}
 	path := file(t, text)
-	return liveServer{start(t, cfg, append(args, "--config", path)...), t, path}
+	return liveServer{start(t, cfg, append([]string{"--config", path}, args...)...), t, path}
 }
 
 func (s liveServer) write(text string) {
@@ -125,6 +125,20 @@ func TestAReloadNeedsNoSecretFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	s.change("friends: https://a.example\napi-key-file: "+secret, reloaded)
+	s.want("[https://a.example] [] []", 0)
+}
+
+func TestAPipeIsReadOnce(t *testing.T) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	if _, err := w.WriteString("friends: [https://a.example]"); errors.Join(err, w.Close()) != nil {
+		t.Fatal(err)
+	}
+	s := startLive(t, "", fmt.Sprintf("--config=/dev/fd/%d", r.Fd()))
+	s.change("", reloaded)
 	s.want("[https://a.example] [] []", 0)
 }
 

@@ -190,9 +190,9 @@ func (d *decoder) field(p pair, target reflect.Value) {
 	var known []string
 	for _, field := range reflect.VisibleFields(target.Type()) {
 		key, value := field.Tag.Get("key"), target.FieldByIndex(field.Index)
-		switch {
-		case key == "": // an embedded struct, or a part of an At
-		case key == p.key.Value:
+		switch key {
+		case "": // an embedded struct, or a part of an At
+		case p.key.Value:
 			outer := d.secret
 			d.secret = outer || field.Tag.Get("secret") != ""
 			d.value(key, p.value, p.key.Line, value)
