@@ -30,6 +30,7 @@ type set struct {
 	byName    map[string]*rule
 	byAction  map[types.EntityUID][]*rule
 	anyAction []*rule
+	paths     paths
 }
 
 // loadFirst is load, but takes a directory with no files for the wrong one.
@@ -52,6 +53,7 @@ func load(dir string, required []string, inputs watch.Inputs) (*set, error) {
 		l.walk("")
 	}
 	s := &set{files: len(l.names), misnamed: l.misnamed, byName: map[string]*rule{}, byAction: map[types.EntityUID][]*rule{}}
+	s.paths.byText = map[string]int{}
 	hash := sha256.New()
 	for _, name := range l.names {
 		text, err := textfile.Read(l.path(name))
@@ -141,7 +143,7 @@ func (s *set) add(r *rule) error {
 	if first := s.byName[r.name]; first != nil {
 		return fmt.Errorf("@id(%q) is also at %s", r.name, first.place)
 	}
-	r.order = len(s.rules)
+	r.order, r.guards = len(s.rules), s.paths.guards(r.source)
 	s.rules, s.byName[r.name] = append(s.rules, r), r
 	actions, every := r.actions()
 	if every {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	cedargo "github.com/cedar-policy/cedar-go"
+	"github.com/cedar-policy/cedar-go/types"
 	"github.com/cedar-policy/cedar-go/x/exp/eval"
 
 	"aauth.example/stack/services/accessserver/internal/decision"
@@ -33,22 +34,14 @@ func (s *set) match(r *request, action decision.Action) ([]match, error) {
 	actionID := uid(actionType, action.Name)
 	env := eval.Env{Entities: r.entities, Principal: r.person.UID, Action: actionID, Resource: r.resource.UID}
 
-	var (
-		decidable compiledRules
-		partial   []*rule
-		needed    facts
-	)
+	inScope := make([]*rule, 0, len(s.anyAction)+len(s.byAction[actionID]))
+	var needed facts
 	for _, rules := range [][]*rule{s.anyAction, s.byAction[actionID]} {
 		for _, rule := range rules {
 			if excludes(rule.source.Resource, &r.resource) || r.Account != nil && excludes(rule.source.Principal, &r.person) {
 				continue
 			}
-			needed |= rule.condition.reads
-			if rule.condition.reads&(unknown|r.unknownTo(rule)) == 0 {
-				decidable = append(decidable, rule)
-			} else {
-				partial = append(partial, rule)
-			}
+			inScope, needed = append(inScope, rule), needed|rule.condition.reads
 		}
 	}
 	context, err := r.context(action, needed)
@@ -57,7 +50,21 @@ func (s *set) match(r *request, action decision.Action) ([]match, error) {
 	}
 	env.Context = context
 
-	var matches []match
+	var (
+		decidable compiledRules
+		partial   []*rule
+		matches   []match
+	)
+	quick := sieve{paths: &s.paths, env: &env, person: &r.person, values: make([]types.Value, len(s.paths.nodes))}
+	for _, rule := range inScope {
+		switch hidden := unknown | r.unknownTo(rule); {
+		case quick.rulesOut(rule.guards, hidden):
+		case rule.condition.reads&hidden == 0:
+			decidable = append(decidable, rule)
+		default:
+			partial = append(partial, rule)
+		}
+	}
 	_, found := cedargo.Authorize(decidable, r.entities, cedargo.Request{Principal: r.person.UID, Action: actionID, Resource: r.resource.UID, Context: context})
 	if len(found.Errors) > 0 {
 		return nil, unevaluable(string(found.Errors[0].PolicyID), found.Errors[0].Message)

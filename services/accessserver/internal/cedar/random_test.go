@@ -22,7 +22,8 @@ var atoms = []string{
 	`context.claims has dept`, `context has claims.dept && context.claims.dept == "a"`, `context.claims == {}`,
 	`context.arguments has n`, `context has arguments.n && -context.arguments.n * 2 + 1 < -9`,
 	`context has decimals.n && decimal("5.0").lessThan(context.decimals.n)`, `(if context.arguments has n then 1 else 2) == 1`,
-	`context.arguments.n > 5`, // fails without n
+	`principal.username == "bob"`, `principal in Person::"b"`, `context.agent == context.provider`, `(context.arguments has n) == false`,
+	`context.arguments.n > 5`, `context.arguments.n == 9`, `context has arguments.n && context.arguments.n`, // these can fail
 }
 
 type generator struct{ *rand.Rand }
@@ -71,7 +72,7 @@ func worlds() (all []decision.Question) {
 
 func TestWithEverythingKnownTheVerdictIsCedars(t *testing.T) {
 	g, seen := generator{rand.New(rand.NewPCG(1, 1))}, map[string]int{}
-	for range 400 {
+	for range 800 {
 		text := g.rules("")
 		ours := parsed(t, text)
 		theirs, err := cedargo.NewPolicySetFromBytes("a.cedar", []byte(text))

@@ -28,6 +28,7 @@ type rule struct {
 	// a permit, so that Cedar reports every match and not only the winning effect's.
 	compiled  *cedargo.Policy
 	condition *term
+	guards    []guard
 
 	reason   string
 	consent  bool

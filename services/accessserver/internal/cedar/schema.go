@@ -65,7 +65,7 @@ func (r *rule) findings() (found []string) {
 	own := *shippedSchema()
 	generic := own.Actions[uid(actionType, "")]
 	own.Actions = map[types.EntityUID]resolved.Action{generic.Entity.UID: generic}
-	entity := func(value types.Value) bool {
+	entity := func(value types.Value) {
 		switch e, _ := value.(types.EntityUID); e.Type {
 		case actionType:
 			own.Actions[e] = resolved.Action{Entity: types.Entity{UID: e}, AppliesTo: generic.AppliesTo}
@@ -78,7 +78,6 @@ func (r *rule) findings() (found []string) {
 				found = append(found, fmt.Sprintf(`%s never matches; give the account's ID from "users list", or test principal.username`, e))
 			}
 		}
-		return true
 	}
 	// The validator takes "has" of an unknown attribute as false, and says nothing.
 	shapes := map[types.String]resolved.RecordType{"context": generic.AppliesTo.Context, "principal": own.Entities[personType].Shape, "resource": nil}
@@ -89,7 +88,9 @@ func (r *rule) findings() (found []string) {
 		switch n := n.(type) {
 		case ast.NodeValue:
 			if set, ok := n.Value.(types.Set); ok {
-				set.Iterate(entity)
+				for element := range set.All() {
+					entity(element)
+				}
 			}
 			entity(n.Value)
 		case ast.NodeTypeHas:

@@ -84,6 +84,8 @@ func TestVerdicts(t *testing.T) {
 		"a broken permit":            {`permit ANY; permit ANY when { 1 + "a" == 2 };`, []want{is(failed)}},
 		"broken before an unknown":   {`permit ANY; forbid ANY when { context.missing && principal in Role::"x" };`, []want{is(failed)}},
 		"no Boolean":                 {`permit ANY; forbid ANY when { context.agent && principal in Role::"x" };`, []want{is(failed)}},
+		"broken before a false test": {`permit ANY; forbid ANY when { 1 < "a" && context.chained };`, []want{is(failed)}},
+		"broken in an unless":        {`permit ANY; forbid ANY unless { context.missing } when { context.chained };`, []want{is(failed)}},
 		"broken behind an unknown":   {`permit ANY; forbid ANY when { principal in Role::"editor" && context.missing };`, []want{is(signIn), is(failed, signedIn)}},
 		"broken, for another action": {`permit ANY; forbid (principal, action == Action::"b", resource) when { context.missing };`, []want{is(allowed)}},
 
