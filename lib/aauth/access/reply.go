@@ -68,7 +68,7 @@ func (s *Server) receive(ctx context.Context, c *call, p *pending, body aauth.Cl
 	change := Change{Actor: c.personServer.String()}
 	switch repeat := digest == p.LastPost; {
 	case !p.State.Open(), p.expired(now), delisted(s.cfg.Trusts, p.Exchange) != nil, repeat && !waiting:
-		return Change{}, nil // it gets what a poll would
+		return Change{}, nil //nolint:nilerr // it gets what a poll would
 	case repeat && c.key != "":
 		// The caller may have missed what is asked now, so this is no answer to
 		// that. The same body once more will be.
