@@ -10,11 +10,12 @@ permit (principal in Role::"editor", action == Action::"read", resource);
 permit (principal, action == Action::"refund", resource)
 when { context.kind == "operation" };
 
-// A refund of 100 or more, or with no amount, needs someone else, from finance.
+// A refund needs someone else, from finance, unless its amount is above 0 and under 100.
 @id("large-refunds")
 @approver("finance")
 forbid (principal, action == Action::"refund", resource)
 unless {
   context has decimals.amount &&
+  context.decimals.amount.greaterThan(decimal("0.0")) &&
   context.decimals.amount.lessThan(decimal("100.0"))
 };

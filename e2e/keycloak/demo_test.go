@@ -56,11 +56,11 @@ func TestKeycloakDemo(t *testing.T) {
 	must(t, err)
 	defer os.RemoveAll(dir)
 	stub := demo.Config{Dir: dir, BinDir: stacktest.BinDir(t), Ports: map[stack.Service]int{}}
-	for _, service := range stack.Services {
+	for _, service := range append([]stack.Service{stack.Gateway}, stack.Services...) {
 		stub.Ports[service] = stack.FreePort()
 	}
 	url := func(service stack.Service) string { return fmt.Sprint("http://localhost:", stub.Ports[service]) }
-	urls := localkeycloak.URLs{AccessServer: url(stack.AccessServer), PersonServer: url(stack.PersonServer), Whoami: url(stack.Whoami)}
+	urls := localkeycloak.URLs{AccessServer: url(stack.AccessServer), PersonServer: url(stack.PersonServer), Whoami: url(stack.Whoami), Gateway: url(stack.Gateway)}
 	kc := &lent{realm: keycloaktest.NewRealm(t, urls), exited: make(chan struct{})}
 	withKeycloak := stub
 	withKeycloak.Keycloak = func(_ context.Context, asked localkeycloak.URLs) (demo.Keycloak, error) {

@@ -32,6 +32,7 @@ func TestKeycloakPolicy(t *testing.T) {
 
 	w.run(t, "sign-in has PKCE, a nonce and a state of the browser's own", (*world).codeFlow)
 	w.run(t, "the ID token is verified", (*world).idToken)
+	w.run(t, "a sign-in whose code is void begins again, once", (*world).voidCode)
 	w.run(t, "a decision needs a sign-in and the page's own form", (*world).decision)
 	w.run(t, "a refusal at Keycloak's page leaves the request waiting", (*world).refusedSignIn)
 

@@ -4,9 +4,12 @@ package keycloak_test
 
 import (
 	"fmt"
+	"io"
 	"net/http"
+	"net/url"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
@@ -75,6 +78,23 @@ func (w *world) idToken(t *testing.T) {
 	page = expect(t, http.StatusOK, consentTitle)(page.Follow(ctx, "Try again"))
 	expect(t, http.StatusOK, "Approved")(page.Press(ctx, "Approve", nil))
 	c.granted()
+}
+
+func (w *world) voidCode(t *testing.T) {
+	for voided, want := range map[int32]int{1: http.StatusOK, 2: http.StatusBadGateway} {
+		var exchanges atomic.Int32
+		w.front.set(func(rw http.ResponseWriter, r *http.Request, form url.Values) {
+			if form.Get("grant_type") != "authorization_code" || exchanges.Add(1) > voided {
+				w.front.real.ServeHTTP(rw, r)
+				return
+			}
+			rw.Header().Set("Content-Type", "application/json")
+			rw.WriteHeader(http.StatusBadRequest)
+			_, _ = io.WriteString(rw, `{"error":"invalid_grant"}`)
+		})
+		c := w.get(t, w.agent(t, aauth.Draft11, "demo"), "/federated")
+		expect(t, want, "")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
+	}
 }
 
 func (w *world) decision(t *testing.T) {

@@ -100,6 +100,7 @@ func TestCedarExample(t *testing.T) {
 			c.wantDenial(c.refund(amount), "could not be evaluated")
 		}
 		c.wantDenial(c.request("refund"), "refund")
+		c.consentLink(c.refund("-5000")) // on its way to an approver
 	})
 	t.Run("a larger one needs someone else, from finance", func(t *testing.T) {
 		c := s.caller(t, aauth.Draft11)

@@ -25,6 +25,9 @@ var (
 	ErrRefused = errors.New("the provider refused the sign-in")
 	// ErrInvalid means that the code or the ID token failed a check.
 	ErrInvalid = errors.New("the provider's answer is not valid")
+	// ErrCode is an [ErrInvalid] that a new sign-in may mend: the code has expired,
+	// or its session has ended.
+	ErrCode = fmt.Errorf(`%w: the token endpoint answered "invalid_grant"`, ErrInvalid)
 )
 
 // google has no prompt=login, and offers its account chooser instead.
@@ -132,6 +135,9 @@ func (c *Client) redeem(ctx context.Context, a attempt, query url.Values) (Resul
 
 	token, err := p.oauth.Exchange(oidc.ClientContext(ctx, c.http), query.Get("code"), oauth2.VerifierOption(a.Verifier))
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok {
+		if refusal.ErrorCode == "invalid_grant" {
+			return Result{}, ErrCode
+		}
 		// The body stays out of the error, since it can repeat the code.
 		return Result{}, fmt.Errorf("%w: the token endpoint answered %d %.64q", ErrInvalid, refusal.Response.StatusCode, refusal.ErrorCode)
 	}

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 
 	"aauth.example/stack/internal/server/oidclogin"
 	"aauth.example/stack/internal/server/page"
@@ -90,6 +91,9 @@ func (p *Policy) returnFromKeycloak(w http.ResponseWriter, r *http.Request) {
 		if err = p.takeOffline(r.Context(), code, signedInAs, result, err); err == nil {
 			http.Redirect(w, r, retry, http.StatusSeeOther)
 		}
+	case errors.Is(err, oidclogin.ErrCode) && mayRestart(r.Context()):
+		http.Redirect(w, r, retry, http.StatusSeeOther)
+		return
 	case errors.Is(err, oidclogin.ErrInvalid):
 		p.deps.Service.Log.WarnContext(r.Context(), "sign-in at Keycloak failed", "cause", err)
 		p.deps.Site.Show(w, r, page.Message{
@@ -115,6 +119,15 @@ func (p *Policy) returnFromKeycloak(w http.ResponseWriter, r *http.Request) {
 	if err != nil {
 		p.browsers.Fail(w, r, err)
 	}
+}
+
+// mayRestart lets a browser's sign-in begin again by itself, once a minute. Keycloak
+// voids a code that is under way when we revoke an earlier token of its session.
+func mayRestart(ctx context.Context) bool {
+	const key = "keycloak-restarted"
+	session := signin.SessionFrom(ctx)
+	last, _ := time.Parse(time.RFC3339, session.Get(ctx, key))
+	return time.Since(last) > time.Minute && session.Put(ctx, key, time.Now().Format(time.RFC3339)) == nil
 }
 
 func userOf(result oidclogin.Result) user {
