@@ -80,7 +80,7 @@ func startShop(t *testing.T, s *stacktest.Stack, served *atomic.Int32) aauth.Ser
 	}
 	scopes := map[string]string{"ledger": "The ledger", "staff": "Staff pages", "broken": "A broken rule", "prices": "Prices"}
 	rs := must(resource.New(resource.Config{
-		Issuer: id, Keys: aauth.StaticKeys(aauth.GenerateKey()), Scopes: scopes,
+		Issuer: id, Keys: aauth.StaticKeys(aauth.GenerateKey()), Metadata: aauth.Metadata{ScopeDescriptions: scopes},
 		PersonServers: []aauth.ServerID{s.URL(stack.PersonServer)}, AccessServers: []aauth.ServerID{as},
 		Discovery: must(discovery.New(discovery.Config{Development: true}))(t),
 		APIs:      []resource.API{{Vocabulary: aauth.VocabularyOpenAPI, URL: "/openapi.json", Summary: "Run the shop", Operations: operations}},

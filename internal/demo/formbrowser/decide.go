@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 )
 
 // Decision is the label of the button that a person presses.
@@ -28,6 +29,7 @@ var ErrSignIn = errors.New("browser: sign-in refused")
 
 const (
 	signInButton = "Sign in" // ours and Keycloak's, whatever the case
+	cannotGrant  = "Your account cannot grant this"
 	maxSteps     = 10
 )
 
@@ -52,6 +54,9 @@ func (b *Browser) Decide(ctx context.Context, link string, who Person, decision 
 		// A server that shows further requests after a decision, as a
 		// dashboard does, gets no second one.
 		server := origin(page.URL)
+		if strings.HasPrefix(page.Title, cannotGrant) && len(page.Forms(string(Deny))) > 0 {
+			return page.Press(ctx, string(Deny), nil) // the only button, and the agent waits for it
+		}
 		if page.Status != http.StatusOK || slices.Contains(decided, server) || len(page.Forms(string(decision))) == 0 {
 			return page, nil
 		}
