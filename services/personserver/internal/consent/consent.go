@@ -18,10 +18,14 @@ type Binding struct {
 	Provider aauth.ServerID
 	Agent    aauth.AgentID
 	Person   string
+	// Name is the person's own word for the agent, if any. No other party is sent it.
+	Name string
 	// ProviderName is the provider's own word, Platform and Device the agent's.
 	ProviderName, Platform, Device string
 	// MissionsOnly refuses every request that is not under a mission.
 	MissionsOnly bool
+	// PausedAt is set while every request is refused.
+	PausedAt time.Time
 	// Epoch rises with each revocation, so a write can tell that it has missed one.
 	Epoch           int64
 	BoundAt, UsedAt time.Time

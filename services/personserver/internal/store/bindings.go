@@ -11,12 +11,12 @@ import (
 )
 
 const bindingColumns = `b.id, b.provider, b.agent, b.person::text, b.provider_name, b.platform, b.device, b.missions_only, b.epoch,
-	b.bound_at, b.used_at, b.followed_until, b.revoked_at IS NOT NULL`
+	b.bound_at, b.used_at, b.followed_until, b.revoked_at IS NOT NULL, b.name, b.paused_at`
 
 func bindingFields(b *consent.Binding) []any {
 	return []any{nullable(&b.ID), identifier{&b.Provider}, identifier{&b.Agent}, nullable(&b.Person),
 		nullable(&b.ProviderName), nullable(&b.Platform), nullable(&b.Device), nullable(&b.MissionsOnly), nullable(&b.Epoch),
-		nullable(&b.BoundAt), nullable(&b.UsedAt), nullable(&b.FollowedUntil), &b.Revoked}
+		nullable(&b.BoundAt), nullable(&b.UsedAt), nullable(&b.FollowedUntil), &b.Revoked, nullable(&b.Name), nullable(&b.PausedAt)}
 }
 
 func scanBinding(row pgx.Row) (b consent.Binding, err error) {
@@ -50,8 +50,8 @@ func (s Store) BindingOf(ctx context.Context, provider aauth.ServerID, agent aau
 
 // Bind stores a new binding, on condition that the agent has none.
 func (c *Change) Bind(b *consent.Binding) {
-	c.batch.Queue(`INSERT INTO bindings (id, provider, agent, person, provider_name, platform, device) VALUES ($1, $2, $3, $4, $5, $6, $7)`,
-		b.ID, b.Provider.String(), b.Agent.String(), b.Person, b.ProviderName, b.Platform, b.Device)
+	c.batch.Queue(`INSERT INTO bindings (id, provider, agent, person, provider_name, platform, device, name) VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+		b.ID, b.Provider.String(), b.Agent.String(), b.Person, b.ProviderName, b.Platform, b.Device, b.Name)
 }
 
 // Touch records that the agent has been used.

@@ -20,7 +20,7 @@ import (
 )
 
 // MigrationSets hold the tables. They follow the set of package account.
-var MigrationSets = []string{"personserver", "personoperations"}
+var MigrationSets = []string{"personserver", "personoperations", "personterms"}
 
 // Expiries are for the sweeper.
 var Expiries = []postgres.Expiry{
