@@ -46,6 +46,9 @@ type Account struct {
 	Username string `json:"username"`
 	Profile
 	Disabled bool `json:"disabled"`
+	// HasPassword is false for a linked account, for one that has not taken up
+	// its invitation, and for one whose password is turned off.
+	HasPassword bool `json:"has_password"`
 	// Issuer and Subject are set on a linked account.
 	Issuer  string `json:"oidc_issuer,omitempty"`
 	Subject string `json:"oidc_subject,omitempty"`

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/account"
@@ -170,4 +171,25 @@ func TestDemoAccounts(t *testing.T) {
 	prepare(true, true, nil, 2)
 	result(t, nil)(store.Authenticate(ctx, "demo", password))
 	prepare(false, false, account.ErrDemo, 2)
+}
+
+func TestPasswordOff(t *testing.T) {
+	store, pool := newStore(t)
+	ctx, ok := t.Context(), result(t, nil)
+	before := ok(store.Create(ctx, "owner", password, account.Profile{}))
+	result(t, account.ErrCredentials)(store.RestorePassword(ctx, before, "another one"))
+	var off account.Account
+	if err := pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) (err error) {
+		off, err = store.TurnPasswordOff(ctx, tx, before.ID)
+		return err
+	}); err != nil || !before.HasPassword || off.HasPassword || off.Epoch == before.Epoch {
+		t.Fatalf("%+v became %+v (%v)", before, off, err)
+	}
+	for _, guess := range []string{password, ""} {
+		result(t, account.ErrCredentials)(store.Authenticate(ctx, "owner", guess))
+	}
+	result(t, account.ErrCredentials)(store.RestorePassword(ctx, before, "another one"))
+	ok(store.RestorePassword(ctx, off, "another one"))
+	ok(store.Authenticate(ctx, "owner", "another one"))
+	wantEvents(t, pool, off.ID, account.EventCreated, account.EventPasswordOff, account.EventPasswordChanged)
 }

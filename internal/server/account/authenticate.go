@@ -55,6 +55,30 @@ func (s *Store) ChangePassword(ctx context.Context, username, current, password 
 	return s.setPasswordIf(ctx, known.ID, password, known.ID, func(a Account) bool { return a.Epoch == known.Epoch })
 }
 
+// RestorePassword is [Store.SetPassword] for a person whose password is off,
+// and who has proved in another way who they are. It returns [ErrCredentials]
+// if the account has a password, or has changed since it was read.
+func (s *Store) RestorePassword(ctx context.Context, known Account, password string) (Account, error) {
+	return s.setPasswordIf(ctx, known.ID, password, known.ID, func(a Account) bool { return !a.HasPassword && a.Epoch == known.Epoch })
+}
+
+// TurnPasswordOff removes a person's password at their wish, and ends their
+// sessions. The account stays locked until tx ends. The caller sees to it that
+// they have another way to sign in.
+func (s *Store) TurnPasswordOff(ctx context.Context, tx pgx.Tx, id string) (Account, error) {
+	return changeIn(ctx, tx, id, EventPasswordOff, id, func(tx pgx.Tx, a Account) error {
+		return storeHash(ctx, tx, a, noPassword)
+	})
+}
+
+func storeHash(ctx context.Context, tx pgx.Tx, a Account, hashed string) error {
+	if a.Linked() {
+		return ErrLinked
+	}
+	_, err := tx.Exec(ctx, `UPDATE accounts SET password_hash = $2, epoch = epoch + 1 WHERE id = $1`, a.ID, hashed)
+	return err
+}
+
 func (s *Store) setPasswordIf(ctx context.Context, id, password, actor string, allowed func(Account) bool) (Account, error) {
 	if err := checkPassword(password); err != nil {
 		return Account{}, err
@@ -64,13 +88,9 @@ func (s *Store) setPasswordIf(ctx context.Context, id, password, actor string, a
 		return Account{}, err
 	}
 	return s.change(ctx, id, EventPasswordChanged, actor, func(tx pgx.Tx, a Account) error {
-		if a.Linked() {
-			return ErrLinked
-		}
 		if !allowed(a) {
 			return ErrCredentials
 		}
-		_, err := tx.Exec(ctx, `UPDATE accounts SET password_hash = $2, epoch = epoch + 1 WHERE id = $1`, id, hashed)
-		return err
+		return storeHash(ctx, tx, a, hashed)
 	})
 }

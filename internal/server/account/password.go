@@ -57,6 +57,11 @@ const (
 	maxMemoryKiB = 256 << 10 // of a stored hash
 )
 
+// noPassword is stored for a local account that has none. It is a well-formed
+// hash whose key is all zeros, so every release refuses each password for it,
+// and takes as long as for any other account.
+const noPassword = "$argon2id$v=19$m=19456,t=2,p=1$AAAAAAAAAAAAAAAAAAAAAA$AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA" //nolint:gosec // matches nothing
+
 // blankHash has today's cost and a new salt, and matches no password.
 func blankHash() hash {
 	h := hash{memoryKiB: 19 << 10, passes: 2, lanes: 1, salt: make([]byte, 16)}

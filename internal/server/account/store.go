@@ -18,6 +18,7 @@ const (
 	EventCreated         audit.Event = "account.created"
 	EventUpdated         audit.Event = "account.updated"
 	EventPasswordChanged audit.Event = "account.password_changed"
+	EventPasswordOff     audit.Event = "account.password_off"
 	EventDisabled        audit.Event = "account.disabled"
 	EventEnabled         audit.Event = "account.enabled"
 )
@@ -32,14 +33,15 @@ type Store struct {
 func NewStore(pool *pgxpool.Pool) *Store { return &Store{pool: pool} }
 
 const columns = `id::text, username, email, name, tenant, roles, groups, disabled,
-	coalesce(oidc_issuer, ''), coalesce(oidc_subject, ''), epoch, created_at`
+	coalesce(oidc_issuer, ''), coalesce(oidc_subject, ''), epoch, created_at,
+	coalesce(password_hash <> '` + noPassword + `', false)`
 
 // scan reads columns, and then any that a query added.
 func scan(row pgx.Row, more ...any) (Account, error) {
 	var a Account
 	err := row.Scan(append([]any{
 		&a.ID, &a.Username, &a.Email, &a.Name, &a.Tenant, &a.Roles, &a.Groups, &a.Disabled,
-		&a.Issuer, &a.Subject, &a.Epoch, &a.CreatedAt,
+		&a.Issuer, &a.Subject, &a.Epoch, &a.CreatedAt, &a.HasPassword,
 	}, more...)...)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return Account{}, ErrNotFound
@@ -169,18 +171,24 @@ func (s *Store) updateDisabled(ctx context.Context, id string, disabled bool, al
 // change applies a change to a locked account, and records it.
 func (s *Store) change(ctx context.Context, id string, event audit.Event, actor string, apply func(pgx.Tx, Account) error) (a Account, err error) {
 	err = postgres.InTx(ctx, s.pool, func(tx pgx.Tx) error {
-		if a, err = byID(ctx, tx, id, "FOR NO KEY UPDATE"); err != nil {
-			return err
-		}
-		if err := apply(tx, a); err != nil {
-			return err
-		}
-		if a, err = byID(ctx, tx, id, ""); err != nil {
-			return err
-		}
-		return record(ctx, tx, event, actor, a)
+		a, err = changeIn(ctx, tx, id, event, actor, apply)
+		return err
 	})
 	return a, err
+}
+
+func changeIn(ctx context.Context, tx pgx.Tx, id string, event audit.Event, actor string, apply func(pgx.Tx, Account) error) (Account, error) {
+	a, err := byID(ctx, tx, id, "FOR NO KEY UPDATE")
+	if err != nil {
+		return Account{}, err
+	}
+	if err := apply(tx, a); err != nil {
+		return Account{}, err
+	}
+	if a, err = byID(ctx, tx, id, ""); err != nil {
+		return Account{}, err
+	}
+	return a, record(ctx, tx, event, actor, a)
 }
 
 func record(ctx context.Context, tx pgx.Tx, event audit.Event, actor string, a Account) error {

@@ -169,10 +169,7 @@ func (s *Service) load(w http.ResponseWriter, r *http.Request) (context.Context,
 
 	if person.ID != "" {
 		ctx = context.WithValue(ctx, personKey{}, person)
-		viewer.Name = person.DisplayName()
-		if !person.Linked() {
-			viewer.AccountURL = PasswordPath
-		}
+		viewer.Name, viewer.AccountURL = person.DisplayName(), AccountPath
 	}
 	return page.WithViewer(ctx, viewer), nil
 }

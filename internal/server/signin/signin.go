@@ -38,6 +38,7 @@ const (
 	CallbackPath = "/login/callback"
 	LogoutPath   = "/logout"
 	PasswordPath = "/password"
+	AccountPath  = "/account"
 )
 
 // Config holds what a [Service] needs.
@@ -54,6 +55,8 @@ type Config struct {
 	Accounts *account.Store
 	// Hint is shown under the sign-in form, such as the demo's accounts.
 	Hint string
+	// AccountLinks are the service's own cards on the account page.
+	AccountLinks []AccountLink
 
 	// OIDC replaces passwords if its issuer is set. HTTPClient reaches that provider.
 	OIDC       OIDCFlags
@@ -112,7 +115,7 @@ func New(cfg Config) (*Service, error) {
 	}, nil
 }
 
-// Mount adds the routes for signing in and out and for changing a password.
+// Mount adds the routes for signing in and out and for the account pages.
 // Without accounts there are none.
 func (s *Service) Mount(r chi.Router) {
 	if s.cfg.Accounts == nil {
@@ -120,6 +123,7 @@ func (s *Service) Mount(r chi.Router) {
 	}
 	r.With(s.Sessions).Get(LoginPath, s.showLogin)
 	r.With(s.Sessions).Post(LogoutPath, s.logout)
+	r.With(s.Require).Get(AccountPath, s.showAccount)
 	if s.provider != nil {
 		r.With(s.Sessions).Get(CallbackPath, s.finishOIDC)
 		return

@@ -1,0 +1,29 @@
+package signin
+
+import (
+	"net/http"
+
+	"aauth.example/stack/internal/server/page"
+)
+
+// AccountLink is a card on the account page.
+type AccountLink struct {
+	// Title is the text of the link, and Text says what is there.
+	Title, Text, URL string
+}
+
+// accountPage is the data of templates/account.html.
+type accountPage struct {
+	Person Person
+	Links  []AccountLink
+}
+
+func (s *Service) showAccount(w http.ResponseWriter, r *http.Request) {
+	person := PersonFrom(r.Context())
+	var links []AccountLink
+	if person.HasPassword {
+		links = append(links, AccountLink{"Password", "Change the password that you sign in with.", PasswordPath})
+	}
+	links = append(links, s.cfg.AccountLinks...)
+	s.site.Render(w, r, page.Page{Template: "account", Title: "Your account", Data: accountPage{person, links}})
+}
