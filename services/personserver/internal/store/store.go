@@ -20,7 +20,7 @@ import (
 )
 
 // MigrationSets hold the tables. They follow the set of package account.
-var MigrationSets = []string{"personserver", "personoperations", "personterms"}
+var MigrationSets = []string{"personserver", "personoperations", "personterms", "personnotifications"}
 
 // Expiries are for the sweeper.
 var Expiries = []postgres.Expiry{
