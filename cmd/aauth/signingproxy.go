@@ -92,7 +92,7 @@ type watchedBody struct {
 
 func (b watchedBody) Read(p []byte) (int, error) {
 	n, err := b.ReadCloser.Read(p)
-	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped EOF is a body cut short
+	if err != nil && err != io.EOF { // a wrapped EOF is a body cut short
 		b.cut()
 	}
 	return n, err

@@ -37,14 +37,14 @@ func (c *caller) review(who colleague) *formbrowser.Page {
 func (c *caller) awaitApprover(who colleague, req *federation.State) *federation.State {
 	c.t.Helper()
 	wantText(c.t, must(who.Decide(c.t.Context(), c.consentLink(req), who.Person, formbrowser.Approve)).Text, "waits for an approver")
-	c.wantWaiting(req, aauth.RequireApproval)
+	c.wantWaiting(req)
 	return req
 }
 
-func (c *caller) wantWaiting(req *federation.State, kind aauth.RequirementKind) {
+func (c *caller) wantWaiting(req *federation.State) {
 	c.t.Helper()
-	if result, err := c.poll(req); err != nil || result.Pending == nil || result.Pending.Requirement.Kind != kind {
-		c.t.Fatalf("got %+v and error %v, want to wait for %s", result, err, kind)
+	if result, err := c.poll(req); err != nil || result.Pending == nil || result.Pending.Requirement.Kind != aauth.RequireApproval {
+		c.t.Fatalf("got %+v and error %v, want to wait for an approver", result, err)
 	}
 }
 
@@ -106,7 +106,7 @@ func TestApprovers(t *testing.T) {
 			form.Action = page.URL
 			form.Values.Set("shown", aauth.S256([]byte(req.Exchange.Resource.Raw)))
 			wantStatus(t, must(form.Submit(t.Context())), http.StatusForbidden)
-			c.wantWaiting(req, aauth.RequireApproval)
+			c.wantWaiting(req)
 		},
 		"someone without the role sees nothing": func(t *testing.T, c *caller) {
 			c.awaitApprover(admin, c.request("export"))
@@ -119,14 +119,14 @@ func TestApprovers(t *testing.T) {
 			form := must(c.review(admin).Form("Approve"))
 			form.Values.Set("shown", aauth.S256([]byte("an earlier resource token")))
 			wantStatus(t, must(form.Submit(t.Context())), http.StatusConflict)
-			c.wantWaiting(req, aauth.RequireApproval)
+			c.wantWaiting(req)
 		},
 		"another site cannot send the form": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.request("export"))
 			form := must(c.review(admin).Form("Approve"))
 			form.Header = http.Header{"Origin": {"https://other.example"}, "Sec-Fetch-Site": {"cross-site"}}
 			wantStatus(t, must(form.Submit(t.Context())), http.StatusForbidden)
-			c.wantWaiting(req, aauth.RequireApproval)
+			c.wantWaiting(req)
 		},
 		"a withdrawn request is gone": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.request("export"))
@@ -143,7 +143,7 @@ func TestApprovers(t *testing.T) {
 				req := c.awaitApprover(person, c.request("export"))
 				must(c.review(admin).Press(t.Context(), "Approve", nil))
 				s.command(t, append([]string{"users"}, change[0]...)...)
-				c.wantWaiting(req, aauth.RequireApproval)
+				c.wantWaiting(req)
 				s.command(t, append([]string{"users"}, change[1]...)...)
 			}
 		},

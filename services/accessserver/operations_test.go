@@ -104,7 +104,7 @@ func TestOperations(t *testing.T) {
 			c.account = "work"
 			c.consentLink(c.asking(workingSet("read")))
 		},
-		"a scope is no consent to a tool of its name": func(t *testing.T, c *caller) {
+		"a scope is no consent to a tool of its name": func(_ *testing.T, c *caller) {
 			must(c.consent(asDemo, demo, "read"))
 			c.consentLink(c.asking(workingSet("read"), "read"))
 		},

@@ -72,7 +72,7 @@ func TestRulesWithoutConsent(t *testing.T) {
 			wantDenied(t, err, "do not allow admin")
 			must(c.consent(admin.Browser, demo, "admin"))
 		},
-		"pushed roles are not the account's": func(t *testing.T, c *caller) {
+		"pushed roles are not the account's": func(_ *testing.T, c *caller) {
 			c.claims.SetStrings("roles", []string{"whoami-admin"})
 			c.consentLink(c.request("admin"))
 		},
@@ -107,7 +107,7 @@ func TestRulesWithoutConsent(t *testing.T) {
 			wantText(t, s.command(t, "audit", "list", "--json", "--agent", c.agent.Subject.String()), `"approved_by"`, `"rule_set"`, `"rules"`)
 			next := c.asking(proposal("export", "all"))
 			must(c.begin(next))
-			c.wantWaiting(next, aauth.RequireApproval)
+			c.wantWaiting(next)
 		},
 	})
 }

@@ -61,7 +61,7 @@ type mcpBench struct {
 	ran   []string
 }
 
-func newMCPBench(t *testing.T, yaml string) *mcpBench {
+func newMCPBench(t *testing.T) *mcpBench {
 	t.Parallel()
 	b := &mcpBench{server: sdk.NewServer(&sdk.Implementation{Name: "upstream"}, &sdk.ServerOptions{
 		PageSize:           2,
@@ -84,7 +84,7 @@ func newMCPBench(t *testing.T, yaml string) *mcpBench {
 	server := func(*http.Request) *sdk.Server { return b.server }
 	stateless := sdk.NewStreamableHTTPHandler(server, &sdk.StreamableHTTPOptions{Stateless: true})
 	stateful := sdk.NewStreamableHTTPHandler(server, &sdk.StreamableHTTPOptions{EventStore: sdk.NewMemoryEventStore(nil)})
-	b.bench = newBench(t, yaml, func(w http.ResponseWriter, r *http.Request) {
+	b.bench = newBench(t, mcpFile, func(w http.ResponseWriter, r *http.Request) {
 		if r.Header.Get("Mcp-Protocol-Version") == "2026-07-28" {
 			stateless.ServeHTTP(w, r)
 		} else {

@@ -28,7 +28,7 @@ func callTool(t *testing.T, session *sdk.ClientSession, name string) error {
 }
 
 func TestMCPClientsOfEachRevision(t *testing.T) {
-	b := newMCPBench(t, mcpFile)
+	b := newMCPBench(t)
 	for i, revision := range []string{"2025-06-18", "2025-11-25", "2026-07-28"} {
 		for at, exposed := range map[aauth.ServerID]string{
 			b.one: "ask:auth-token delete:per-call echo:auth-token edit:auth-token ", b.two: "delete:per-call echo:auth-token ",
@@ -55,7 +55,7 @@ func TestMCPClientsOfEachRevision(t *testing.T) {
 }
 
 func TestMCPRulesForToolsResourcesAndPrompts(t *testing.T) {
-	b := newMCPBench(t, mcpFile)
+	b := newMCPBench(t)
 	changed := make(chan struct{}, 1)
 	editor := b.connect(t, b.one, aauthtest.Person{Name: "ann", Roles: []string{"editor"}}, "2025-11-25", &sdk.ClientOptions{
 		ToolListChangedHandler: func(context.Context, *sdk.ToolListChangedRequest) { changed <- struct{}{} },
@@ -119,7 +119,7 @@ func TestMCPRulesForToolsResourcesAndPrompts(t *testing.T) {
 }
 
 func TestMCPDecidesOnTheSignedBody(t *testing.T) {
-	b := newMCPBench(t, mcpFile)
+	b := newMCPBench(t)
 	agent := b.asAgent()
 	const modern = `"_meta":{"io.modelcontextprotocol/protocolVersion":"2026-07-28"}`
 	_, before := b.lastSeen()
@@ -171,7 +171,7 @@ func TestMCPDecidesOnTheSignedBody(t *testing.T) {
 }
 
 func TestMCPSessionBelongsToItsCaller(t *testing.T) {
-	b := newMCPBench(t, mcpFile)
+	b := newMCPBench(t)
 	agent := b.asAgent()
 	ann, bob := b.asPerson(agent, "ann"), b.asPerson(agent, "bob")
 	session := b.begin(agent, b.one)
@@ -208,7 +208,7 @@ func TestMCPSessionBelongsToItsCaller(t *testing.T) {
 }
 
 func TestMCPStreamsResumeFilteredAndEndOnRevocation(t *testing.T) {
-	b := newMCPBench(t, mcpFile)
+	b := newMCPBench(t)
 	h := b.grant()
 	via := signing{h.signer, b.replica}
 	session, other := b.begin(via, b.one), b.begin(via, b.one)
@@ -238,7 +238,7 @@ func TestMCPStreamsResumeFilteredAndEndOnRevocation(t *testing.T) {
 }
 
 func TestMCPAuditsEachToolCall(t *testing.T) {
-	b := newMCPBench(t, mcpFile)
+	b := newMCPBench(t)
 	ann := transparent{b.agent(aauth.Draft11, aauthtest.Person{Name: "ann"})}
 	session := b.begin(ann, b.one)
 	for _, name := range []string{"echo", "delete", "debug", "edit"} {

@@ -161,7 +161,10 @@ func TestWatchReloadsAnUnchangedFileOnHangUp(t *testing.T) {
 		t.Fatal(err)
 	}
 	select {
-	case <-reloaded:
+	case err := <-reloaded:
+		if err != nil {
+			t.Error(err)
+		}
 	case <-time.After(time.Minute):
 		t.Fatal("the file was not reloaded")
 	}

@@ -94,7 +94,8 @@ func TestResourceKeepsItsOwnMinimum(t *testing.T) {
 	byEachDelivery(t, func(t *testing.T, w *world) {
 		a := w.agent()
 		w.ps.will(times(3, grantOnly(wipe))...) // the first is the class token
-		want(t, "same token", w.mustCall(a, wipe, "x").ID == w.mustCall(a, wipe, "x").ID, false)
+		one, another := w.mustCall(a, wipe, "x"), w.mustCall(a, wipe, "x")
+		want(t, "same token", one.ID == another.ID, false)
 		want(t, "token requests", w.ps.count("POST /token"), 3)
 	})
 }

@@ -146,7 +146,7 @@ func TestAnswersThatFail(t *testing.T) {
 		"a null decision":  {ok(`{"decision":null}`), 1, "no decision"},
 		"another case":     {ok(`{"Decision":true}`), 1, "no decision"},
 		"a string":         {ok(`{"decision":"true"}`), 1, "malformed"},
-		"repeated":            {ok(`{"decision":false,"decision":true}`), 1, "malformed"},
+		"repeated":         {ok(`{"decision":false,"decision":true}`), 1, "malformed"},
 		"two documents":    {ok(yes + yes), 1, "malformed"},
 		"yes and an error": {ok(`{"decision":true,"context":{"error":"x"}}`), 1, "both allows"},
 		"status as text":   {ok(`{"decision":false,"context":{"error":{"status":"503"}}}`), 1, "failed with status 503"},

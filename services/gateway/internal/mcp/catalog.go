@@ -19,9 +19,11 @@ import (
 )
 
 const (
-	// MaxTools and MaxToolListSize bound the server's list of tools, over all its pages.
-	MaxTools, MaxToolListSize = 2000, 4 << 20
-	maxPages                  = 200
+	// MaxTools bounds the server's list of tools, over all its pages.
+	MaxTools = 2000
+	// MaxToolListSize bounds that list's bytes.
+	MaxToolListSize = 4 << 20
+	maxPages        = 200
 
 	maxDescription = 400
 	// listLifetime is how long a list is good for asking a person about.

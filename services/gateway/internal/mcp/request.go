@@ -14,8 +14,10 @@ import (
 )
 
 const (
-	// MaxRequestSize bounds a client's message, and MaxAnswerSize a server's.
-	MaxRequestSize, MaxAnswerSize = 4 << 20, 16 << 20
+	// MaxRequestSize bounds a client's message.
+	MaxRequestSize = 4 << 20
+	// MaxAnswerSize bounds a server's.
+	MaxAnswerSize = 16 << 20
 	// maxSubscriptions bounds what one subscriptions/listen names.
 	maxSubscriptions = 256
 
