@@ -4,7 +4,7 @@
 // at an OpenID Connect provider. Its ID never changes and is never reused:
 // accounts are disabled, not deleted, and a service's tables may refer to
 // accounts(id). [Store] reads and writes them, and [Commands] is the operator's
-// command line for it. The tables are in the migration set "account".
+// command line for it. The tables are in [MigrationSets].
 package account
 
 import (
@@ -19,8 +19,11 @@ import (
 	"unicode/utf8"
 )
 
-// MigrationSet is the set that holds this package's table.
+// MigrationSet holds the table accounts, for others to refer to.
 const MigrationSet = "account"
+
+// MigrationSets hold all of this package's tables.
+var MigrationSets = []string{MigrationSet, "accountlinks"}
 
 // Limits on an account's fields. A token holds fewer roles and groups than this.
 const (
@@ -52,8 +55,8 @@ type Account struct {
 	// Issuer and Subject are set on a linked account.
 	Issuer  string `json:"oidc_issuer,omitempty"`
 	Subject string `json:"oidc_subject,omitempty"`
-	// Epoch rises when the password changes or the account is disabled. A
-	// session that began in an earlier epoch is over.
+	// Epoch rises when the password changes, the account is disabled or the person
+	// ends their sessions. A session that began in an earlier epoch is over.
 	Epoch     int       `json:"-"`
 	CreatedAt time.Time `json:"created_at"`
 }

@@ -20,7 +20,7 @@ const password = "correct horse"
 
 func newStore(t *testing.T) (*account.Store, *pgxpool.Pool) {
 	t.Helper()
-	pool := pgtest.Pool(t, account.MigrationSet)
+	pool := pgtest.Pool(t, account.MigrationSets...)
 	return account.NewStore(pool), pool
 }
 

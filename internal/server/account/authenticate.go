@@ -39,9 +39,18 @@ func (s *Store) Authenticate(ctx context.Context, username, password string) (Ac
 }
 
 // SetPassword gives a local account a new password for an operator, and ends
-// its sessions. A password that will not do is a [PasswordError].
+// its sessions and its [Ticket]. A password that will not do is a [PasswordError].
 func (s *Store) SetPassword(ctx context.Context, id, password string) (Account, error) {
-	return s.setPasswordIf(ctx, id, password, audit.Operator, func(Account) bool { return true })
+	hashed, err := hashNewPassword(ctx, password)
+	if err != nil {
+		return Account{}, err
+	}
+	return s.change(ctx, id, EventPasswordChanged, audit.Operator, func(tx pgx.Tx, a Account) error {
+		if _, err := tx.Exec(ctx, `UPDATE account_links SET state = 'withdrawn', invitation = false WHERE account = $1 AND state <> 'spent'`, id); err != nil {
+			return err
+		}
+		return storeHash(ctx, tx, a, hashed)
+	})
 }
 
 // ChangePassword is [Store.SetPassword] for the person, who must know the
@@ -52,14 +61,14 @@ func (s *Store) ChangePassword(ctx context.Context, username, current, password 
 		return Account{}, err
 	}
 	// An operator's reset in the meantime must not be undone with the old password.
-	return s.setPasswordIf(ctx, known.ID, password, known.ID, func(a Account) bool { return a.Epoch == known.Epoch })
+	return s.setPasswordIf(ctx, known.ID, password, func(a Account) bool { return a.Epoch == known.Epoch })
 }
 
 // RestorePassword is [Store.SetPassword] for a person whose password is off,
 // and who has proved in another way who they are. It returns [ErrCredentials]
 // if the account has a password, or has changed since it was read.
 func (s *Store) RestorePassword(ctx context.Context, known Account, password string) (Account, error) {
-	return s.setPasswordIf(ctx, known.ID, password, known.ID, func(a Account) bool { return !a.HasPassword && a.Epoch == known.Epoch })
+	return s.setPasswordIf(ctx, known.ID, password, func(a Account) bool { return !a.HasPassword && a.Epoch == known.Epoch })
 }
 
 // TurnPasswordOff removes a person's password at their wish, and ends their
@@ -79,15 +88,14 @@ func storeHash(ctx context.Context, tx pgx.Tx, a Account, hashed string) error {
 	return err
 }
 
-func (s *Store) setPasswordIf(ctx context.Context, id, password, actor string, allowed func(Account) bool) (Account, error) {
-	if err := checkPassword(password); err != nil {
-		return Account{}, err
-	}
-	hashed, err := hashPassword(ctx, password)
+// setPasswordIf is the person's own change. It leaves their ticket, or someone
+// who had stolen the password could keep a reset from working.
+func (s *Store) setPasswordIf(ctx context.Context, id, password string, allowed func(Account) bool) (Account, error) {
+	hashed, err := hashNewPassword(ctx, password)
 	if err != nil {
 		return Account{}, err
 	}
-	return s.change(ctx, id, EventPasswordChanged, actor, func(tx pgx.Tx, a Account) error {
+	return s.change(ctx, id, EventPasswordChanged, id, func(tx pgx.Tx, a Account) error {
 		if !allowed(a) {
 			return ErrCredentials
 		}

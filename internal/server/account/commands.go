@@ -18,13 +18,16 @@ import (
 )
 
 // Commands are the "users" subcommands, for kong. They need a context.Context,
-// a *pgxpool.Pool, an io.Reader and an io.Writer bound, as package serve does.
+// a *pgxpool.Pool, a *serve.Flags, an io.Reader and an io.Writer bound, as
+// package serve does.
 type Commands struct {
 	// OnDisable takes back what the account's agents hold, in the transaction
 	// that disables it.
 	OnDisable Hook `kong:"-"`
 
 	Add     addCommand     `cmd:"" help:"Add an account."`
+	Invite  inviteCommand  `cmd:"" help:"Add an account, and print a single-use link at which its owner chooses the password."`
+	Reset   resetCommand   `cmd:"" help:"Print a single-use link that sets a new password, removes the account's passkeys and ends its sessions."`
 	List    listCommand    `cmd:"" help:"List the accounts."`
 	Update  updateCommand  `cmd:"" help:"Change an account's email, name, tenant, roles or groups."`
 	Passwd  passwdCommand  `cmd:"" help:"Set an account's password and end its sessions."`
@@ -167,7 +170,7 @@ func (c *listCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer
 	case c.JSON:
 		return writeJSON(out, all)
 	case len(all) == 0:
-		_, err := fmt.Fprintln(out, `There are no accounts. Add one with "users add USERNAME".`)
+		_, err := fmt.Fprintln(out, `There are no accounts. Add one with "users invite USERNAME" or "users add USERNAME".`)
 		return err
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
@@ -177,9 +180,13 @@ func (c *listCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer
 		if a.Disabled {
 			status = "disabled"
 		}
+		signIn := "no password"
+		if a.HasPassword {
+			signIn = "password"
+		}
 		cells := []string{
 			a.Username, status, a.Name, a.Email, a.Tenant,
-			strings.Join(a.Roles, ","), strings.Join(a.Groups, ","), cmp.Or(a.Issuer, "password"), a.ID,
+			strings.Join(a.Roles, ","), strings.Join(a.Groups, ","), cmp.Or(a.Issuer, signIn), a.ID,
 		}
 		for i, cell := range cells {
 			cells[i] = audit.Cell(cmp.Or(cell, "-"))

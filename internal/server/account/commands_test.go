@@ -26,11 +26,11 @@ func (*service) Handler(context.Context, *serve.Service) (http.Handler, error) {
 
 func TestCommands(t *testing.T) {
 	url := pgtest.URL(t)
-	store, ctx, ok := account.NewStore(pgtest.Connect(t, url, account.MigrationSet)), t.Context(), result(t, nil)
+	store, ctx, ok := account.NewStore(pgtest.Connect(t, url, account.MigrationSets...)), t.Context(), result(t, nil)
 	users := func(stdin, want string, args ...string) string {
 		t.Helper()
 		var out strings.Builder
-		program := serve.Program{Name: "test", EnvPrefix: "AAUTH_TEST", Migrations: []string{account.MigrationSet}}
+		program := serve.Program{Name: "test", EnvPrefix: "AAUTH_TEST", Migrations: account.MigrationSets}
 		args = append([]string{"--database-url", url, "users"}, args...)
 		if err := serve.Run(ctx, program, &service{}, args, serve.Streams{In: strings.NewReader(stdin), Out: &out, Err: t.Output()}); err != nil {
 			out.WriteString("error: " + err.Error())

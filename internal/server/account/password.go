@@ -80,6 +80,14 @@ func hashPassword(ctx context.Context, password string) (string, error) {
 	return fmt.Sprintf(hashFormat, h.memoryKiB, h.passes, h.lanes, b64(h.salt)+"$"+b64(key)), nil
 }
 
+// hashNewPassword is hashPassword for a password that has yet to be checked.
+func hashNewPassword(ctx context.Context, password string) (string, error) {
+	if err := checkPassword(password); err != nil {
+		return "", err
+	}
+	return hashPassword(ctx, password)
+}
+
 func parseHash(encoded string) (hash, error) {
 	var h hash
 	var rest string

@@ -19,6 +19,11 @@ const (
 	EventUpdated         audit.Event = "account.updated"
 	EventPasswordChanged audit.Event = "account.password_changed"
 	EventPasswordOff     audit.Event = "account.password_off"
+	EventInvited         audit.Event = "account.invited"
+	EventJoined          audit.Event = "account.joined"
+	EventResetOffered    audit.Event = "account.reset_offered"
+	EventReset           audit.Event = "account.reset"
+	EventSessionsEnded   audit.Event = "account.sessions_ended"
 	EventDisabled        audit.Event = "account.disabled"
 	EventEnabled         audit.Event = "account.enabled"
 )
@@ -29,7 +34,7 @@ type Store struct {
 	pool *pgxpool.Pool
 }
 
-// NewStore returns the store on a database that has [MigrationSet].
+// NewStore returns the store on a database that has [MigrationSets].
 func NewStore(pool *pgxpool.Pool) *Store { return &Store{pool: pool} }
 
 const columns = `id::text, username, email, name, tenant, roles, groups, disabled,
@@ -164,6 +169,18 @@ func (s *Store) updateDisabled(ctx context.Context, id string, disabled bool, al
 		if err == nil && also != nil {
 			err = also(ctx, s.pool, tx, id)
 		}
+		return err
+	})
+}
+
+// EndSessions ends all of a person's sessions at their wish. It returns
+// [ErrCredentials] if they have been ended since the account was read.
+func (s *Store) EndSessions(ctx context.Context, known Account) (Account, error) {
+	return s.change(ctx, known.ID, EventSessionsEnded, known.ID, func(tx pgx.Tx, a Account) error {
+		if a.Epoch != known.Epoch {
+			return ErrCredentials
+		}
+		_, err := tx.Exec(ctx, `UPDATE accounts SET epoch = epoch + 1 WHERE id = $1`, a.ID)
 		return err
 	})
 }

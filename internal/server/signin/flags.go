@@ -14,7 +14,7 @@ import (
 type Flags struct {
 	SessionLifetime   time.Duration  `group:"Sign-in" name:"session-lifetime" default:"12h" help:"How long a person stays signed in."`
 	SignInRate        ratelimit.Rate `group:"Sign-in" name:"sign-in-rate" default:"10/10m" help:"Wrong passwords allowed for one account, across replicas."`
-	SignInAddressRate ratelimit.Rate `group:"Sign-in" name:"sign-in-address-rate" default:"50/10m" help:"Wrong passwords allowed from one address, across replicas."`
+	SignInAddressRate ratelimit.Rate `group:"Sign-in" name:"sign-in-address-rate" default:"50/10m" help:"Wrong passwords allowed from one address, across replicas. Unknown invitation and reset links have the same limit."`
 	CodeRate          ratelimit.Rate `group:"Sign-in" name:"code-rate" default:"10/10m" help:"Wrong interaction codes allowed for one person, across replicas."`
 	CodeAddressRate   ratelimit.Rate `group:"Sign-in" name:"code-address-rate" default:"50/10m" help:"Wrong interaction codes allowed from one address, across replicas."`
 }

@@ -56,6 +56,7 @@ type Session struct {
 	service   *Service
 	w         http.ResponseWriter
 	client    string
+	userAgent string
 	formToken string
 	cookie    string // the session cookie that the request came with
 	cookies   []*http.Cookie
@@ -132,7 +133,26 @@ func (s *Session) begin(ctx context.Context, p Person) error {
 	m.Put(ctx, epochKey, p.Epoch)
 	m.Put(ctx, signedInKey, p.SignedInAt.UnixMicro())
 	m.Put(ctx, formKey, formToken)
-	return s.save(ctx)
+	if err := s.save(ctx); err != nil {
+		return err
+	}
+	return s.noteUse(ctx, p)
+}
+
+// carryOver keeps the session in the account's new epoch. Unlike begin, it does
+// not let the session last any longer.
+func (s *Session) carryOver(ctx context.Context, p Person) error {
+	m := s.service.sessions
+	deadline := m.Deadline(ctx)
+	if err := m.RenewToken(ctx); err != nil { // a copy of the cookie is another session
+		return err
+	}
+	m.SetDeadline(ctx, deadline)
+	m.Put(ctx, epochKey, p.Epoch)
+	if err := s.save(ctx); err != nil {
+		return err
+	}
+	return s.noteUse(ctx, p)
 }
 
 func (s *Session) end(ctx context.Context) error {
@@ -149,7 +169,8 @@ func (s *Service) load(w http.ResponseWriter, r *http.Request) (context.Context,
 	if cookie, err := r.Cookie(s.sessions.Cookie.Name); err == nil {
 		token = cookie.Value
 	}
-	ctx, err := s.sessions.Load(r.Context(), token)
+	var noted bool
+	ctx, err := s.sessions.Load(context.WithValue(r.Context(), notedKey{}, &noted), token)
 	if err != nil {
 		return nil, err
 	}
@@ -165,9 +186,14 @@ func (s *Service) load(w http.ResponseWriter, r *http.Request) (context.Context,
 	}
 	derived := sha256.Sum256([]byte("form token:" + token))
 	viewer := page.Viewer{FormToken: cmp.Or(s.sessions.GetString(ctx, formKey), base64.RawURLEncoding.EncodeToString(derived[:]))}
-	ctx = context.WithValue(ctx, sessionKey{}, &Session{service: s, w: w, client: ratelimit.Client(r), formToken: viewer.FormToken, cookie: token, cookies: r.Cookies()})
+	ctx = context.WithValue(ctx, sessionKey{}, &Session{service: s, w: w, client: ratelimit.Client(r), userAgent: r.UserAgent(), formToken: viewer.FormToken, cookie: token, cookies: r.Cookies()})
 
 	if person.ID != "" {
+		if !noted {
+			if err := SessionFrom(ctx).noteUse(ctx, person); err != nil {
+				return nil, err
+			}
+		}
 		ctx = context.WithValue(ctx, personKey{}, person)
 		viewer.Name, viewer.AccountURL = person.DisplayName(), AccountPath
 	}

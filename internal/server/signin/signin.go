@@ -80,6 +80,7 @@ type Service struct {
 	provider *oidclogin.Client // nil with passwords
 
 	passwords, codes guessLimiter
+	tickets          guessLimiter
 	visitors         *ratelimit.Memory
 }
 
@@ -111,6 +112,7 @@ func New(cfg Config) (*Service, error) {
 		provider:  provider,
 		passwords: newGuessLimiter(cfg.Pool, "sign-in attempts", cfg.SignInRate, cfg.SignInAddressRate),
 		codes:     newGuessLimiter(cfg.Pool, "wrong codes", cfg.CodeRate, cfg.CodeAddressRate),
+		tickets:   newGuessLimiter(cfg.Pool, "wrong links", cfg.SignInRate, cfg.SignInAddressRate),
 		visitors:  ratelimit.NewMemory("new sessions", visitorRate, aauth.ErrRateLimited),
 	}, nil
 }
@@ -124,6 +126,9 @@ func (s *Service) Mount(r chi.Router) {
 	r.With(s.Sessions).Get(LoginPath, s.showLogin)
 	r.With(s.Sessions).Post(LogoutPath, s.logout)
 	r.With(s.Require).Get(AccountPath, s.showAccount)
+	r.With(s.Require).Get(sessionsPath, s.showSessions)
+	r.With(s.Require).Post(sessionsPath+"/end", s.endSession)
+	r.With(s.Require).Post(sessionsPath+"/end-others", s.endOtherSessions)
 	if s.provider != nil {
 		r.With(s.Sessions).Get(CallbackPath, s.finishOIDC)
 		return
@@ -131,6 +136,8 @@ func (s *Service) Mount(r chi.Router) {
 	r.With(s.Sessions).Post(LoginPath, s.login)
 	r.With(s.Require).Get(PasswordPath, s.showPassword)
 	r.With(s.Require).Post(PasswordPath, s.changePassword)
+	r.With(secretURL, s.Sessions).Get(account.TicketPath, s.join)
+	r.With(secretURL, s.Sessions).Post(account.TicketPath, s.join)
 }
 
 // Fail writes the page for an error from a store, a limit or a provider: 429

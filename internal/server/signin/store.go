@@ -24,11 +24,19 @@ type store struct {
 	pool *pgxpool.Pool
 }
 
+// notedKey holds, in a context, a *bool. Finding a session sets it to whether
+// a use was recorded in the last minute, which spares most requests a write.
+type notedKey struct{}
+
 // FindCtx implements scs.CtxStore.
 func (s store) FindCtx(ctx context.Context, hash string) (data []byte, found bool, err error) {
+	noted, ok := ctx.Value(notedKey{}).(*bool)
+	if !ok {
+		noted = new(bool)
+	}
 	err = s.pool.QueryRow(ctx, `
-		SELECT data FROM signin_sessions
-		WHERE token_hash = $1 AND data IS NOT NULL AND expires_at > now()`, hash).Scan(&data)
+		SELECT data, (used_at > now() - interval '1 minute') IS TRUE FROM signin_sessions
+		WHERE token_hash = $1 AND data IS NOT NULL AND expires_at > now()`, hash).Scan(&data, noted)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, false, nil
 	}

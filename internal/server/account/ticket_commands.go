@@ -1,0 +1,86 @@
+package account
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/alecthomas/kong"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"aauth.example/stack/internal/server/audit"
+	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/server/serve"
+)
+
+type inviteCommand struct {
+	Username string        `arg:"" help:"The name to sign in with."`
+	Profile  profileFlags  `embed:""`
+	Expires  time.Duration `default:"72h" help:"How long the link works."`
+}
+
+// Run implements the command.
+func (c *inviteCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer, flags *serve.Flags, line *kong.Context) error {
+	issuer, err := ticketIssuer(ctx, pool, flags, line)
+	if err != nil {
+		return err
+	}
+	t, err := NewStore(pool).Invite(ctx, c.Username, c.Profile.apply, c.Expires)
+	if err != nil {
+		return err
+	}
+	return printTicket(out, "Invited", issuer, t)
+}
+
+type resetCommand struct {
+	Target  target        `embed:""`
+	Expires time.Duration `default:"1h" help:"How long the link works."`
+}
+
+// Run implements the command.
+func (c *resetCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer, flags *serve.Flags, line *kong.Context) error {
+	issuer, err := ticketIssuer(ctx, pool, flags, line)
+	if err != nil {
+		return err
+	}
+	store := NewStore(pool)
+	a, err := store.ByUsername(ctx, c.Target.Username)
+	if err != nil {
+		return err
+	}
+	t, err := store.Reset(ctx, a.ID, c.Expires)
+	if err != nil {
+		return err
+	}
+	return printTicket(out, "Made a reset link for", issuer, t)
+}
+
+// ticketIssuer returns the server at which a ticket can be redeemed.
+func ticketIssuer(ctx context.Context, pool *pgxpool.Pool, flags *serve.Flags, line *kong.Context) (issuer string, err error) {
+	for _, flag := range line.Flags() {
+		if flag.Name == "oidc-issuer" && !flag.Target.IsZero() {
+			return "", errors.New("with --oidc-issuer people sign in at that provider, so invite them or reset their password there")
+		}
+	}
+	if !flags.Issuer.IsZero() {
+		return flags.Issuer.String(), nil
+	}
+	if err := postgres.Migrate(ctx, pool, "issuer"); err != nil {
+		return "", err
+	}
+	err = pool.QueryRow(ctx, `SELECT issuer FROM database_issuer`).Scan(&issuer)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return "", errors.New("the link needs this server's address, and it has never run on this database: give --issuer")
+	}
+	return issuer, postgres.Translate(err)
+}
+
+// printTicket puts the link alone on the last line, for scripts.
+func printTicket(out io.Writer, done, issuer string, t Ticket) error {
+	_, err := fmt.Fprintf(out, "%s %s (%s).\nSend this link to them alone. It works once, until %s:\n%s%s?%s=%s\n",
+		done, audit.Cell(t.Account.Username), t.Account.ID, t.Expires.UTC().Format("2 Jan 2006, 15:04 UTC"), issuer, TicketPath, TicketParam, t.Secret)
+	return err
+}
