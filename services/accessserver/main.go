@@ -36,7 +36,7 @@ var program = serve.Program{
 	Description: "An AAuth Access Server: it applies a resource's policy and issues auth tokens.",
 	EnvPrefix:   "AAUTH_AS",
 	Migrations: slices.Concat(accessstore.MigrationSets,
-		[]string{account.MigrationSet, signin.MigrationSet}, accounts.MigrationSets, keycloakpolicy.MigrationSets, consent.MigrationSets),
+		signin.MigrationSets, accounts.MigrationSets, keycloakpolicy.MigrationSets, consent.MigrationSets),
 }
 
 func main() { serve.Main(program, newConfig()) }

@@ -38,7 +38,7 @@ var program = serve.Program{
 	Name:        "personserver",
 	Description: "An AAuth Person Server: it asks people for their consent, and gets tokens for their agents.",
 	EnvPrefix:   "AAUTH_PS",
-	Migrations:  append([]string{account.MigrationSet, signin.MigrationSet}, store.MigrationSets...),
+	Migrations:  slices.Concat(signin.MigrationSets, store.MigrationSets),
 }
 
 func main() { serve.Main(program, &config{Users: account.Commands{OnDisable: cascade.Disabled}}) }

@@ -5,6 +5,7 @@ package main
 import (
 	"context"
 	"net/http"
+	"slices"
 
 	"github.com/go-chi/chi/v5"
 
@@ -23,7 +24,7 @@ var program = serve.Program{
 	Name:        "whoami",
 	Description: "A sample AAuth resource that answers with what it verified about its caller.",
 	EnvPrefix:   "AAUTH_WHOAMI",
-	Migrations:  []string{account.MigrationSet, signin.MigrationSet, resourcestore.MigrationSet, "whoami"},
+	Migrations:  slices.Concat(signin.MigrationSets, []string{resourcestore.MigrationSet, "whoami"}),
 }
 
 type config struct {

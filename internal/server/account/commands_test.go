@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/serve"
@@ -17,7 +18,8 @@ import (
 
 type service struct {
 	serve.Stateful
-	Users account.Commands `cmd:""`
+	OIDCIssuer string           `name:"oidc-issuer"`
+	Users      account.Commands `cmd:""`
 }
 
 func (*service) Handler(context.Context, *serve.Service) (http.Handler, error) {
@@ -26,7 +28,8 @@ func (*service) Handler(context.Context, *serve.Service) (http.Handler, error) {
 
 func TestCommands(t *testing.T) {
 	url := pgtest.URL(t)
-	store, ctx, ok := account.NewStore(pgtest.Connect(t, url, account.MigrationSets...)), t.Context(), result(t, nil)
+	pool := pgtest.Connect(t, url, account.MigrationSets...)
+	store, ctx, ok := account.NewStore(pool), t.Context(), result(t, nil)
 	users := func(stdin, want string, args ...string) string {
 		t.Helper()
 		var out strings.Builder
@@ -69,6 +72,26 @@ func TestCommands(t *testing.T) {
 	users("", "disabled", "list")
 	users("", "Enabled owner", "enable", "owner")
 	ok(store.Authenticate(ctx, "owner", " from a file "))
+
+	users("", "give --issuer", "invite", "new")
+	if _, err := pool.Exec(ctx, `INSERT INTO database_issuer (issuer) VALUES ('https://stored.example')`); err != nil {
+		t.Fatal(err)
+	}
+	users("", "at that provider", "invite", "new", "--oidc-issuer", "https://a.example")
+	users("", "between 1m and 720h", "invite", "new", "--expires", "0s")
+	users("", "no such account", "reset", "new")
+	users("", `use "users reset"`, "invite", "owner")
+	for lifetime, printed := range map[time.Duration]string{
+		72 * time.Hour: users("", "\nhttps://stored.example/join?key=", "invite", "new", "--roles", "editor"),
+		time.Hour:      users("", "\nhttps://given.example/join?key=", "reset", "owner", "--issuer", "https://given.example"),
+	} {
+		_, secret, _ := strings.Cut(strings.TrimSpace(printed), "key=")
+		ticket, err := store.Ticket(ctx, secret)
+		if err != nil || time.Until(ticket.Expires).Round(time.Hour) != lifetime || ticket.Invitation != slices.Contains(ticket.Account.Roles, "editor") {
+			t.Errorf("%q leads to %+v (%v)", printed, ticket, err)
+		}
+	}
+	users("", "no password", "list")
 
 	const name = "a\u202eb\U000E0041"
 	ok(store.Link(ctx, account.Identity{Issuer: "https://a.example", Subject: "1", Profile: account.Profile{Name: name}}))

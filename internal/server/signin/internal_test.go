@@ -11,7 +11,7 @@ import (
 )
 
 func TestEndedSessionCannotBeWrittenBack(t *testing.T) {
-	s, expiry := store{pgtest.Pool(t, MigrationSet)}, time.Now().Add(time.Hour)
+	s, expiry := store{pgtest.Pool(t, MigrationSets...)}, time.Now().Add(time.Hour)
 	if err := errors.Join(s.Commit("a", []byte("1"), expiry), s.Delete("a"), s.Commit("a", []byte("2"), expiry)); err != nil {
 		t.Fatal(err)
 	}

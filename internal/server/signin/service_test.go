@@ -31,7 +31,7 @@ const (
 var (
 	demo  = formbrowser.Person{Username: "demo", Password: "demo"}
 	guest = formbrowser.Person{Username: "guest", Password: "guest"}
-	sets  = []string{account.MigrationSet, signin.MigrationSet}
+	sets  = signin.MigrationSets
 )
 
 // service is two replicas of a small service, which take requests in turn.

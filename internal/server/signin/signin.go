@@ -5,7 +5,7 @@
 // Call [New] and [Service.Mount]. Put [Service.Require] in front of the pages
 // that need a person, and [Service.Sessions] in front of those that only have
 // forms or state. Serve the interaction URL with [Service.CodeEntry]. Migrate
-// [MigrationSet], and give [Expiry] to the sweeper.
+// [MigrationSets], and give [Expiry] to the sweeper.
 package signin
 
 import (

@@ -3,17 +3,19 @@ package signin
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/alexedwards/scs/v2"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/postgres"
 )
 
-// MigrationSet is the set that holds this package's table.
-const MigrationSet = "signin"
+// MigrationSets hold the tables of sign-in, those of package account among them.
+var MigrationSets = slices.Concat(account.MigrationSets, []string{"signin", "signinbrowsers"})
 
 // Expiry is for the sweeper.
 var Expiry = postgres.Expiry{Table: "signin_sessions", Column: "expires_at"}

@@ -1,0 +1,73 @@
+package signin_test
+
+import (
+	"net/url"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestEndingOneSession(t *testing.T) {
+	s, ctx := newService(t), t.Context()
+	here, there, stranger := s.visitorAt("192.0.2.1").signIn(demo), s.visitorAt("192.0.2.2").signIn(demo), s.visitorAt("192.0.2.3").signIn(guest)
+	list := here.get("/account/sessions", 200, "192.0.2.2")
+	if len(list.Forms("End session")) != 1 || strings.Contains(list.Text, "192.0.2.3") {
+		t.Fatalf("the list is %v", list)
+	}
+
+	var own, foreign string
+	check(t, s.pool.QueryRow(ctx, `SELECT a.id::text, b.id::text FROM signin_sessions a, signin_sessions b
+		WHERE a.address = '192.0.2.1' AND b.address = '192.0.2.3'`).Scan(&own, &foreign))
+	for _, id := range []string{own, foreign, "", "\x00\xff"} {
+		here.expect(404, "not one of your other sessions")(list.Press(ctx, "End session", url.Values{"session": {id}}))
+	}
+	stranger.get("/", 200, "Hello guest")
+
+	if after := here.expect(200, "That session has ended")(list.Press(ctx, "End session", nil)); strings.Contains(after.Text, "192.0.2.2") {
+		t.Errorf("it is still listed: %v", after)
+	}
+	there.wantSignedOut()
+	here.expect(404, "may have ended already")(list.Press(ctx, "End session", nil))
+	if n := s.count(`audit_records WHERE event = 'account.session_ended'`); n != 1 {
+		t.Errorf("%d audit records", n)
+	}
+}
+
+func TestEndingAllOtherSessions(t *testing.T) {
+	s, ctx := newService(t), t.Context()
+	unlisted, here := s.visitor().signIn(demo), s.visitorAt("192.0.2.1").signIn(demo)
+	// An earlier release fills in none of this.
+	_, err := s.pool.Exec(ctx, `UPDATE signin_sessions SET (id, account, epoch, browser, address, started_at, used_at) = (NULL, NULL, NULL, NULL, NULL, NULL, NULL)`)
+	check(t, err)
+	listed, stranger, copied := s.visitorAt("192.0.2.2").signIn(demo), s.visitor().signIn(guest), here.copyOf()
+	list := here.get("/account/sessions", 200, "192.0.2.1")
+
+	before := time.Now()
+	after := here.expect(200, "All your other sessions have ended")(list.Press(ctx, "End all other sessions", nil))
+	if len(after.Forms("End session")) != 0 || !strings.Contains(after.Text, "This browser") {
+		t.Errorf("the list is %v", after)
+	}
+	for _, v := range []visitor{unlisted, listed, copied} {
+		v.wantSignedOut()
+	}
+	stranger.get("/", 200, "Hello guest")
+
+	// The button is no sign-in: the session is neither fresh nor longer for it.
+	here.get("/?since="+url.QueryEscape(before.Format(time.RFC3339Nano)), 200, "Sign in again")
+	if n := s.count(`signin_sessions WHERE expires_at > $1`, before.Add(time.Hour)); n != 0 {
+		t.Errorf("%d sessions were extended", n)
+	}
+}
+
+func TestLastUseIsNotedOnceAMinute(t *testing.T) {
+	s := newService(t)
+	v := s.visitor().signIn(demo)
+	for age, want := range map[string]int{"5 seconds": 0, "2 minutes": 1} {
+		_, err := s.pool.Exec(t.Context(), `UPDATE signin_sessions SET used_at = now() - $1::text::interval, address = ''`, age)
+		check(t, err)
+		v.get("/", 200, "Hello")
+		if got := s.count(`signin_sessions WHERE address <> ''`); got != want {
+			t.Errorf("after %s there were %d writes", age, got)
+		}
+	}
+}
