@@ -139,7 +139,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 		return nil, err
 	}
 	store := accessstore.Start(&svc.State, outbox)
-	svc.Sweep(signin.Expiry)
+	svc.Sweep(signin.Expiries...)
 	site, err := page.New(page.Config{Party: page.AccessServer, Issuer: svc.Issuer.String(), Files: policy.Files, Logger: svc.Log})
 	if err != nil {
 		return nil, err

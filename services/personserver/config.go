@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/server/account"
+	"aauth.example/stack/internal/server/passkey"
 	"aauth.example/stack/internal/server/ratelimit"
 	"aauth.example/stack/internal/server/serve"
 	"aauth.example/stack/internal/server/signin"
@@ -20,6 +21,8 @@ type config struct {
 
 	DisplayName  string `group:"Server" default:"Person Server" help:"What the pages and the metadata call this server."`
 	DemoAccounts bool   `group:"Sign-in" help:"Add the accounts demo and guest, whose passwords are public. Needs --dev."`
+
+	RequirePasskey []string `group:"Sign-in" placeholder:"KIND" help:"Approvals that everyone must confirm with a passkey: new-agents, calls or both."`
 
 	AgentProviders           []aauth.ServerID `group:"Trust" reload:"" placeholder:"URL" help:"The providers whose agents may ask. An intermediary is its own provider, so list it too."`
 	InsecureAnyAgentProvider bool             `group:"Trust" help:"Let the agents of any provider ask. A person still has to approve each."`
@@ -63,6 +66,9 @@ func (c *config) Check(f *serve.Faults) {
 	}
 	if c.DemoAccounts && !c.Dev {
 		f.Addf("demo-accounts", "their passwords are public; add people with \"users add\", or set --dev")
+	}
+	if _, err := passkey.ParseRequirements(c.RequirePasskey); err != nil {
+		f.Addf("require-passkey", "%v", err)
 	}
 	if c.RequestLifetime < time.Second {
 		f.Addf("request-lifetime", "give at least 1s")

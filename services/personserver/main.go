@@ -16,6 +16,7 @@ import (
 
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/page"
+	"aauth.example/stack/internal/server/passkey"
 	"aauth.example/stack/internal/server/ratelimit"
 	"aauth.example/stack/internal/server/revoke"
 	"aauth.example/stack/internal/server/serve"
@@ -77,7 +78,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	pages.Mount(r)
 	r.NotFound(pages.Site.NotFound)
 
-	svc.Sweep(append(slices.Clone(store.Expiries), signin.Expiry)...)
+	svc.Sweep(slices.Concat(store.Expiries, signin.Expiries)...)
 	svc.Go(func(ctx context.Context) { f.Revoker.ExpireMissions(ctx, svc.Log) })
 	svc.Go(f.RunCancellations)
 	return r, nil
@@ -146,6 +147,9 @@ func (c *config) newPages(ctx context.Context, svc *serve.Service, f *flow.Flow)
 	cfg := signin.Config{
 		Flags: c.SignIn, Pool: svc.Pool, Site: site, Issuer: svc.Issuer, Development: svc.Dev, Accounts: accounts, Logger: svc.Log, OIDC: c.OIDC,
 		HTTPClient: &http.Client{Timeout: 10 * time.Second, Transport: svc.Neighbours},
+	}
+	if cfg.RequirePasskey, err = passkey.ParseRequirements(c.RequirePasskey); err != nil {
+		return nil, err
 	}
 	if c.DemoAccounts {
 		cfg.Hint = "Demo accounts: demo / demo, or guest / guest."

@@ -33,6 +33,8 @@ type Commands struct {
 	Passwd  passwdCommand  `cmd:"" help:"Set an account's password and end its sessions."`
 	Disable disableCommand `cmd:"" help:"Disable an account, and end its sessions and its agents' access."`
 	Enable  enableCommand  `cmd:"" help:"Enable a disabled account."`
+
+	RemovePasskeys removePasskeysCommand `cmd:"" help:"Remove an account's passkeys and its own requirements for them, and end its sessions."`
 }
 
 // profileFlags leave a field nil unless its flag is given.

@@ -31,6 +31,7 @@ func (s *Service) showAccount(w http.ResponseWriter, r *http.Request) {
 	if person.HasPassword {
 		links = append(links, AccountLink{"Password", "Change the password that you sign in with.", PasswordPath})
 	}
+	links = append(links, AccountLink{"Passkeys", "Prove that it is you with your fingerprint, face or PIN.", PasskeysPath})
 	links = append(links, AccountLink{"Sessions", "See where you are signed in, and sign other browsers out.", sessionsPath})
 	links = append(links, s.cfg.AccountLinks...)
 	data := accountPage{Person: person, Links: links, Joined: r.URL.Query().Has(joinedParam), Reset: r.URL.Query().Has(resetParam)}

@@ -1,15 +1,13 @@
 package signin
 
 import (
-	"context"
 	"errors"
 	"net/http"
 	"time"
 
-	"github.com/jackc/pgx/v5"
-
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/page"
+	"aauth.example/stack/internal/server/passkey"
 )
 
 // joinForm is the data of templates/join.html.
@@ -47,7 +45,7 @@ func (s *Service) join(w http.ResponseWriter, r *http.Request) {
 		s.renderJoin(w, r, http.StatusBadRequest, ticket, "The two passwords differ. Type them again.")
 		return
 	}
-	a, err := s.cfg.Accounts.Redeem(ctx, secret, password, func(context.Context, pgx.Tx, string) error { return nil })
+	a, err := s.cfg.Accounts.Redeem(ctx, secret, password, passkey.RemoveAll)
 	if weak, ok := errors.AsType[account.PasswordError](err); ok {
 		s.renderJoin(w, r, http.StatusBadRequest, ticket, "Choose another: "+weak.Error()+".")
 		return

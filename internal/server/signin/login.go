@@ -21,6 +21,7 @@ const signedOutParam = "signed-out"
 type loginForm struct {
 	Next, Username, Hint string
 	Again, SignedOut     bool
+	Passkeys             bool
 	Problem              string
 }
 
@@ -44,8 +45,8 @@ func (s *Service) showLogin(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Service) renderLogin(w http.ResponseWriter, r *http.Request, status int, form loginForm) {
-	form.Hint = s.cfg.Hint
-	s.site.Render(w, r, page.Page{Template: "login", Title: "Sign in", Status: status, Width: page.Narrow, Data: form})
+	form.Hint, form.Passkeys = s.cfg.Hint, s.passkeys != nil
+	s.site.Render(w, r, page.Page{Template: "login", Title: "Sign in", Status: status, Width: page.Narrow, Scripts: passkeyScripts, Data: form})
 }
 
 func (s *Service) login(w http.ResponseWriter, r *http.Request) {
@@ -74,7 +75,7 @@ func (s *Service) login(w http.ResponseWriter, r *http.Request) {
 	s.finishSignIn(w, r, Person{Account: a, SignedInAt: time.Now()}, err, form.Next)
 }
 
-// finishSignIn ends a sign-in of either kind, given the result of finding the account.
+// finishSignIn ends a sign-in of any kind, given the result of finding the account.
 func (s *Service) finishSignIn(w http.ResponseWriter, r *http.Request, p Person, err error, next string) {
 	ctx := r.Context()
 	if err == nil {

@@ -49,11 +49,17 @@ func newService(t *testing.T, configure ...func(*signin.Config)) *service {
 	return start(t, pgtest.Pool(t, sets...), "http", configure...)
 }
 
+// byName is a scheme for start: http, at localhost instead of an IP address.
+const byName = "localhost"
+
 func start(t *testing.T, pool *pgxpool.Pool, scheme string, configure ...func(*signin.Config)) *service {
 	t.Helper()
 	server := httptest.NewUnstartedServer(nil)
 	t.Cleanup(server.Close)
 	s := &service{t: t, url: scheme + "://" + server.Listener.Addr().String(), pool: pool, accounts: account.NewStore(pool)}
+	if scheme == byName {
+		s.url = strings.Replace(s.url, byName+"://127.0.0.1", "http://localhost", 1)
+	}
 	site, err := page.New(page.Config{Party: page.PersonServer, Issuer: s.url, Logger: pgtest.Log(t)})
 	check(t, err)
 	cfg := signin.Config{
@@ -104,6 +110,7 @@ func replica(t *testing.T, cfg signin.Config) http.Handler {
 		say(w, r, "Hello %s %v", p.Username, p.Profile)
 	})
 	r.With(si.Require).Post("/act", func(w http.ResponseWriter, r *http.Request) { say(w, r, "Acted") })
+	r.With(si.Require).Post("/guarded", guarded(si, cfg.Site))
 	r.With(si.Sessions).Get("/note", func(w http.ResponseWriter, r *http.Request) {
 		session := signin.SessionFrom(r.Context())
 		if r.URL.Query().Has("put") {

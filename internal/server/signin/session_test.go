@@ -89,7 +89,7 @@ func TestExpiry(t *testing.T) {
 		t.Errorf("a script got %d", resp.StatusCode)
 	}
 
-	check(t, postgres.Sweep(t.Context(), s.pool, signin.Expiry))
+	check(t, postgres.Sweep(t.Context(), s.pool, signin.Expiries...))
 	if n := s.count("signin_sessions"); n != 0 {
 		t.Errorf("%d sessions are left", n)
 	}

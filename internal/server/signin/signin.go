@@ -5,7 +5,7 @@
 // Call [New] and [Service.Mount]. Put [Service.Require] in front of the pages
 // that need a person, and [Service.Sessions] in front of those that only have
 // forms or state. Serve the interaction URL with [Service.CodeEntry]. Migrate
-// [MigrationSets], and give [Expiry] to the sweeper.
+// [MigrationSets], and give [Expiries] to the sweeper.
 package signin
 
 import (
@@ -25,11 +25,12 @@ import (
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/oidclogin"
 	"aauth.example/stack/internal/server/page"
+	"aauth.example/stack/internal/server/passkey"
 	"aauth.example/stack/internal/server/ratelimit"
 	"aauth.example/stack/lib/aauth"
 )
 
-//go:embed templates
+//go:embed templates/*
 var templates embed.FS
 
 // The routes of [Service.Mount].
@@ -57,6 +58,8 @@ type Config struct {
 	Hint string
 	// AccountLinks are the service's own cards on the account page.
 	AccountLinks []AccountLink
+	// RequirePasskey is the operator's part of [Service.PasskeyRequirements].
+	RequirePasskey passkey.Requirements
 
 	// OIDC replaces passwords if its issuer is set. HTTPClient reaches that provider.
 	OIDC       OIDCFlags
@@ -77,7 +80,8 @@ type Service struct {
 	sessions *scs.SessionManager
 	store    store
 	origins  *http.CrossOriginProtection
-	provider *oidclogin.Client // nil with passwords
+	provider *oidclogin.Client     // nil with passwords
+	passkeys *passkey.RelyingParty // nil if the issuer has no domain name
 
 	passwords, codes guessLimiter
 	tickets          guessLimiter
@@ -100,6 +104,8 @@ func New(cfg Config) (*Service, error) {
 	if cfg.SessionLifetime < time.Minute {
 		faults = append(faults, errors.New("--session-lifetime must be at least 1m"))
 	}
+	passkeys, err := newRelyingParty(cfg)
+	faults = append(faults, err)
 	provider, err := newProvider(cfg)
 	if err := errors.Join(append(faults, err)...); err != nil {
 		return nil, err
@@ -110,6 +116,7 @@ func New(cfg Config) (*Service, error) {
 		store:     store{cfg.Pool},
 		origins:   http.NewCrossOriginProtection(),
 		provider:  provider,
+		passkeys:  passkeys,
 		passwords: newGuessLimiter(cfg.Pool, "sign-in attempts", cfg.SignInRate, cfg.SignInAddressRate),
 		codes:     newGuessLimiter(cfg.Pool, "wrong codes", cfg.CodeRate, cfg.CodeAddressRate),
 		tickets:   newGuessLimiter(cfg.Pool, "wrong links", cfg.SignInRate, cfg.SignInAddressRate),
@@ -129,6 +136,7 @@ func (s *Service) Mount(r chi.Router) {
 	r.With(s.Require).Get(sessionsPath, s.showSessions)
 	r.With(s.Require).Post(sessionsPath+"/end", s.endSession)
 	r.With(s.Require).Post(sessionsPath+"/end-others", s.endOtherSessions)
+	s.mountPasskeys(r)
 	if s.provider != nil {
 		r.With(s.Sessions).Get(CallbackPath, s.finishOIDC)
 		return

@@ -11,14 +11,15 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/account"
+	"aauth.example/stack/internal/server/passkey"
 	"aauth.example/stack/internal/server/postgres"
 )
 
 // MigrationSets hold the tables of sign-in, those of package account among them.
-var MigrationSets = slices.Concat(account.MigrationSets, []string{"signin", "signinbrowsers"})
+var MigrationSets = slices.Concat(account.MigrationSets, []string{"signin", "signinbrowsers", passkey.MigrationSet})
 
-// Expiry is for the sweeper.
-var Expiry = postgres.Expiry{Table: "signin_sessions", Column: "expires_at"}
+// Expiries are for the sweeper.
+var Expiries = []postgres.Expiry{{Table: "signin_sessions", Column: "expires_at"}, passkey.Expiry}
 
 // store is an scs.CtxStore. scs hashes each token before it gets here. Rows
 // whose key has a colon are not sessions: see attempts.go.

@@ -62,7 +62,7 @@ func New(ctx context.Context, svc *serve.Service, rs *resource.Server, flags sig
 	if err != nil {
 		return nil, err
 	}
-	svc.Sweep(signin.Expiry)
+	svc.Sweep(signin.Expiries...)
 	return &Pages{svc: svc, rs: rs, site: site, signIn: signIn}, nil
 }
 
