@@ -130,7 +130,7 @@ func (s *Service) addPasskey(w http.ResponseWriter, r *http.Request) (bool, erro
 		return s.passkeys.BeginRegistration(ctx, registration(r, name, first))
 	})
 	if err == nil {
-		s.site.Render(w, r, page.Page{Template: "create-passkey", Title: "Create your passkey", Width: page.Narrow, Scripts: passkeyScripts, Data: form})
+		s.site.Render(w, r, page.Page{Template: "create-passkey", Title: "Create your passkey", Scripts: passkeyScripts, Data: form})
 	}
 	return false, err
 }
