@@ -37,6 +37,8 @@ type config struct {
 	RequestRate     ratelimit.Rate `group:"Requests" default:"600/m" help:"Token and other requests from one agent, in each replica."`
 	PollRate        ratelimit.Rate `group:"Requests" default:"180/m" help:"Polls of one pending request, in each replica."`
 
+	NotificationRate ratelimit.Rate `group:"Requests" default:"6/h" help:"Notifications that one agent may cause, across replicas. All of a person's agents may cause three times as many."`
+
 	SignIn signin.Flags     `embed:""`
 	OIDC   signin.OIDCFlags `embed:""`
 

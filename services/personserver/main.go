@@ -31,6 +31,7 @@ import (
 	"aauth.example/stack/services/personserver/internal/api"
 	"aauth.example/stack/services/personserver/internal/cascade"
 	"aauth.example/stack/services/personserver/internal/flow"
+	"aauth.example/stack/services/personserver/internal/notify"
 	"aauth.example/stack/services/personserver/internal/store"
 	"aauth.example/stack/services/personserver/internal/web"
 )
@@ -76,6 +77,9 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	r.Handle(revocation.Path, revocations)
 	r.Handle(revocation.Path+"/{id}", revocations)
 	pages.Mount(r)
+	if err := c.startNotifications(ctx, svc, pages, r); err != nil {
+		return nil, err
+	}
 	r.NotFound(pages.Site.NotFound)
 
 	svc.Sweep(slices.Concat(store.Expiries, signin.Expiries)...)
@@ -151,6 +155,7 @@ func (c *config) newPages(ctx context.Context, svc *serve.Service, f *flow.Flow)
 	if cfg.RequirePasskey, err = passkey.ParseRequirements(c.RequirePasskey); err != nil {
 		return nil, err
 	}
+	cfg.AccountLinks = append(cfg.AccountLinks, notify.AccountLink)
 	if c.DemoAccounts {
 		cfg.Hint = "Demo accounts: demo / demo, or guest / guest."
 	}

@@ -57,9 +57,13 @@ func (a assets) add(name string, fsys fs.FS, file string) error {
 	if err != nil {
 		return err
 	}
-	sum := sha256.Sum256(content)
-	a[name] = asset{content: content, version: hex.EncodeToString(sum[:8])}
+	a[name] = newAsset(content)
 	return nil
+}
+
+func newAsset(content []byte) asset {
+	sum := sha256.Sum256(content)
+	return asset{content: content, version: hex.EncodeToString(sum[:8])}
 }
 
 // url names a file together with its version, so that it can be cached for good.

@@ -7,7 +7,7 @@ import (
 )
 
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; " +
-	"connect-src 'self'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'"
+	"connect-src 'self'; manifest-src 'self'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'"
 
 // hostSource matches the origins that a content security policy can name.
 // Anything else could add a wildcard or a directive.

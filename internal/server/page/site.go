@@ -29,6 +29,9 @@ type Config struct {
 	// Files holds the service's templates/ and static/ directories, if any.
 	// Embed "templates/*" to include the files that start with an underscore.
 	Files fs.FS
+	// Installable lets a browser install the site as an app. Files must hold
+	// static/icon-192.png and static/icon-512.png.
+	Installable bool
 	// Funcs adds to the template functions.
 	Funcs template.FuncMap
 	// Nav is the navigation under the header.
@@ -65,6 +68,8 @@ type brand struct {
 	Party Party
 	Host  string
 	Home  string
+
+	Installable bool
 }
 
 // New parses the built-in templates and those of cfg.Files.
@@ -84,7 +89,7 @@ func New(cfg Config) (*Site, error) {
 		now = time.Now
 	}
 	s := &Site{
-		brand:  brand{identity: id, Party: cfg.Party, Host: host, Home: cmp.Or(cfg.PathPrefix, "/")},
+		brand:  brand{identity: id, Party: cfg.Party, Host: host, Home: cmp.Or(cfg.PathPrefix, "/"), Installable: cfg.Installable},
 		prefix: cfg.PathPrefix,
 		nav:    cfg.Nav,
 		log:    cmp.Or(cfg.Logger, slog.Default()),
@@ -102,6 +107,11 @@ func New(cfg Config) (*Site, error) {
 			"static":          func(name string) (string, error) { return files.url(cfg.PathPrefix, name) },
 		},
 		pages: map[string]*template.Template{},
+	}
+	if cfg.Installable {
+		if err := s.addManifest(); err != nil {
+			return nil, fmt.Errorf("page: %w", err)
+		}
 	}
 	maps.Copy(s.funcs, cfg.Funcs)
 	s.layout, err = template.New("").Funcs(s.funcs).ParseFS(builtin, "templates/_layout.html")

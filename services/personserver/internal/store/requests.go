@@ -78,7 +78,7 @@ func (c *Change) LimitPending(r *pending.Request, limit int) {
 }
 
 // Save writes r as it now is, on condition that nothing else has since it was
-// read, and wakes whoever waits for it.
+// read, wakes whoever waits for it, and queues a notice if it waits for its person.
 func (c *Change) Save(r *pending.Request) {
 	var resourceID string
 	if t := r.Exchange.Resource; t != nil {
@@ -102,5 +102,6 @@ func (c *Change) Save(r *pending.Request) {
 	if r.Person != "" {
 		c.notify(PersonKey(r.Person))
 	}
+	c.queueNotice(r)
 	c.committed = append(c.committed, func() { r.Version++ })
 }

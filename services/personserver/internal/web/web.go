@@ -28,7 +28,7 @@ var files embed.FS
 
 // NewSite completes cfg with the Person Server's pages, and returns its site.
 func NewSite(cfg page.Config) (*page.Site, error) {
-	cfg.Party, cfg.Files = page.PersonServer, files
+	cfg.Party, cfg.Files, cfg.Installable = page.PersonServer, files, true
 	cfg.Funcs = template.FuncMap{"event": describeEvent, "claim": describeClaim, "headline": headline, "details": describeDetails, "chat": chat, "indent": indent}
 	cfg.Nav = []page.Link{
 		{Label: "Overview", URL: "/", SignedIn: true},
