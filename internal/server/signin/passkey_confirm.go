@@ -79,7 +79,7 @@ func (s *Service) Confirm(w http.ResponseWriter, r *http.Request, c Confirmation
 	case err != nil:
 		s.Fail(w, r, err)
 	default:
-		s.site.Render(w, r, page.Page{Template: "confirm", Title: c.Title, Status: status, Width: page.Narrow, Scripts: passkeyScripts, Data: form})
+		s.site.Render(w, r, page.Page{Template: "confirm", Title: c.Title, Status: status, Scripts: passkeyScripts, Data: form})
 	}
 	return false
 }

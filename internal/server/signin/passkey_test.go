@@ -78,9 +78,9 @@ func (v visitor) signInForm(key *authenticator.Authenticator) *formbrowser.Form 
 	return v.answer(key, authenticator.SignInButton)(v.Open(v.s.t.Context(), v.s.url+"/login"))
 }
 
-func (v visitor) submit(form *formbrowser.Form, status int, text string) *formbrowser.Page {
+func (v visitor) submit(form *formbrowser.Form, status int, text string) {
 	v.s.t.Helper()
-	return v.expect(status, text)(form.Submit(v.s.t.Context()))
+	v.expect(status, text)(form.Submit(v.s.t.Context()))
 }
 
 func (s *service) exec(sql string) {
