@@ -86,6 +86,10 @@ func TestDashboard(t *testing.T) {
 	tab.Press("Approve")
 	wait()
 
+	tab.Press("Demo User")
+	tab.Review("account-at-the-person-server")
+	tab.Press("Your data")
+	tab.Review("download")
 	tab.Press("Activity")
 	tab.Review("activity")
 	tab.Press("Overview")

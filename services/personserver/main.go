@@ -30,6 +30,7 @@ import (
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/api"
 	"aauth.example/stack/services/personserver/internal/cascade"
+	"aauth.example/stack/services/personserver/internal/export"
 	"aauth.example/stack/services/personserver/internal/flow"
 	"aauth.example/stack/services/personserver/internal/notify"
 	"aauth.example/stack/services/personserver/internal/store"
@@ -78,6 +79,9 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	r.Handle(revocation.Path+"/{id}", revocations)
 	pages.Mount(r)
 	if err := c.startNotifications(ctx, svc, pages, r); err != nil {
+		return nil, err
+	}
+	if err := export.Mount(r, svc, pages.Site, pages.SignIn); err != nil {
 		return nil, err
 	}
 	r.NotFound(pages.Site.NotFound)
@@ -159,6 +163,7 @@ func (c *config) newPages(ctx context.Context, svc *serve.Service, f *flow.Flow)
 	if c.DemoAccounts {
 		cfg.Hint = "Demo accounts: demo / demo, or guest / guest."
 	}
+	cfg.AccountLinks = append(cfg.AccountLinks, export.AccountLink)
 	signIn, err := signin.New(cfg)
 	return &web.Pages{Flow: f, Site: site, SignIn: signIn}, err
 }
