@@ -61,6 +61,25 @@ func TestReset(t *testing.T) {
 	v.get("/", 200, "Hello demo")
 }
 
+func TestResetReplacesLostPasskeys(t *testing.T) {
+	s := newNamedService(t)
+	old, v := s.visitor().signIn(demo), s.visitor()
+	s.visitor().signIn(guest).register("Kept", nil)
+	key := old.register("Lost", nil)
+	old.expect(200, "Your password is off")(old.confirmed(key, "Turn password off", nil))
+	old.get("/password", 200, "Lost")
+	s.exec(`INSERT INTO passkey_requirements SELECT id, true, true FROM accounts`)
+
+	form := v.get(s.reset("demo"), 200, "removes your passkeys")
+	s.wantCount(2, "passkeys")
+	v.expect(200, "Your new password is set")(form.Press(t.Context(), "Set password", chosen("a good password", "a good password")))
+	s.wantCount(0, "passkeys WHERE name = 'Lost'")
+	s.wantCount(1, "passkeys")
+	s.wantCount(1, "passkey_requirements")
+	old.wantSignedOut()
+	old.try("demo", "a good password", 200, "Hello demo")
+}
+
 func TestLinksThatDoNotWork(t *testing.T) {
 	s := newService(t)
 	v, expired := s.visitorAt("192.0.2.1"), s.invite("late")

@@ -18,6 +18,10 @@ type passwordForm struct {
 }
 
 func (s *Service) showPassword(w http.ResponseWriter, r *http.Request) {
+	if !PersonFrom(r.Context()).HasPassword {
+		redirect(w, r, PasskeysPath) // setting one takes a passkey
+		return
+	}
 	s.renderPassword(w, r, http.StatusOK, "")
 }
 
