@@ -10,9 +10,9 @@ ALTER TABLE permits ADD COLUMN ends_at timestamptz;
 CREATE INDEX permits_ends_at ON permits (ends_at) WHERE ends_at IS NOT NULL;
 CREATE INDEX permits_given_at ON permits (given_at);
 
--- Set on a token that would outlast the consent that it rests on.
+-- When the consent that the token rests on ends. One that outlasts it is revoked then.
 ALTER TABLE tokens ADD COLUMN revoke_at timestamptz;
-CREATE INDEX tokens_revoke_at ON tokens (revoke_at) WHERE revoke_at IS NOT NULL AND NOT revoked;
+CREATE INDEX tokens_revoke_at ON tokens (revoke_at) WHERE revoke_at < expires_at AND NOT revoked;
 
 -- An earlier release does not know that an agent can be paused, so this refuses
 -- its writes for one, with a code that it answers with 503. Pausing raises the

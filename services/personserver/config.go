@@ -34,6 +34,7 @@ type config struct {
 	FollowWait      time.Duration  `group:"Requests" default:"2s" help:"How long a browser waits after Approve to be taken to the next step; with 0 each step needs its own link."`
 	MaxPending      int            `group:"Requests" default:"50" help:"Requests that one agent may have waiting."`
 	MaxResources    int            `group:"Requests" default:"500" help:"Resources that one agent may be granted."`
+	MaxConsent      time.Duration  `group:"Requests" default:"0s" help:"The longest that consent or a mission may last, such as 720h; 0 for no limit. It also ends consent given earlier."`
 	RequestRate     ratelimit.Rate `group:"Requests" default:"600/m" help:"Token and other requests from one agent, in each replica."`
 	PollRate        ratelimit.Rate `group:"Requests" default:"180/m" help:"Polls of one pending request, in each replica."`
 
@@ -77,6 +78,9 @@ func (c *config) Check(f *serve.Faults) {
 	}
 	if c.FollowWait < 0 || c.FollowWait > maxFollowWait {
 		f.Addf("follow-wait", "give a time from 0s to %v", maxFollowWait)
+	}
+	if c.MaxConsent != 0 && c.MaxConsent < time.Second {
+		f.Addf("max-consent", "give at least 1s, or 0 for no limit")
 	}
 	if c.MaxPending < 1 {
 		f.Addf("max-pending", "give at least 1")

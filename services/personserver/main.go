@@ -44,7 +44,11 @@ var program = serve.Program{
 	Migrations:  slices.Concat(signin.MigrationSets, store.MigrationSets),
 }
 
-func main() { serve.Main(program, &config{Users: account.Commands{OnDisable: cascade.Disabled}}) }
+func main() {
+	c := &config{Users: account.Commands{OnDisable: cascade.Disabled}}
+	c.Agents.MaxConsent = &c.MaxConsent
+	serve.Main(program, c)
+}
 
 // Handler implements serve.Config.
 func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler, error) {
@@ -88,6 +92,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 
 	svc.Sweep(slices.Concat(store.Expiries, signin.Expiries)...)
 	svc.Go(func(ctx context.Context) { f.Revoker.ExpireMissions(ctx, svc.Log) })
+	svc.Go(func(ctx context.Context) { f.Revoker.RunEnds(ctx, c.MaxConsent, svc.Log) })
 	svc.Go(f.RunCancellations)
 	return r, nil
 }
@@ -113,7 +118,7 @@ func (c *config) newFlow(ctx context.Context, svc *serve.Service, current func()
 			CurrentTrust: func() flow.Trust { return current().Trust },
 			MaxPending:   c.MaxPending, MaxResources: c.MaxResources, Lifetime: c.RequestLifetime, FollowWait: min(c.FollowWait, c.MaxWait),
 		},
-		Store: store.New(svc.Pool), Hub: svc.Hub, Discovery: svc.Discovery, Tokens: tokens,
+		Store: store.New(svc.Pool).WithMaxConsent(c.MaxConsent), Hub: svc.Hub, Discovery: svc.Discovery, Tokens: tokens,
 		Minter: token.Minter{Issuer: svc.Issuer, Keys: svc.Keys}, Subjects: subjects,
 		Federation: &federation.Client{Issuer: svc.Issuer, Keys: svc.Keys, Tokens: tokens},
 		Documents:  &r3.Client{Issuer: svc.Issuer, Party: aauth.PersonServer, Keys: svc.Keys, Discovery: svc.Discovery},

@@ -23,7 +23,7 @@ func (a *API) personToken(ctx context.Context, c *call) error {
 		return a.Flow.Tokens.PersonTokenRequest(ctx, c.agent, req)
 	})
 	if err != nil {
-		return err
+		return a.Flow.Explain(ctx, err, "", req.UpstreamToken)
 	}
 	r := pending.New(pending.PersonToken, x, c.declared(req.Hints))
 	r.Resource, r.Mission = req.Resource, req.Mission
@@ -41,7 +41,7 @@ func (a *API) authToken(ctx context.Context, c *call) error {
 		return a.Flow.Tokens.AuthTokenRequest(ctx, c.agent, req)
 	})
 	if err != nil {
-		return err
+		return a.Flow.Explain(ctx, err, req.PresentedToken, req.UpstreamToken)
 	}
 	c.draft = x.Draft
 	if err := c.proof.Conform(x.Draft); err != nil {

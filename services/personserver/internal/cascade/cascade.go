@@ -20,8 +20,8 @@ import (
 // A selection says where a cascade begins.
 type selection struct {
 	bindings []string
-	// agent adds the requests of an agent that are under none of the bindings.
-	agent    aauth.AgentID
+	// agents adds those of their requests that are under none of the bindings.
+	agents   []aauth.AgentID
 	tokens   func(store.Issued) bool
 	requests func(*pending.Request) bool
 	// cause is what those requests end with.
@@ -44,7 +44,7 @@ func (sel selection) run(ctx context.Context, tx pgx.Tx, c *store.Change) (revok
 	if err != nil {
 		return nil, err
 	}
-	requests, err := records.LockRequests(ctx, sel.bindings, sel.agent)
+	requests, err := records.LockRequests(ctx, sel.bindings, sel.agents...)
 	if err != nil {
 		return nil, err
 	}

@@ -59,7 +59,7 @@ func agentToken(ctx context.Context, tx pgx.Tx, rev revocation.Revocation, holde
 	var c store.Change
 	c.Audit(record)
 	revoked, err := selection{
-		bindings: bindings, agent: holder.Agent, cause: cause,
+		bindings: bindings, agents: []aauth.AgentID{holder.Agent}, cause: cause,
 		tokens:   func(t store.Issued) bool { return holder.Includes(t.Holder) },
 		requests: func(r *pending.Request) bool { return holder.Includes(store.HolderOf(r.Exchange)) },
 	}.run(ctx, tx, &c)

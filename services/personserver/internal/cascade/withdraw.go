@@ -35,12 +35,15 @@ func (v Revoker) Agent(ctx context.Context, actor string, b consent.Binding) (st
 	var c store.Change
 	c.Unbind(b.ID)
 	return v.withdraw(ctx, b, &c, audit.Record{Event: consent.EventAgentRevoked, Actor: actor}, selection{
-		agent: b.Agent, cause: aauth.ErrRevoked.Withf("the agent's binding to the person was revoked"),
-		tokens: func(store.Issued) bool { return true },
-		requests: func(r *pending.Request) bool { // with those that it made before it was bound
-			return r.Binding == b.ID || r.Binding == "" && r.Exchange.Agent.Issuer == b.Provider
-		},
+		agents: []aauth.AgentID{b.Agent}, cause: aauth.ErrRevoked.Withf("the agent's binding to the person was revoked"),
+		tokens:   func(store.Issued) bool { return true },
+		requests: func(r *pending.Request) bool { return belongsTo(r, b) },
 	})
+}
+
+// belongsTo reports whether r is under b, or was made by b's agent before it was bound.
+func belongsTo(r *pending.Request, b consent.Binding) bool {
+	return r.Binding == b.ID || r.Binding == "" && r.Exchange.Agent.Issuer == b.Provider && r.Exchange.Agent.Subject == b.Agent
 }
 
 // Grant revokes what an agent may do at one resource, by way of via.

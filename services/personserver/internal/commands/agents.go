@@ -3,6 +3,7 @@
 package commands
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -31,6 +32,12 @@ type Agents struct {
 	Authorize    authorize    `cmd:"" help:"Give an agent to a person, and approve its access for them in advance."`
 	Revoke       revokeAgent  `cmd:"" help:"Revoke an agent, or with --resource its access to one resource, or only some operations there."`
 	MissionsOnly missionsOnly `cmd:"" help:"Let an agent act only under a mission."`
+	Rename       renameAgent  `cmd:"" help:"Give an agent the name that its person sees."`
+	Pause        pauseAgent   `cmd:"" help:"Revoke an agent's tokens and refuse its requests, but keep its grants."`
+	Resume       resumeAgent  `cmd:"" help:"Let a paused agent ask again."`
+
+	// MaxConsent points to the server's setting.
+	MaxConsent *time.Duration `kong:"-"`
 }
 
 // agentName is the arguments that name an agent.
@@ -113,29 +120,38 @@ func (c listAgents) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) 
 		}
 		read = func(w store.Window) ([]consent.Binding, error) { return store.New(pool).Bindings(ctx, person.ID, w) }
 	}
-	return table(out, "AGENT\tPROVIDER\tPERSON\tDEVICE\tMISSIONS ONLY\tLAST USED", read, func(b consent.Binding) []string {
-		return []string{b.Agent.String(), b.Provider.String(), usernames[b.Person], b.Device, fmt.Sprint(b.MissionsOnly), timeCell(b.UsedAt)}
+	return table(out, "NAME\tAGENT\tPROVIDER\tPERSON\tDEVICE\tMISSIONS ONLY\tLAST USED\tPAUSED", read, func(b consent.Binding) []string {
+		return []string{b.Name, b.Agent.String(), b.Provider.String(), usernames[b.Person], b.Device, fmt.Sprint(b.MissionsOnly), timeCell(b.UsedAt), fmt.Sprint(b.Paused())}
 	})
 }
 
 type listGrants struct{ agentName }
 
-func (c listGrants) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
+func (c listGrants) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool, agents *Agents) error {
 	b, err := c.binding(ctx, pool)
 	if err != nil {
 		return err
 	}
-	read := func(w store.Window) ([]consent.Grant, error) { return store.New(pool).Grants(ctx, b.ID, w) }
-	return table(out, "RESOURCE\tVIA\tSCOPES\tACCOUNTS\tCLAIMS\tMISSION\tOPERATIONS\tEACH CALL", read, func(g consent.Grant) []string {
+	read := func(w store.Window) ([]consent.Grant, error) {
+		return store.New(pool).WithMaxConsent(*agents.MaxConsent).Grants(ctx, b.ID, w)
+	}
+	return table(out, "RESOURCE\tVIA\tSCOPES\tACCOUNTS\tCLAIMS\tMISSION\tOPERATIONS\tEACH CALL\tENDS\tENDING SOONER", read, func(g consent.Grant) []string {
 		names := func(kinds ...consent.Kind) string {
 			return strings.Join(slices.Compact(slices.Sorted(slices.Values(g.Permits.Names(kinds...)))), ",")
 		}
 		operations := func(kind consent.Kind) string {
 			return strings.Join(g.Permits.Operations().Of(kind).OperationNames(), ",")
 		}
+		var sooner []string
+		for _, p := range g.Permits {
+			if end := g.Ends[p]; !end.Equal(g.Ends.Acting()) {
+				sooner = append(sooner, p.Label()+"="+timeCell(end))
+			}
+		}
 		return []string{
 			g.Resource.String(), g.Via.String(), names(consent.Scope, consent.FederatedScope), names(consent.Account),
 			names(consent.Claim, consent.FederatedClaim), g.Mission, operations(consent.Operation), operations(consent.PerCall),
+			timeCell(g.Ends.Acting()), strings.Join(sooner, ","),
 		}
 	})
 }
@@ -170,6 +186,7 @@ type authorize struct {
 	Via          aauth.ServerID   `placeholder:"URL" help:"Approve calls that this intermediary makes for the agent, instead of its own."`
 	AccessServer aauth.ServerID   `placeholder:"URL" help:"The resources' Access Server, for --claim."`
 	Claim        []string         `help:"Claims that the Access Server may be sent."`
+	For          time.Duration    `placeholder:"DURATION" help:"How long the access lasts, such as 24h. The default is until it is revoked, or --max-consent."`
 	operationFlags
 }
 
@@ -189,6 +206,8 @@ func (c authorize) permits() (consent.Permits, error) {
 		return nil, errors.New("--scope, --account and --claim need --resource")
 	case len(c.Resource) == 0 && len(ops) > 0:
 		return nil, errOperationsNeedResource
+	case c.For != 0 && (c.For < time.Second || len(c.Resource) == 0):
+		return nil, errors.New("--for needs --resource, and at least 1s")
 	case len(c.Claim) > 0 && c.AccessServer.IsZero():
 		return nil, errors.New("--claim needs --access-server")
 	case !aauth.Scopes(known).Has(c.Claim...):
@@ -204,7 +223,14 @@ func (c authorize) permits() (consent.Permits, error) {
 var errOperationsNeedResource = errors.New("--tool and --operation need --resource")
 
 // Run pre-authorizes an agent (draft 11, Agent-Person Binding).
-func (c authorize) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) error {
+func (c authorize) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool, agents *Agents) error {
+	var end time.Time
+	longest := *agents.MaxConsent
+	if longest > 0 && c.For > longest {
+		return fmt.Errorf("--for may be at most --max-consent, which is %v", longest)
+	} else if lasts := cmp.Or(c.For, longest); lasts > 0 {
+		end = time.Now().Add(lasts).Truncate(time.Second)
+	}
 	permits, err := c.permits()
 	if err != nil {
 		return err
@@ -228,9 +254,12 @@ func (c authorize) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) e
 		return fmt.Errorf("%s belongs to another person; revoke it first", c.Agent)
 	}
 	for _, resource := range c.Resource {
-		change.Permit(consent.Grant{Binding: b.ID, Resource: resource, Via: c.Via, Permits: permits})
+		change.Permit(consent.Grant{Binding: b.ID, Resource: resource, Via: c.Via, Permits: permits, Ends: permits.Until(end)}, longest)
 		record.Event, record.Resource = consent.EventConsentGiven, resource.String()
 		record.Detail = permits.Detail()
+		if !end.IsZero() {
+			record.Detail["until"] = timeCell(end)
+		}
 		if !c.Via.IsZero() {
 			record.Detail["via"] = c.Via.String()
 		}
@@ -239,7 +268,7 @@ func (c authorize) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) e
 	if err := store.New(pool).Commit(ctx, &change); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(out, "%s acts for %s.\n", c.Agent, audit.Cell(person.Username))
+	_, err = fmt.Fprintf(out, "%s acts for %s.\n", titled(b), audit.Cell(person.Username))
 	return err
 }
 

@@ -34,6 +34,14 @@ type Binding struct {
 	Revoked       bool
 }
 
+// Paused reports whether the agent is still the person's, and is refused for now.
+func (b Binding) Paused() bool { return !b.PausedAt.IsZero() && !b.Revoked }
+
+// Paused returns the refusal of a paused agent's request, or of one in a chain that it began.
+func Paused(code aauth.Code) error {
+	return code.Withf("the person has paused the agent; it gets nothing until they resume it")
+}
+
 // A Kind is a sort of thing that a person agrees to.
 type Kind string
 
@@ -58,6 +66,14 @@ type Permit struct {
 	Kind   Kind   `json:"kind"`
 	Target string `json:"target,omitempty"`
 	Name   string `json:"name,omitempty"`
+}
+
+// Label returns the bare name of what the permit is for.
+func (p Permit) Label() string {
+	if p.Kind == Operation || p.Kind == PerCall {
+		return p.Operation().Name
+	}
+	return p.Name
 }
 
 // Permits is a set of permits.
@@ -115,6 +131,7 @@ type Grant struct {
 	// ResourceName is what the resource called itself when the grant was given.
 	ResourceName string
 	Permits      Permits
+	Ends         Ends
 }
 
 // A Snapshot is all that bears on one request, read at one instant. A field is
@@ -127,6 +144,7 @@ type Snapshot struct {
 	// mission's own. The agent's others count too, but only at a resource that
 	// the mission covers, and never if the agent may act only under missions.
 	Permits Permits
+	Ends    Ends
 	Mission *Mission
 	// Presented and Upstream are our records of the request's tokens.
 	Presented, Upstream *TokenRecord
@@ -141,6 +159,8 @@ type TokenRecord struct {
 	Mission     string         `json:"mission"`
 	Revoked     bool           `json:"revoked"`
 	PresentedTo []string       `json:"presented_to"`
+	// ConsentEnds is when the consent that it rests on does.
+	ConsentEnds time.Time `json:"revoke_at"`
 }
 
 // Detail returns the permits as the detail of an audit record.

@@ -9,7 +9,12 @@ const (
 	EventAgentTokenRevoked audit.Event = "agent_token.revoked"
 	EventAgentRestricted   audit.Event = "agent.restricted" // to missions only
 	EventAgentUnrestricted audit.Event = "agent.unrestricted"
+	EventAgentRenamed      audit.Event = "agent.renamed"
+	EventAgentPaused       audit.Event = "agent.paused"
+	EventAgentResumed      audit.Event = "agent.resumed"
+	EventAllPaused         audit.Event = "agents.paused" // names the withdrawal; each agent has its own record
 
+	EventConsentEnded         audit.Event = "consent.ended"
 	EventConsentGiven         audit.Event = "consent.given"
 	EventConsentRevoked       audit.Event = "consent.revoked"
 	EventOperationRevoked     audit.Event = "operation.revoked"

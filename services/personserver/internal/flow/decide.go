@@ -44,9 +44,14 @@ type Decision struct {
 	// Operations are the names of those ticked in a working set.
 	Operations []string
 
-	// These narrow a proposed mission. Duration is zero for no expiry.
+	// Tools and Resources narrow a proposed mission.
 	Tools, Resources []string
-	Duration         time.Duration
+	// Duration is how long the mission or the consent lasts. Zero is the longest allowed.
+	Duration time.Duration
+	// OnlyCall is set if the page showed a single call, and nothing to remember.
+	OnlyCall bool
+	// Name is for an agent that is new.
+	Name string
 }
 
 // A Finder reads the request that a page is about.
@@ -153,7 +158,9 @@ func (s *step) approve(ctx context.Context, d Decision) error {
 	if err := s.r.Approve(); err != nil {
 		return err
 	}
-	s.bind(ctx)
+	if err := s.bind(ctx, d.Name); err != nil {
+		return err
+	}
 	s.extend()
 	var err error
 	switch s.r.Kind {
@@ -177,19 +184,24 @@ func (s *step) approve(ctx context.Context, d Decision) error {
 }
 
 // bind makes a new agent the person's (draft 11, Agent-Person Binding).
-func (s *step) bind(ctx context.Context) {
+func (s *step) bind(ctx context.Context, typed string) error {
 	r := s.r
 	if s.snapshot.Binding != nil {
-		return
+		return nil
+	}
+	name, err := consent.ParseName(typed)
+	if err != nil {
+		return aauth.ErrInvalidRequest.Withf("Nothing was approved: %v.", err)
 	}
 	agent := r.Exchange.Agent
 	b := &consent.Binding{
-		ID: rand.Text(), Provider: agent.Issuer, Agent: agent.Subject, Person: r.Person,
+		ID: rand.Text(), Provider: agent.Issuer, Agent: agent.Subject, Person: r.Person, Name: name,
 		ProviderName: s.Describe(ctx, agent.Issuer, aauth.AgentProvider).Name, Platform: r.Hints.Platform, Device: r.Hints.Device,
 	}
 	s.snapshot.Binding, r.Binding = b, b.ID
 	s.change.Bind(b)
 	s.change.Audit(audit.Record{Event: consent.EventAgentBound, Actor: r.Person, Person: r.Person, Agent: agentOf(r), Detail: details{"provider": b.Provider.String()}})
+	return nil
 }
 
 // approveToken takes the person's yes to a token request. If they have unticked all
@@ -201,7 +213,12 @@ func (s *step) approveToken(ctx context.Context, d Decision) error {
 		s.approveCall()
 	}
 	if !isCall || !s.snapshot.Permits.Cover(permits) {
-		s.rememberConsent(ctx, permits)
+		if d.OnlyCall { // a permit has ended since the page left it out
+			return pending.ErrState
+		}
+		if err := s.rememberConsent(ctx, permits, d.Duration); err != nil {
+			return err
+		}
 	}
 	if s.leftOutNeeded() {
 		record(&s.change, r, r.Person, entryFor(r, consent.EventDenied))
@@ -212,17 +229,29 @@ func (s *step) approveToken(ctx context.Context, d Decision) error {
 }
 
 // rememberConsent stores what the page showed. Given under a mission, it ends with it.
-func (s *step) rememberConsent(ctx context.Context, permits consent.Permits) {
+func (s *step) rememberConsent(ctx context.Context, permits consent.Permits, lasts time.Duration) error {
 	r := s.r
+	end, err := s.endAfter(lasts)
+	if err != nil {
+		return err
+	}
+	if len(permits.Of(consent.Resource)) == 0 {
+		end = consent.Sooner(end, s.snapshot.Ends.Acting())
+	}
 	s.change.Permit(consent.Grant{
 		Binding: r.Binding, Resource: r.Resource, Via: r.Via(), Mission: r.Mission,
-		ResourceName: s.Describe(ctx, r.Resource, aauth.Resource).Name, Permits: permits,
-	})
+		ResourceName: s.Describe(ctx, r.Resource, aauth.Resource).Name, Permits: permits, Ends: permits.Until(end),
+	}, s.Store.MaxConsent())
 	s.snapshot.Permits = append(s.snapshot.Permits, permits...)
 	if r.Document != nil && !r.IsCall() {
 		s.change.KeepDocument(r)
 	}
-	record(&s.change, r, r.Person, store.Entry{Event: consent.EventConsentGiven, Detail: documentDetails(permits.Detail(), r)})
+	detail := documentDetails(permits.Detail(), r)
+	if !end.IsZero() {
+		detail["until"] = end.UTC().Format(time.RFC3339)
+	}
+	record(&s.change, r, r.Person, store.Entry{Event: consent.EventConsentGiven, Detail: detail})
+	return nil
 }
 
 func (s *step) keepBrowser() {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -29,11 +30,21 @@ func (s *step) deliver(ctx context.Context, t *token.Auth) error {
 		r.Federation = pending.Federation{Token: t.Raw}
 		return s.ask(unconsented)
 	}
+	ends := consent.Ends{}
+	for _, p := range added {
+		ends[p] = s.snapshot.EndOfImplied(p, t.Account)
+	}
+	// Draft 11, Auth Token Structure, bounds the token by the one that we presented, and
+	// so by the permit to act. Nothing tells the Access Server of any other end.
+	consentEnds := consent.Sooner(s.consentEnds(slices.Concat(t.Operations, t.PerCall)), s.snapshot.Ends.Of(consent.PermitsIn(t)...), ends.Of(added...))
+	if consent.Ended(consentEnds, time.Now()) {
+		return aauth.ErrExpired.Withf("the person's consent ended while the Access Server decided; start again")
+	}
 	if len(added) > 0 {
-		s.change.Permit(consent.Grant{Binding: r.Binding, Resource: r.Resource, Via: r.Via(), Mission: r.Mission, Permits: added})
+		s.change.Permit(consent.Grant{Binding: r.Binding, Resource: r.Resource, Via: r.Via(), Mission: r.Mission, Permits: added, Ends: ends}, s.Store.MaxConsent())
 	}
 	r.Federation.Token = ""
-	return s.issue(t)
+	return s.issue(t, consentEnds)
 }
 
 // unconsented returns those of the permits that the Access Server may have granted

@@ -22,6 +22,9 @@ func (s *step) permission(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if longest := s.Store.MaxConsent(); longest > 0 && s.now.Sub(m.Terms.ApprovedAt) >= longest { // it is from before the limit
+		return s.ask(nil)
+	}
 	if slices.ContainsFunc(m.Terms.ApprovedTools, func(t aauth.Tool) bool { return t.Name == r.Permission.Action }) {
 		return s.permit(agentOf(r))
 	}

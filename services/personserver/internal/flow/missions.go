@@ -41,7 +41,7 @@ func (s *step) mission(ctx context.Context) error {
 		if !snapshot.Permits.Cover(consent.ToAct("", nil)) {
 			continue
 		}
-		t, err := s.personToken(ctx, resource)
+		t, err := s.personToken(ctx, resource, snapshot.Ends.Acting())
 		if err != nil {
 			return err
 		}
@@ -67,8 +67,9 @@ func (s *step) startMission(ctx context.Context, d Decision) error {
 			return !slices.Contains(d.Resources, id.String())
 		}),
 	}
-	if d.Duration > 0 {
-		terms.ExpiresAt = terms.ApprovedAt.Add(d.Duration)
+	var err error
+	if terms.ExpiresAt, err = s.endAfter(d.Duration); err != nil {
+		return err
 	}
 	blob, err := json.Marshal(terms)
 	if err != nil {
@@ -82,7 +83,7 @@ func (s *step) startMission(ctx context.Context, d Decision) error {
 	for i, metadata := range s.DescribeResources(ctx, terms.ApprovedResources) {
 		s.change.Permit(consent.Grant{
 			Binding: r.Binding, Resource: terms.ApprovedResources[i], Mission: r.Mission, ResourceName: metadata.Name, Permits: consent.ToAct("", nil),
-		})
+		}, s.Store.MaxConsent())
 	}
 	record(&s.change, r, r.Person, store.Entry{Event: consent.EventMissionApproved, Chat: r.Chat})
 	return nil

@@ -38,7 +38,8 @@ func (s *step) mustShowDocument() bool {
 }
 
 // chosenOperations returns the permits that approving a working set adds. Only an
-// issuer can narrow a token, so in four parties the person takes the set whole.
+// issuer can narrow a token, so in four parties the person takes the set whole. Of those
+// granted before, only the ones that the request needs are approved again.
 func (s *step) chosenOperations(d Decision) consent.Permits {
 	r := s.r
 	if !r.OffersWorkingSet() {
@@ -46,7 +47,10 @@ func (s *step) chosenOperations(d Decision) consent.Permits {
 	}
 	allowed := s.allowed()
 	chosen := slices.DeleteFunc(slices.Clone(r.Document.All()), func(op aauth.Operation) bool {
-		return allowed.Has(op) || r.AccessServer().IsZero() && !slices.Contains(d.Operations, op.Name)
+		if allowed.Has(op) {
+			return !r.Document.Needed.Has(op)
+		}
+		return r.AccessServer().IsZero() && !slices.Contains(d.Operations, op.Name)
 	})
 	return consent.ToUse(r.Document, r.Exchange.Resource.Account, chosen)
 }

@@ -2,11 +2,13 @@ package flow
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"unicode"
 
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/consent"
 	"aauth.example/stack/services/personserver/internal/pending"
 )
@@ -61,6 +63,9 @@ func (s *step) enforce(ctx context.Context) error {
 	if t := r.Exchange.Resource; t != nil && !t.Document.IsZero() && r.Document == nil {
 		return aauth.ErrExpired.Withf("an earlier release took the request without its R3 document; start again")
 	}
+	if err := s.checkPaused(); err != nil {
+		return err
+	}
 	if err := s.checkUpstream(); err != nil {
 		return err
 	}
@@ -94,6 +99,47 @@ func (s *step) enforce(ctx context.Context) error {
 	return nil
 }
 
+// checkPaused comes before the checks of tokens, which a pause has revoked, so that the
+// refusal names the cause. An intermediary gets the code that it knows to give up on.
+func (s *step) checkPaused() error {
+	switch b := s.snapshot.Binding; {
+	case b == nil || !b.Paused():
+		return nil
+	case s.r.Exchange.Upstream != nil && s.r.Version == 0:
+		return consent.Paused(aauth.ErrRevokedUpstreamToken)
+	}
+	return consent.Paused(aauth.ErrDenied)
+}
+
+// Explain names a pause as the cause, if that is why one of a request's tokens failed
+// verification as revoked. Any other error comes back as it is.
+func (f *Flow) Explain(ctx context.Context, refusal error, presented, upstream string) error {
+	code, raw := aauth.ErrRevokedPresentedToken, presented
+	if !errors.Is(refusal, code) {
+		code, raw = aauth.ErrRevokedUpstreamToken, upstream
+	}
+	if !errors.Is(refusal, code) {
+		return refusal
+	}
+	t, err := token.Decode(raw) // only an authentic token is found to be revoked
+	if err != nil {
+		return refusal
+	}
+	issuer, err := aauth.ParseServerID(t.Claims.String("iss"))
+	if err != nil {
+		return refusal
+	}
+	if paused, err := f.Store.HeldByPaused(ctx, token.Ref{Issuer: issuer, ID: t.Claims.String("jti")}); err != nil || !paused {
+		return refusal
+	}
+	return consent.Paused(code)
+}
+
+// isRevoked counts a token that has outlasted its consent, and is about to be revoked.
+func (s *step) isRevoked(record *consent.TokenRecord, t *token.Identity) bool {
+	return record.Revoked || consent.Ended(record.ConsentEnds, s.now) && t.Expires.After(record.ConsentEnds)
+}
+
 // checkUpstream makes steps 2 and 4 of draft 11, Upstream Token Verification.
 // A token that we have on record was issued by us, or by an Access Server at our
 // request, and the record names the agent that the chain began with.
@@ -104,7 +150,7 @@ func (s *step) checkUpstream() error {
 		return nil
 	case upstream == nil || s.snapshot.Binding == nil:
 		return aauth.ErrInvalidUpstreamToken.Withf("upstream_token: this Person Server neither issued nor obtained it")
-	case upstream.Revoked || s.snapshot.Binding.Revoked:
+	case s.isRevoked(upstream, r.Exchange.Upstream) || s.snapshot.Binding.Revoked:
 		return s.revoked(aauth.ErrRevokedUpstreamToken, "the upstream token")
 	case r.Exchange.Presented != nil && r.Mission != upstream.Mission:
 		return aauth.ErrInvalidUpstreamToken.Withf("upstream_token: its mission is not the resource token's")
@@ -119,7 +165,7 @@ func (s *step) checkPresented() error {
 	switch presented, b := s.snapshot.Presented, s.snapshot.Binding; {
 	case s.r.Exchange.Presented == nil:
 		return nil
-	case presented != nil && presented.Revoked:
+	case presented != nil && s.isRevoked(presented, s.r.Exchange.Presented):
 		return s.revoked(aauth.ErrRevokedPresentedToken, "the presented token")
 	case presented == nil || b == nil || presented.Binding != b.ID || presented.Via != s.r.Via():
 		return aauth.ErrInvalidPresentedToken.Withf("presented_token: it was not issued to this agent for this person")

@@ -3,6 +3,7 @@ package flow
 import (
 	"context"
 	"slices"
+	"time"
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -38,7 +39,7 @@ func (s *step) token(ctx context.Context) error {
 	}
 	switch {
 	case r.Kind == pending.PersonToken:
-		t, err := s.personToken(ctx, r.Resource)
+		t, err := s.personToken(ctx, r.Resource, s.consentEnds(nil))
 		if err != nil {
 			return err
 		}
@@ -60,16 +61,16 @@ func (s *step) mustAsk(needed consent.Permits) bool {
 
 // personToken issues one (draft 11, Person Token Structure). It has no tenant,
 // which like every claim waits for consent.
-func (s *step) personToken(ctx context.Context, resource aauth.ServerID) (*token.Person, error) {
+func (s *step) personToken(ctx context.Context, resource aauth.ServerID, consentEnds time.Time) (*token.Person, error) {
 	r := s.r
 	t, err := s.Minter.Person(ctx, token.Person{Identity: token.Identity{
-		Common:   token.Common{Draft: r.Exchange.Draft, Expires: s.deadline()},
+		Common:   token.Common{Draft: r.Exchange.Draft, Expires: consent.Sooner(s.deadline(), consentEnds)},
 		Audience: resource, Key: r.Exchange.Holder().Key, Subject: s.Subjects.Of(r.Person, resource), Mission: r.Mission,
 	}})
 	if err != nil {
 		return nil, err
 	}
-	s.change.Issue(r, &t.Identity)
+	s.change.Issue(r, &t.Identity, consentEnds)
 	record(&s.change, r, agentOf(r), store.Entry{
 		Event: consent.EventPersonTokenIssued, Resource: resource.String(), AgentText: r.Hints.Justification, Detail: details{"jti": t.ID},
 	})
@@ -93,7 +94,8 @@ func (s *step) authorize(ctx context.Context) error {
 	}
 	grant.Claims = consent.Claims(person, consent.ClaimNames(grant.Scopes...)...)
 	unsigned := r.Exchange.Grant(grant)
-	unsigned.Expires = s.deadline()
+	consentEnds := s.consentEnds(slices.Concat(grant.Operations, grant.PerCall))
+	unsigned.Expires = consent.Sooner(s.deadline(), consentEnds)
 	if unsigned.Tenant != person.Tenant { // the resource token repeats an earlier token's
 		unsigned.Tenant = grant.Claims.String("tenant")
 	}
@@ -102,7 +104,7 @@ func (s *step) authorize(ctx context.Context) error {
 		_, err = withRemedy(err)
 		return err
 	}
-	return s.issue(t)
+	return s.issue(t, consentEnds)
 }
 
 // byRole drops the scopes for which the person lacks a role, and refuses if that
@@ -121,11 +123,12 @@ func (t Trust) permits(name string, roles []string) bool {
 	return len(needed) == 0 || slices.ContainsFunc(needed, func(role string) bool { return slices.Contains(roles, role) })
 }
 
-// issue puts an auth token on record, in the write that lets it leave.
-func (s *step) issue(t *token.Auth) error {
-	s.change.Issue(s.r, &t.Identity, slices.Concat(t.Operations, t.PerCall)...)
+// issue puts an auth token on record, in the write that lets it leave. An Access Server's
+// may expire after its consent ends. The agent is told the sooner, and it is revoked then.
+func (s *step) issue(t *token.Auth, consentEnds time.Time) error {
+	s.change.Issue(s.r, &t.Identity, consentEnds, slices.Concat(t.Operations, t.PerCall)...)
 	detail := details{"jti": t.ID, "issuer": t.Issuer.String(), "scope": t.Scopes.String(), "account": t.Account, "draft": t.Draft.String()}
 	s.recordOperations(t, detail)
 	record(&s.change, s.r, agentOf(s.r), store.Entry{Event: consent.EventGrantIssued, AgentText: s.r.Hints.Justification, Detail: detail})
-	return s.r.Answer(pending.Outcome{Token: &pending.Token{JWT: t.Raw, Expires: t.Expires}})
+	return s.r.Answer(pending.Outcome{Token: &pending.Token{JWT: t.Raw, Expires: consent.Sooner(t.Expires, consentEnds)}})
 }

@@ -48,6 +48,31 @@ func (s Store) BindingOf(ctx context.Context, provider aauth.ServerID, agent aau
 	return scanBinding(s.db.QueryRow(ctx, selectBinding+`agent = $1 AND provider = $2 AND revoked_at IS NULL`, agent.String(), provider.String()))
 }
 
+// BindingsByID returns some bindings, revoked or not.
+func (s Store) BindingsByID(ctx context.Context, ids []string) (map[string]consent.Binding, error) {
+	rows, _ := s.db.Query(ctx, selectBinding+`id = ANY ($1)`, ids)
+	list, err := collect(rows, scanBinding)
+	byID := map[string]consent.Binding{}
+	for _, b := range list {
+		byID[b.ID] = b
+	}
+	return byID, err
+}
+
+// SetPaused pauses or resumes bindings, and returns those that it changed. Call
+// [Store.LockBindings] before pausing.
+func (s Store) SetPaused(ctx context.Context, ids []string, paused bool) ([]consent.Binding, error) {
+	rows, _ := s.db.Query(ctx, `UPDATE bindings b SET paused_at = CASE WHEN $2 THEN now() END
+		WHERE id = ANY ($1) AND revoked_at IS NULL AND (paused_at IS NULL) = $2 RETURNING `+bindingColumns, ids, paused)
+	return collect(rows, scanBinding)
+}
+
+// AnyUnpaused reports whether a person has an agent that is not paused.
+func (s Store) AnyUnpaused(ctx context.Context, person string) (found bool, err error) {
+	err = s.db.QueryRow(ctx, `SELECT EXISTS (SELECT FROM bindings WHERE person = $1 AND revoked_at IS NULL AND paused_at IS NULL)`, person).Scan(&found)
+	return found, translate(err)
+}
+
 // Bind stores a new binding, on condition that the agent has none.
 func (c *Change) Bind(b *consent.Binding) {
 	c.batch.Queue(`INSERT INTO bindings (id, provider, agent, person, provider_name, platform, device, name) VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
@@ -79,15 +104,22 @@ func (c *Change) SetMissionsOnly(binding string, on bool) {
 	c.batch.Queue(`UPDATE bindings SET missions_only = $2 WHERE id = $1`, binding, on)
 }
 
-// Permit adds to what an agent may do.
-func (c *Change) Permit(g consent.Grant) {
-	var kinds, targets, names []string
+// Permit adds to what an agent may do. A permit that it has already keeps the later of
+// its two ends, as they are under [Store.MaxConsent].
+func (c *Change) Permit(g consent.Grant, maxConsent time.Duration) {
+	var (
+		kinds, targets, names []string
+		ends                  []*time.Time
+	)
 	for _, p := range g.Permits {
 		kinds, targets, names = append(kinds, string(p.Kind)), append(targets, p.Target), append(names, p.Name)
+		ends = append(ends, orNull(g.Ends[p]))
 	}
-	c.batch.Queue(`INSERT INTO permits (binding, resource, via, mission, resource_name, kind, target, name)
-		SELECT $1, $2, $3, $4, $5, * FROM unnest($6::text[], $7::text[], $8::text[]) ORDER BY 6, 7, 8 ON CONFLICT DO NOTHING`,
-		g.Binding, g.Resource.String(), g.Via.String(), g.Mission, g.ResourceName, kinds, targets, names)
+	c.batch.Queue(`INSERT INTO permits AS p (binding, resource, via, mission, resource_name, kind, target, name, ends_at)
+		SELECT DISTINCT $1::text, $2::text, $3::text, $4::text, $5::text, * FROM unnest($6::text[], $7::text[], $8::text[], $9::timestamptz[]) ORDER BY 6, 7, 8
+		ON CONFLICT (binding, resource, via, mission, kind, target, name) DO UPDATE SET given_at = now(), ends_at = excluded.ends_at
+		WHERE coalesce(least(excluded.ends_at, now() + $10::interval), 'infinity') >= coalesce(least(p.ends_at, p.given_at + $10::interval), 'infinity')`,
+		g.Binding, g.Resource.String(), g.Via.String(), g.Mission, g.ResourceName, kinds, targets, names, ends, orNull(maxConsent))
 }
 
 // Forbid takes back all that an agent may do at a resource by way of via.
@@ -97,22 +129,28 @@ func (c *Change) Forbid(binding string, resource, via aauth.ServerID) {
 }
 
 // EverRevoked reports whether the person has ever revoked b's agent, or its grant
-// at the resource.
+// at the resource, or let what an Access Server granted there come to its end.
 func (s Store) EverRevoked(ctx context.Context, b *consent.Binding, resource aauth.ServerID) (withdrawn bool, err error) {
 	err = s.db.QueryRow(ctx, `SELECT EXISTS (SELECT FROM withdrawn_grants WHERE binding = $1 AND resource = $2)
-		OR EXISTS (SELECT FROM bindings WHERE person = $3 AND agent = $4 AND revoked_at IS NOT NULL)`,
-		b.ID, resource.String(), b.Person, b.Agent.String()).Scan(&withdrawn)
+		OR EXISTS (SELECT FROM bindings WHERE person = $3 AND agent = $4 AND revoked_at IS NOT NULL)
+		OR EXISTS (SELECT FROM permits WHERE binding = $1 AND resource = $2 AND kind = 'federated_scope' AND least(ends_at, given_at + $5::interval) <= $6)`,
+		b.ID, resource.String(), b.Person, b.Agent.String(), orNull(s.maxConsent), time.Now()).Scan(&withdrawn)
 	return withdrawn, translate(err)
 }
 
 // Grants returns what an agent may do, by resource.
 func (s Store) Grants(ctx context.Context, binding string, w Window) ([]consent.Grant, error) {
+	now := time.Now()
 	rows, _ := s.db.Query(ctx, `SELECT resource, via, mission, max(resource_name),
-			json_agg(json_build_object('kind', kind, 'target', target, 'name', name) ORDER BY kind, target, name)
-		FROM permits WHERE binding = $1 GROUP BY 1, 2, 3 ORDER BY 1, 2, 3 OFFSET $2 LIMIT $3`, binding, w.Offset, w.Limit)
+			json_agg(json_build_object('kind', kind, 'target', target, 'name', name, 'ends', least(ends_at, given_at + $4::interval)) ORDER BY kind, target, name)
+		FROM permits WHERE binding = $1 GROUP BY 1, 2, 3
+		HAVING bool_or(kind = 'resource' AND least(ends_at, given_at + $4::interval) <= $5) IS NOT TRUE
+		ORDER BY 1, 2, 3 OFFSET $2 LIMIT $3`, binding, w.Offset, w.Limit, orNull(s.maxConsent), now)
 	return collect(rows, func(row pgx.Row) (consent.Grant, error) {
+		var held []consent.Held
 		g := consent.Grant{Binding: binding}
-		err := row.Scan(identifier{&g.Resource}, identifier{&g.Via}, &g.Mission, &g.ResourceName, &g.Permits)
+		err := row.Scan(identifier{&g.Resource}, identifier{&g.Via}, &g.Mission, &g.ResourceName, &held)
+		g.Permits, g.Ends = consent.InForce(held, "", now)
 		return g, err
 	})
 }

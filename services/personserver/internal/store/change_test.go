@@ -34,7 +34,7 @@ func TestAStaleChangeIsRefusedWhole(t *testing.T) {
 		"a binding with a revocation since": func(c *Change) { c.DependOn(r.Exchange, b) },
 	} {
 		wantErr(t, name, f.try(func(c *Change) {
-			c.Permit(consent.Grant{Binding: b.ID, Resource: resource, Permits: consent.ToAct("", nil)})
+			c.Permit(consent.Grant{Binding: b.ID, Resource: resource, Permits: consent.ToAct("", nil)}, 0)
 			write(c)
 		}), ErrConflict)
 		want(t, name+": grants", len(must(f.Grants(t.Context(), b.ID, firstPage))), 0)
@@ -83,7 +83,7 @@ func TestAWriteCannotEscapeARevocation(t *testing.T) {
 			return r, func(tx pgx.Tx) error {
 				var issue Change
 				issue.DependOn(r.Exchange, b)
-				issue.Issue(r, &token.Identity{Common: newCommon(self), Audience: resource})
+				issue.Issue(r, &token.Identity{Common: newCommon(self), Audience: resource}, time.Time{})
 				return New(tx).Commit(ctx, &issue)
 			}
 		}

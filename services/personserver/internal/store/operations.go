@@ -61,6 +61,7 @@ func (c *Change) SaveCall(r *pending.Request, call *consent.Call) {
 // An AllowedCall is one that the person approved, or that an Access Server gave a token for.
 type AllowedCall struct {
 	consent.Call
+	AgentName       string
 	Agent, Subagent aauth.AgentID
 	Resource, Via   aauth.ServerID
 	Mission         string
@@ -71,8 +72,8 @@ type AllowedCall struct {
 
 // AllowedCalls returns those of a person's agents, newest first.
 func (s Store) AllowedCalls(ctx context.Context, person string, w Window) ([]AllowedCall, error) {
-	rows, _ := s.db.Query(ctx, `SELECT c.id, state, by_person, changed_at, c.agent, subagent, resource, via, mission, operation, r3_uri, r3_s256, a.proposal
-		FROM (SELECT c.*, b.agent FROM calls c JOIN bindings b ON b.id = c.binding WHERE b.person = $1 AND state IN ('approved', 'issued')
+	rows, _ := s.db.Query(ctx, `SELECT c.id, state, by_person, changed_at, c.name, c.agent, subagent, resource, via, mission, operation, r3_uri, r3_s256, a.proposal
+		FROM (SELECT c.*, b.name, b.agent FROM calls c JOIN bindings b ON b.id = c.binding WHERE b.person = $1 AND state IN ('approved', 'issued')
 			ORDER BY changed_at DESC, c.id OFFSET $2 LIMIT $3) c
 		LEFT JOIN call_arguments a ON a.call = c.id ORDER BY changed_at DESC, c.id`, person, w.Offset, w.Limit)
 	return collect(rows, func(row pgx.Row) (c AllowedCall, err error) {
@@ -81,7 +82,7 @@ func (s Store) AllowedCalls(ctx context.Context, person string, w Window) ([]All
 			ref       aauth.DocumentRef
 			proposal  []byte
 		)
-		err = row.Scan(&c.ID, &c.State, &c.ByPerson, &c.Changed, identifier{&c.Agent}, identifier{&c.Subagent}, identifier{&c.Resource}, identifier{&c.Via},
+		err = row.Scan(&c.ID, &c.State, &c.ByPerson, &c.Changed, &c.AgentName, identifier{&c.Agent}, identifier{&c.Subagent}, identifier{&c.Resource}, identifier{&c.Via},
 			&c.Mission, &operation, &ref.URI, &ref.S256, &proposal)
 		if c.Operation = consent.OperationNamed(operation); err == nil && proposal != nil {
 			c.Proposal, err = r3.Parse(ref, proposal)

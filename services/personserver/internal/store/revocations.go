@@ -56,9 +56,13 @@ func (s Store) BindingsOf(ctx context.Context, person string) ([]string, error) 
 }
 
 // LockRequests returns the undelivered requests that are under one of the
-// bindings or by the agent, locked until the store's transaction ends.
-func (s Store) LockRequests(ctx context.Context, bindings []string, agent aauth.AgentID) ([]*pending.Request, error) {
-	rows, _ := s.db.Query(ctx, selectRequest+`state <> 'closed' AND (binding = ANY ($1) OR agent = $2) ORDER BY id FOR UPDATE`, bindings, agent.String())
+// bindings or by one of the agents, locked until the store's transaction ends.
+func (s Store) LockRequests(ctx context.Context, bindings []string, agents ...aauth.AgentID) ([]*pending.Request, error) {
+	names := make([]string, len(agents))
+	for i, agent := range agents {
+		names[i] = agent.String()
+	}
+	rows, _ := s.db.Query(ctx, selectRequest+`state <> 'closed' AND (binding = ANY ($1) OR agent = ANY ($2)) ORDER BY id FOR UPDATE`, bindings, names)
 	return collect(rows, scanRequest)
 }
 

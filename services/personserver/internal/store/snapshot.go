@@ -2,18 +2,19 @@ package store
 
 import (
 	"context"
+	"time"
 
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/consent"
 	"aauth.example/stack/services/personserver/internal/pending"
 )
 
-const tokenRecordColumns = `binding, via, mission, revoked, presented_to`
+const tokenRecordColumns = `binding, via, mission, revoked, presented_to, revoke_at`
 
 // In a chain, the binding and the mission are those of the upstream token.
 const snapshotSQL = `
 SELECT ` + bindingColumns + `, a.username, a.email, a.name, a.tenant, a.roles, a.groups, a.disabled,
-	(SELECT json_agg(p) FROM (SELECT kind, target, name FROM permits
+	(SELECT json_agg(p) FROM (SELECT kind, target, name, mission, least(ends_at, given_at + $10::interval) AS ends FROM permits
 		WHERE binding = b.id AND resource = $3 AND via = $4 AND (mission = coalesce(up.mission, $5) OR mission = '' AND NOT b.missions_only
 			AND EXISTS (SELECT FROM permits WHERE binding = b.id AND resource = $3 AND via = $4 AND mission = coalesce(up.mission, $5) AND kind = 'resource'))) p),
 	(SELECT to_json(m) FROM (SELECT s256, binding, expires_at, ended, capabilities FROM missions
@@ -34,6 +35,7 @@ func (s Store) Snapshot(ctx context.Context, r *pending.Request) (*consent.Snaps
 		presented, upstream token.Ref
 		st                  consent.Snapshot
 		b                   consent.Binding
+		held                []consent.Held
 	)
 	if x.Presented != nil {
 		presented = x.Presented.Ref()
@@ -43,10 +45,15 @@ func (s Store) Snapshot(ctx context.Context, r *pending.Request) (*consent.Snaps
 	}
 	p := &st.Person
 	err := s.db.QueryRow(ctx, snapshotSQL, x.Agent.Issuer.String(), x.Agent.Subject.String(), r.Resource.String(), r.Via().String(), r.Mission,
-		presented.Issuer.String(), presented.ID, upstream.Issuer.String(), upstream.ID,
+		presented.Issuer.String(), presented.ID, upstream.Issuer.String(), upstream.ID, orNull(s.maxConsent),
 	).Scan(append(bindingFields(&b),
 		nullable(&p.Username), nullable(&p.Email), nullable(&p.Name), nullable(&p.Tenant), &p.Roles, &p.Groups, nullable(&p.Disabled),
-		&st.Permits, &st.Mission, &st.Presented, &st.Upstream)...)
+		&held, &st.Mission, &st.Presented, &st.Upstream)...)
+	mission := r.Mission
+	if st.Upstream != nil {
+		mission = st.Upstream.Mission
+	}
+	st.Permits, st.Ends = consent.InForce(held, mission, time.Now())
 	if b.ID != "" {
 		st.Binding, p.ID = &b, b.Person
 	}

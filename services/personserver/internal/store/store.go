@@ -39,10 +39,13 @@ var (
 )
 
 // A Store reads and writes through a pool or a transaction.
-type Store struct{ db postgres.Querier }
+type Store struct {
+	db         postgres.Querier
+	maxConsent time.Duration
+}
 
 // New returns the store on db.
-func New(db postgres.Querier) Store { return Store{db} }
+func New(db postgres.Querier) Store { return Store{db: db} }
 
 // A Window is the part of a list that one page shows.
 type Window struct{ Offset, Limit int }

@@ -86,7 +86,7 @@ func (f fixture) bind() *consent.Binding {
 
 func (f fixture) permit(g consent.Grant, scope string) {
 	g.Permits = consent.ToAct("", aauth.Scopes{scope})
-	f.write(func(c *Change) { c.Permit(g) })
+	f.write(func(c *Change) { c.Permit(g, 0) })
 }
 
 func (f fixture) startMission(b *consent.Binding) Mission {
@@ -98,7 +98,7 @@ func (f fixture) startMission(b *consent.Binding) Mission {
 // issue records a token that answers r.
 func (f fixture) issue(r *pending.Request) *token.Identity {
 	t := &token.Identity{Common: newCommon(self), Audience: r.Resource}
-	f.write(func(c *Change) { c.Issue(r, t) })
+	f.write(func(c *Change) { c.Issue(r, t, time.Time{}) })
 	return t
 }
 

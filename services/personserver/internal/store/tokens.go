@@ -27,6 +27,8 @@ type Issued struct {
 	PresentedTo   []aauth.ServerID
 	// Operations are named as in permits. They are nil if an earlier release made the record.
 	Operations []string
+	// ConsentEnds is when the consent that it rests on does, if that was known to end.
+	ConsentEnds time.Time
 }
 
 // Carries reports whether the token may grant op. An earlier release grants no
@@ -55,14 +57,15 @@ func (h Holder) Includes(other Holder) bool {
 	return h == other || h.Subagent.IsZero() && h.Provider == other.Provider && h.Agent == other.Agent
 }
 
-// Issue records the token that answers r, with the operations that it carries.
-func (c *Change) Issue(r *pending.Request, t *token.Identity, ops ...aauth.Operation) {
+// Issue records the token that answers r, with the end of its consent and the
+// operations that it carries.
+func (c *Change) Issue(r *pending.Request, t *token.Identity, consentEnds time.Time, ops ...aauth.Operation) {
 	h := HolderOf(r.Exchange)
 	// An Access Server may answer a repeated request with the same token.
-	c.batch.Queue(`INSERT INTO tokens (issuer, jti, issued_as, draft, binding, resource, via, mission, provider, agent, subagent, parents, expires_at, relayed, operations)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15) ON CONFLICT DO NOTHING`,
+	c.batch.Queue(`INSERT INTO tokens (issuer, jti, issued_as, draft, binding, resource, via, mission, provider, agent, subagent, parents, expires_at, relayed, operations, revoke_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16) ON CONFLICT DO NOTHING`,
 		t.Issuer.String(), t.ID, string(t.IssuedAs), int(t.Draft), r.Binding, t.Audience.String(), r.Via().String(), r.Mission,
-		h.Provider.String(), h.Agent.String(), h.Subagent.String(), r.Parents(), t.Expires, !r.AccessServer().IsZero(), operationNames(ops))
+		h.Provider.String(), h.Agent.String(), h.Subagent.String(), r.Parents(), t.Expires, !r.AccessServer().IsZero(), operationNames(ops), orNull(consentEnds))
 }
 
 // Presented records that a token has been shown to an Access Server.
@@ -74,11 +77,11 @@ func (c *Change) Presented(ref token.Ref, server aauth.ServerID) {
 // LiveTokens returns the tokens under the given bindings that a resource would
 // still accept.
 func (s Store) LiveTokens(ctx context.Context, bindings []string) ([]Issued, error) {
-	rows, _ := s.db.Query(ctx, `SELECT issuer, jti, expires_at, issued_as, relayed, draft, resource, via, mission, provider, agent, subagent, parents, to_json(presented_to), operations
+	rows, _ := s.db.Query(ctx, `SELECT issuer, jti, expires_at, issued_as, relayed, draft, resource, via, mission, provider, agent, subagent, parents, to_json(presented_to), operations, revoke_at
 		FROM tokens WHERE binding = ANY ($1) AND NOT revoked AND expires_at > $2`, bindings, time.Now().Add(-token.MaxClockSkew))
 	return collect(rows, func(row pgx.Row) (t Issued, err error) {
 		err = row.Scan(identifier{&t.Issuer}, &t.ID, &t.Expires, &t.IssuedAs, &t.Relayed, (*int)(&t.Draft), identifier{&t.Resource}, identifier{&t.Via}, &t.Mission,
-			identifier{&t.Holder.Provider}, identifier{&t.Holder.Agent}, identifier{&t.Holder.Subagent}, &t.Parents, &t.PresentedTo, &t.Operations)
+			identifier{&t.Holder.Provider}, identifier{&t.Holder.Agent}, identifier{&t.Holder.Subagent}, &t.Parents, &t.PresentedTo, &t.Operations, nullable(&t.ConsentEnds))
 		return t, err
 	})
 }
@@ -97,4 +100,11 @@ func (c *Change) MarkRevoked(refs []token.Ref) {
 		issuers[i], ids[i] = ref.Issuer.String(), ref.ID
 	}
 	c.batch.Queue(`UPDATE tokens SET revoked = true WHERE (issuer, jti) IN (SELECT * FROM unnest($1::text[], $2::text[]))`, issuers, ids)
+}
+
+// HeldByPaused reports whether a token was obtained under a binding that is now paused.
+func (s Store) HeldByPaused(ctx context.Context, ref token.Ref) (paused bool, err error) {
+	err = s.db.QueryRow(ctx, `SELECT EXISTS (SELECT FROM tokens t JOIN bindings b ON b.id = t.binding
+		WHERE t.issuer = $1 AND t.jti = $2 AND b.paused_at IS NOT NULL AND b.revoked_at IS NULL)`, ref.Issuer.String(), ref.ID).Scan(&paused)
+	return paused, translate(err)
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -29,6 +30,8 @@ const (
 type waitingItem struct {
 	*pending.Request
 	Title, Status, URL string
+	// Owner is the agent that asks, or that began the chain. It is zero for a new one.
+	Owner consent.Binding
 	// Yours is set if the next move is the person's.
 	Yours bool
 }
@@ -44,10 +47,18 @@ func (p *Pages) readWaiting(r *http.Request, person string) (view waitingView, e
 	var shown []byte
 	view.list, err = paged(r, "/", "requests", func(w store.Window) ([]waitingItem, error) {
 		open, err := p.Flow.Store.Waiting(r.Context(), person, w)
+		if err != nil || len(open) == 0 {
+			return nil, err
+		}
+		ids := make([]string, len(open))
+		for i, req := range open {
+			ids[i] = req.Binding
+		}
+		owners, err := p.Flow.Store.BindingsByID(r.Context(), ids)
 		items := make([]waitingItem, len(open))
 		for i, req := range open {
-			items[i] = waitingItem{Request: req, Title: summary(req), URL: requestURL(req), Yours: req.Page() != "", Status: status(req)}
-			shown = fmt.Appendln(shown, req.Handle, req.Page(), items[i].Status)
+			items[i] = waitingItem{Request: req, Title: summary(req), URL: requestURL(req), Yours: req.Page() != "", Status: status(req), Owner: owners[req.Binding]}
+			shown = fmt.Appendln(shown, req.Handle, req.Page(), items[i].Status, items[i].Owner.Name)
 		}
 		return items, err
 	})
@@ -69,12 +80,16 @@ func status(req *pending.Request) string {
 // overview is the dashboard's first page: what waits, and the person's agents.
 func (p *Pages) overview(w http.ResponseWriter, r *http.Request, person signin.Person) (err error) {
 	var view struct {
-		Waiting waitingView
-		Agents  list[consent.Binding]
-		Person  signin.Person
+		Waiting  waitingView
+		Agents   list[consent.Binding]
+		Person   signin.Person
+		CanPause bool
 	}
 	view.Person = person
 	if view.Waiting, err = p.readWaiting(r, person.ID); err != nil {
+		return err
+	}
+	if view.CanPause, err = p.Flow.Store.AnyUnpaused(r.Context(), person.ID); err != nil {
 		return err
 	}
 	view.Agents, err = paged(r, "/", "agents", func(w store.Window) ([]consent.Binding, error) {
@@ -104,19 +119,30 @@ func (p *Pages) waiting(w http.ResponseWriter, r *http.Request, person signin.Pe
 }
 
 // agent shows what one agent may do, and where.
-func (p *Pages) agent(w http.ResponseWriter, r *http.Request, person signin.Person) (err error) {
-	var view struct {
-		consent.Binding
-		Grants list[consent.Grant]
-	}
-	if view.Binding, err = p.Flow.Store.Binding(r.Context(), person.ID, chi.URLParam(r, "id")); err != nil {
+func (p *Pages) agent(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	b, err := p.Flow.Store.Binding(r.Context(), person.ID, chi.URLParam(r, "id"))
+	if err != nil {
 		return err
+	}
+	return p.showAgent(w, r, b, "")
+}
+
+// showAgent writes an agent's page, with what is wrong with the name that was posted.
+func (p *Pages) showAgent(w http.ResponseWriter, r *http.Request, b consent.Binding, problem string) (err error) {
+	view := struct {
+		consent.Binding
+		Grants         list[consent.Grant]
+		Typed, Problem string
+	}{Binding: b, Typed: b.Name, Problem: problem}
+	status := http.StatusOK
+	if problem != "" {
+		view.Typed, status = r.PostFormValue("name"), http.StatusBadRequest
 	}
 	view.Grants, err = paged(r, "/agents/"+view.ID, "page", func(w store.Window) ([]consent.Grant, error) {
 		return p.Flow.Store.Grants(r.Context(), view.ID, w)
 	})
 	if err == nil {
-		p.render(w, r, "agent", "Agent", view)
+		p.Site.Render(w, r, page.Page{Template: "agent", Title: cmp.Or(b.Name, "Agent"), Status: status, Data: view, Width: page.Wide, Styles: []string{"person.css"}})
 	}
 	return err
 }
@@ -191,7 +217,10 @@ func (p *Pages) activity(w http.ResponseWriter, r *http.Request, person signin.P
 	if err != nil {
 		return err
 	}
-	view := list[audit.Record]{Items: records.Records}
+	view, err := withNames(p, r, list[audit.Record]{Items: records.Records}, func(record audit.Record) string { return record.Agent })
+	if err != nil {
+		return err
+	}
 	if before > 0 {
 		view.Pager.Newer = "/activity"
 	}

@@ -2,8 +2,10 @@ package web
 
 import (
 	"context"
+	"net/url"
 	"slices"
 	"strings"
+	"time"
 
 	"aauth.example/stack/internal/server/page"
 	"aauth.example/stack/lib/aauth"
@@ -44,6 +46,17 @@ type requestView struct {
 	Updates []store.Entry
 
 	CanAsk bool
+
+	// Name is what the person typed for a new agent, and Choices how long they may approve for.
+	Name    string
+	Choices []choice
+	// OnlyCall is set if approving remembers nothing, and HasEarlier if something is
+	// remembered already.
+	OnlyCall, HasEarlier bool
+	// EndsBy is the end of a permit to act that this page does not renew.
+	EndsBy time.Time
+	// posted is the approval that the page comes back from, if any.
+	posted url.Values
 }
 
 type scopeView struct {
@@ -72,6 +85,7 @@ func (v visit) describe(ctx context.Context, req *pending.Request, snapshot *con
 	}
 	view.describePermits(v, snapshot.Permits)
 	view.describeDocument(snapshot)
+	view.describeTerms(v, snapshot)
 	if p := req.Proposal; p != nil {
 		for i, about := range v.Flow.DescribeResources(ctx, p.Resources) {
 			view.Resources = append(view.Resources, resourceView{p.Resources[i], about})

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"strings"
+	"time"
 
 	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/internal/server/page"
@@ -20,6 +21,8 @@ var eventWords = map[audit.Event]string{
 	consent.EventAgentTokenRevoked:     "Agent stopped by its provider",
 	consent.EventAgentRestricted:       "Agent limited to missions",
 	consent.EventAgentUnrestricted:     "Agent no longer limited to missions",
+	consent.EventAllPaused:             "All agents paused",
+	consent.EventConsentEnded:          "Access came to its end",
 	consent.EventConsentGiven:          "Access approved",
 	consent.EventConsentRevoked:        "Access revoked",
 	consent.EventOperationRevoked:      "Operation revoked",
@@ -59,10 +62,14 @@ func describeDetails(detail map[string]string) []fact {
 		{"Call", "call"}, {"Operations", "operations"}, {"Asking each time", "per_call"},
 		{"Scope", "scope"}, {"Granted by", "issuer"}, {"Account", "account"}, {"Details", "claims"}, {"Access Server", "access_server"}, {"Through", "via"},
 		{"Sub-agent", "subagent"}, {"Action", "action"}, {"Site", "url"}, {"Question", "question"}, {"Reason", "reason"},
+		{"Passkey", "passkey"}, {"Passkey required for", "required_for"},
 	} {
 		if value := detail[f.Value]; value != "" && (f.Value != "operations" || value != detail["call"]) {
 			facts = append(facts, fact{f.Label, value})
 		}
+	}
+	if end, err := time.Parse(time.RFC3339, detail["until"]); err == nil {
+		facts = append(facts, fact{"Until", end.Format("2 Jan 2006, 15:04 MST")})
 	}
 	return facts
 }

@@ -119,10 +119,14 @@ func (v visit) decide() error {
 	d.Tools, d.Resources = v.r.PostForm["tool"], v.r.PostForm["resource"]
 	d.Operations = v.r.PostForm[page.OperationField]
 	d.Revision, _ = strconv.Atoi(form("revision"))
-	if expiry := form("expiry"); expiry != "" {
-		if d.Duration, err = time.ParseDuration(expiry); err != nil || d.Duration < time.Second {
-			return v.show(http.StatusBadRequest, "Choose when the mission ends from the list.")
-		}
+	d.Name, d.OnlyCall = form("name"), form("only_call") != ""
+	field, problem := "lasts", "Choose how long this lasts from the list."
+	if req.Proposal != nil {
+		field, problem = "expiry", "Choose when the mission ends from the list."
+	}
+	var ok bool
+	if d.Duration, ok = parseChoice(form(field)); !ok && d.Verb == flow.Approve {
+		return v.show(http.StatusBadRequest, problem)
 	}
 
 	req, err = v.Flow.Decide(ctx, v.find, d)

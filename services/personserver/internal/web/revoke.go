@@ -108,6 +108,8 @@ func (p *Pages) revokeMission(w http.ResponseWriter, r *http.Request, person sig
 type revocationView struct {
 	store.Withdrawal
 	Recipients []cascade.Receipt
+	// Name is the agent's. Only the revocation's own page sets it.
+	Name string
 }
 
 // Unsettled reports whether any recipient may yet answer differently.
@@ -129,7 +131,11 @@ func (p *Pages) revocation(w http.ResponseWriter, r *http.Request, person signin
 	if err != nil {
 		return err
 	}
-	view := revocationView{withdrawal, cascade.Receipts(withdrawal, statuses)}
+	names, err := p.Flow.Store.Names(r.Context(), person.ID, []string{withdrawal.Agent})
+	if err != nil {
+		return err
+	}
+	view := revocationView{withdrawal, cascade.Receipts(withdrawal, statuses), names[withdrawal.Agent]}
 	if isLive(r) {
 		p.Site.Fragment(w, r, page.Page{Template: "revocation", Data: view}, "recipients")
 	} else {
@@ -155,12 +161,16 @@ func (p *Pages) revocations(w http.ResponseWriter, r *http.Request, person signi
 		}
 		views := make([]revocationView, len(withdrawals))
 		for i, withdrawal := range withdrawals {
-			views[i] = revocationView{withdrawal, cascade.Receipts(withdrawal, byCascade[withdrawal.ID])}
+			views[i] = revocationView{Withdrawal: withdrawal, Recipients: cascade.Receipts(withdrawal, byCascade[withdrawal.ID])}
 		}
 		return views, err
 	})
+	if err != nil {
+		return err
+	}
+	named, err := withNames(p, r, view, func(v revocationView) string { return v.Agent })
 	if err == nil {
-		p.render(w, r, "revocations", "Revocations", view)
+		p.render(w, r, "revocations", "Revocations", named)
 	}
 	return err
 }

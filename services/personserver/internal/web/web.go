@@ -29,7 +29,7 @@ var files embed.FS
 // NewSite completes cfg with the Person Server's pages, and returns its site.
 func NewSite(cfg page.Config) (*page.Site, error) {
 	cfg.Party, cfg.Files, cfg.Installable = page.PersonServer, files, true
-	cfg.Funcs = template.FuncMap{"event": describeEvent, "claim": describeClaim, "headline": headline, "details": describeDetails, "chat": chat, "indent": indent}
+	cfg.Funcs = template.FuncMap{"event": describeEvent, "claim": describeClaim, "headline": headline, "details": describeDetails, "chat": chat, "indent": indent, "label": label}
 	cfg.Nav = []page.Link{
 		{Label: "Overview", URL: "/", SignedIn: true},
 		{Label: "Missions", URL: "/missions", SignedIn: true},
@@ -68,6 +68,10 @@ func (p *Pages) Mount(r chi.Router) {
 	r.Post("/agents/{id}/revoke-grant", p.handle(p.revokeGrant))
 	r.Post("/agents/{id}/revoke-operation", p.handle(p.revokeOperation))
 	r.Post("/agents/{id}/missions-only", p.handle(p.missionsOnly))
+	r.Post("/agents/{id}/name", p.handle(p.rename))
+	r.Post("/agents/{id}/pause", p.handle(p.pause))
+	r.Post("/agents/{id}/resume", p.handle(p.resume))
+	r.Post("/agents/pause", p.handle(p.pauseAll))
 	r.Get("/missions", p.handle(p.missions))
 	r.Get("/missions/{s256}", p.handle(p.mission))
 	r.Post("/missions/{s256}/revoke", p.handle(p.revokeMission))
