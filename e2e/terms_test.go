@@ -66,7 +66,7 @@ func TestAgentsTerms(t *testing.T) {
 			a := w.Agent(t, d, person)
 			held := w.presented(t.Context(), t, a, "/federated")
 			w.get(t, a, "/jwt")
-			asked := len(person.Visits())
+			person.Visits() // forgets those so far
 			if d == aauth.Draft01 {
 				wantText(t, w.agentsCommand(t, "pause", a), "confirmed")
 			} else {
@@ -83,7 +83,7 @@ func TestAgentsTerms(t *testing.T) {
 			must(page.Press(t.Context(), "Resume", nil))(t)
 			w.get(t, a, "/federated")
 			w.get(t, a, "/jwt")
-			want(t, "pages", len(person.Visits()), asked)
+			want(t, "pages", len(person.Visits()), 0)
 		})
 	}
 

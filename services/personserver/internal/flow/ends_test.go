@@ -2,6 +2,7 @@ package flow_test
 
 import (
 	"errors"
+	"net/http"
 	"strings"
 	"testing"
 	"time"
@@ -54,6 +55,16 @@ func (s *scene) storedPermits() int {
 // admit has the person approve the agent at the resource, and nothing more, for d.
 func (s *scene) admit(d time.Duration) *request { return s.agent.identifies(ask{}).approveFor(d) }
 
+// grantsAnHour answers as a draft 01 Access Server may, whatever it was sent.
+func (s *scene) grantsAnHour(at *party) response {
+	subject := s.Subjects.Of(s.person, at.Issuer)
+	return func(as *accessServer, w http.ResponseWriter, r *http.Request) {
+		t := as.exchange.Grant(token.Grant{As: aauth.AccessServer, Subject: subject, Scopes: as.exchange.Resource.Scopes})
+		t.Expires = time.Now().Add(time.Hour)
+		aauth.WriteJSON(w, http.StatusOK, aauth.TokenResponse{AuthToken: must(as.Auth(r.Context(), t)).Raw})
+	}
+}
+
 func TestConsentEnds(t *testing.T) {
 	run(t, []rule{
 		{"tokens end with it, and then the person is asked again", bothDrafts, func(s *scene) {
@@ -101,7 +112,8 @@ func TestConsentEnds(t *testing.T) {
 			s.admit(short)
 			s.agent.identifies(ask{subagent: s.agent.subagent()}).expiresIn(short)
 			s.agent.asks(read).approveFor(short)
-			mission := s.agent.onMission(s.resource)
+			proposal := s.agent.proposes(s.resource)
+			mission := proposal.decide(flow.Decision{Verb: flow.Approve, Resources: []string{s.resource.Issuer.String()}}).Outcome.Mission.S256
 			s.agent.identifies(ask{mission: mission}).expiresIn(time.Hour)
 			s.agent.asks(ask{scope: "read", mission: mission}).expiresIn(short)
 		}},
@@ -110,6 +122,7 @@ func TestConsentEnds(t *testing.T) {
 			s.agent.asks(federatedRead).expiresIn(short)
 		}},
 		{"where nothing bounds it, it is revoked at the end with its chain", aauth.Drafts{aauth.Draft01}, func(s *scene) {
+			s.as.will(s.grantsAnHour(s.resource), s.grantsAnHour(s.elsewhere))
 			r := s.agent.asks(federatedRead).approveFor(short).expiresIn(time.Hour)
 			s.wantIn("what the agent is told", r.Outcome.Token.Expires, short)
 			intermediary, hop := s.enrol(s.resource, token.Agent{}), ask{scope: "read", at: s.elsewhere, upstream: r.jwt()}
@@ -125,7 +138,8 @@ func TestConsentEnds(t *testing.T) {
 		}},
 		{"a hop's token from an Access Server ends with the first consent of its chain", aauth.Drafts{aauth.Draft01}, func(s *scene) {
 			upstream := s.agent.asks(read).approveFor(short).jwt()
-			r := s.enrol(s.resource, token.Agent{}).asks(ask{scope: "read", at: s.elsewhere, upstream: upstream, federated: true}).approveFor(0).approveFor(0)
+			s.as.will(s.grantsAnHour(s.elsewhere))
+			r := s.enrol(s.resource, token.Agent{}).asks(ask{scope: "read", at: s.elsewhere, upstream: upstream, federated: true}).approveFor(0).approveFor(0).expiresIn(time.Hour)
 			s.wantIn("what the agent is told", r.Outcome.Token.Expires, short)
 			s.sweep(short + time.Second)
 			want(s, "revoked", r.revoked(), true)
@@ -158,7 +172,7 @@ func TestConsentEnds(t *testing.T) {
 				want(s, "refused", errors.Is(err, aauth.ErrInvalidRequest) && strings.Contains(err.Error(), "that long"), true)
 			}
 			s.admit(0).expiresIn(short)
-			s.wantIn("the mission's end", must(s.Store.AnyMission(s.Context(), s.agent.onMission())).Expires, short)
+			s.wantIn("the mission's end", must(s.Store.AnyMission(s.Context(), s.agent.proposes().approve().Outcome.Mission.S256)).Expires, short)
 		}},
 		{"the limit counts from when earlier consent was given", bothDrafts, func(s *scene) {
 			old := s.agent.asks(read).approve()
