@@ -37,6 +37,8 @@ func TestKnownSequences(t *testing.T) {
 		play(in+"an Access Server remembers what was revoked", get("as1:read"), revokeAgent, get("as1:read"), step{do: doRevokeGrant}, get("as1:read"))
 		play(in+"an Access Server's own revocation cascades", get("as1:read"), stepUp("ps:read"), step{do: doChain, scope: "as2:read", back: 1},
 			step{do: doRevokeConsent, back: 1})
+		play(in+"a pause and its end", get("as1:read"), chain("ps:read"), step{do: doPause}, get("ps:read"), step{do: doResume}, get("as1:read"),
+			step{do: doChain, scope: "ps:write", moment: 1, meanwhile: &step{do: doPause}})
 		play(in+"a resource delists the Person Server", get("as1:read"), delist(files, ps), get("as1:read"), relist)
 		play(in+"revoked while a resource does not list the sender", get("ps:read"), get("as2:read"), delist(files, ps), delist(files, as2),
 			revokeAgent, relist, relist)

@@ -36,6 +36,7 @@ type person struct{ disabledAt map[party]bool }
 type agent struct {
 	person       *person
 	missionsOnly bool
+	paused       bool
 	// ended and subEnded are its provider's revocations, of it and of its sub-agent.
 	ended, subEnded bool
 }
@@ -103,7 +104,7 @@ func (m *model) works(t *token) bool {
 
 // serves reports whether the Person Server will do anything for an agent.
 func (m *model) serves(a *agent) bool {
-	return !a.ended && !a.person.disabledAt[ps] && m.lists(ps, provider)
+	return !a.ended && !a.paused && !a.person.disabledAt[ps] && m.lists(ps, provider)
 }
 
 // allows reports whether t may be issued now, if the person approves.
@@ -176,7 +177,7 @@ func (m *model) forget(chosen func(consent) bool) {
 }
 
 func (m *model) revokeAgent(a *agent) {
-	a.missionsOnly = false
+	a.missionsOnly, a.paused = false, false
 	for _, each := range m.missions {
 		each.ended = each.ended || each.agent == a
 	}
@@ -203,6 +204,12 @@ func (m *model) endMission(ended *mission) {
 func (m *model) setMissionsOnly(a *agent, on bool) {
 	a.missionsOnly = on
 	m.revoke(ps, func(t *token) bool { return on && t.agent == a && t.mission == nil })
+}
+
+// pause keeps consents and missions.
+func (m *model) pause(a *agent) {
+	a.paused = true
+	m.revoke(ps, func(t *token) bool { return t.agent == a })
 }
 
 func (m *model) revokeAtProvider(a *agent, onlySub bool) {

@@ -42,10 +42,10 @@ var (
 	requests = slices.Concat(times(11, doGrant), times(11, doStepUp), times(8, doChain), times(8, doCall), times(4, doPropose), times(1, doComplete))
 	// Of these, an outage can hold up the revocations.
 	revocations = slices.Concat(times(3, doRevokeAgent), times(3, doRevokeGrant), times(3, doRevokeConsent), times(2, doRevokeMission),
-		times(3, doRevokeOperation), times(2, doMissionsOnly), times(1, doRevokeAtProvider), times(1, doDisable))
+		times(3, doRevokeOperation), times(2, doMissionsOnly), times(2, doPause), times(1, doRevokeAtProvider), times(1, doDisable))
 	operations = slices.Concat(times(3, doDelist), times(2, doRestart))
 	// These are passed over unless there is something to undo.
-	repairs = slices.Concat(times(6, doRelist), times(3, doEnable))
+	repairs = slices.Concat(times(6, doRelist), times(3, doEnable), times(5, doResume))
 
 	listings = []listing{
 		{files, ps}, {files, as1}, {files, as2}, {notes, ps}, {notes, as1},

@@ -59,6 +59,8 @@ const (
 	doComplete         action = "complete a mission"
 	doRevokeMission    action = "revoke a mission"
 	doMissionsOnly     action = "switch missions only"
+	doPause            action = "pause an agent"
+	doResume           action = "resume an agent"
 	doRevokeAgent      action = "revoke an agent"
 	doRevokeGrant      action = "revoke a grant"
 	doRevokeAtProvider action = "revoke at the provider"
@@ -135,6 +137,10 @@ func (r *run) plan(s step) (what string, act func()) {
 		return r.planEndOfMission(s)
 	case doMissionsOnly:
 		return r.planMissionsOnly(a)
+	case doPause:
+		return r.planPause(a)
+	case doResume:
+		return r.planResume()
 	case doRevokeAgent:
 		if !a.person.disabledAt[ps] {
 			return r.nameOf(a), func() { r.withdraw(r.agentForms(a, "Revoke agent"), func() { r.revokeAgent(a) }) }
@@ -277,6 +283,26 @@ func (r *run) planMissionsOnly(a *agent) (string, func()) {
 		return "", nil
 	}
 	return r.nameOf(a) + ": " + button, func() { r.withdraw(forms, func() { r.setMissionsOnly(a, !a.missionsOnly) }) }
+}
+
+func (r *run) planPause(a *agent) (string, func()) {
+	if a.person.disabledAt[ps] {
+		return "", nil
+	}
+	forms := r.agentForms(a, "Pause")
+	if len(forms) == 0 {
+		return "", nil
+	}
+	return r.nameOf(a), func() { r.withdraw(forms, func() { r.pause(a) }) }
+}
+
+func (r *run) planResume() (string, func()) {
+	for _, a := range r.agents {
+		if a.paused && !a.person.disabledAt[ps] {
+			return r.nameOf(a), func() { r.withdraw(r.agentForms(a, "Resume"), func() { a.paused = false }) }
+		}
+	}
+	return "", nil
 }
 
 func (r *run) planRevokeGrant(s step) (string, func()) {

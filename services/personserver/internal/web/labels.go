@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/internal/server/page"
 	"aauth.example/stack/internal/server/signin"
@@ -16,6 +17,14 @@ import (
 
 var eventWords = map[audit.Event]string{
 	signin.EventSignedIn:               "Signed in",
+	signin.EventSessionEnded:           "Signed out of another browser",
+	account.EventSessionsEnded:         "Signed out of all other browsers",
+	account.EventInvited:               "Invited to this server",
+	account.EventJoined:                "Invitation accepted",
+	account.EventResetOffered:          "Reset link made by the operator",
+	account.EventReset:                 "Account reset by a link",
+	account.EventPasswordChanged:       "Password changed",
+	account.EventPasswordOff:           "Password turned off",
 	consent.EventAgentBound:            "Agent added",
 	consent.EventAgentRevoked:          "Agent revoked",
 	consent.EventAgentTokenRevoked:     "Agent stopped by its provider",
@@ -62,7 +71,7 @@ func describeDetails(detail map[string]string) []fact {
 		{"Call", "call"}, {"Operations", "operations"}, {"Asking each time", "per_call"},
 		{"Scope", "scope"}, {"Granted by", "issuer"}, {"Account", "account"}, {"Details", "claims"}, {"Access Server", "access_server"}, {"Through", "via"},
 		{"Sub-agent", "subagent"}, {"Action", "action"}, {"Site", "url"}, {"Question", "question"}, {"Reason", "reason"},
-		{"Passkey", "passkey"}, {"Passkey required for", "required_for"},
+		{"Passkey", "passkey"}, {"Passkey required for", "required_for"}, {"Browser", "browser"}, {"Address", "address"},
 	} {
 		if value := detail[f.Value]; value != "" && (f.Value != "operations" || value != detail["call"]) {
 			facts = append(facts, fact{f.Label, value})
