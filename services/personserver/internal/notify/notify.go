@@ -1,5 +1,5 @@
 // Package notify tells a person that a request waits for them, by Web Push or
-// at a webhook.
+// at a webhook. docs/notifications.md is its manual.
 //
 // A notification takes three steps, and any replica can take the next. Package
 // store queues a notice with the request. [Service.announce] hands the notices
