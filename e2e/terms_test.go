@@ -57,7 +57,7 @@ func TestAgentsTerms(t *testing.T) {
 		}
 		w.agentsCommand(t, "rename", a, "Clerk")
 		wantText(t, w.agentsCommand(t, "resume", a), "Clerk ("+id+")")
-		wantText(t, w.Command(t, stack.PersonServer, "agents", "list"), "\nClerk ")
+		wantText(t, w.Command(t, stack.PersonServer, "agents", "list"), " Clerk")
 	})
 
 	for _, d := range []aauth.Draft{aauth.Draft01, aauth.Draft11} {

@@ -164,11 +164,10 @@ func (c *config) newPages(ctx context.Context, svc *serve.Service, f *flow.Flow)
 	if cfg.RequirePasskey, err = passkey.ParseRequirements(c.RequirePasskey); err != nil {
 		return nil, err
 	}
-	cfg.AccountLinks = append(cfg.AccountLinks, notify.AccountLink)
+	cfg.AccountLinks, cfg.OnReset = []signin.AccountLink{notify.AccountLink, export.AccountLink}, notify.RemoveAll
 	if c.DemoAccounts {
 		cfg.Hint = "Demo accounts: demo / demo, or guest / guest."
 	}
-	cfg.AccountLinks = append(cfg.AccountLinks, export.AccountLink)
 	signIn, err := signin.New(cfg)
 	return &web.Pages{Flow: f, Site: site, SignIn: signIn}, err
 }

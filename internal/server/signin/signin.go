@@ -20,6 +20,7 @@ import (
 
 	"github.com/alexedwards/scs/v2"
 	"github.com/go-chi/chi/v5"
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/account"
@@ -58,6 +59,8 @@ type Config struct {
 	Hint string
 	// AccountLinks are the service's own cards on the account page.
 	AccountLinks []AccountLink
+	// OnReset, if set, removes what someone who had taken an account could have left in it.
+	OnReset func(ctx context.Context, tx pgx.Tx, accountID string) error
 	// RequirePasskey is the operator's part of [Service.PasskeyRequirements].
 	RequirePasskey passkey.Requirements
 

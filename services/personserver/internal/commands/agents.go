@@ -120,8 +120,9 @@ func (c listAgents) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool) 
 		}
 		read = func(w store.Window) ([]consent.Binding, error) { return store.New(pool).Bindings(ctx, person.ID, w) }
 	}
-	return table(out, "NAME\tAGENT\tPROVIDER\tPERSON\tDEVICE\tMISSIONS ONLY\tLAST USED\tPAUSED", read, func(b consent.Binding) []string {
-		return []string{b.Name, b.Agent.String(), b.Provider.String(), usernames[b.Person], b.Device, fmt.Sprint(b.MissionsOnly), timeCell(b.UsedAt), fmt.Sprint(b.Paused())}
+	// New columns go last, so that scripts keep working.
+	return table(out, "AGENT\tPROVIDER\tPERSON\tDEVICE\tMISSIONS ONLY\tLAST USED\tPAUSED\tNAME", read, func(b consent.Binding) []string {
+		return []string{b.Agent.String(), b.Provider.String(), usernames[b.Person], b.Device, fmt.Sprint(b.MissionsOnly), timeCell(b.UsedAt), fmt.Sprint(b.Paused()), b.Name}
 	})
 }
 

@@ -32,8 +32,8 @@ func (c listMissions) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool
 		return err
 	}
 	read := func(w store.Window) ([]store.Mission, error) { return store.New(pool).Missions(ctx, person.ID, w) }
-	return table(out, "S256\tNAME\tAGENT\tSTATE\tAPPROVED\tEXPIRES", read, func(m store.Mission) []string {
-		return []string{m.S256, m.Owner.Name, m.Owner.Agent.String(), cmp.Or(m.Termination(time.Now()), "active"), timeCell(m.Terms.ApprovedAt), timeCell(m.Expires)}
+	return table(out, "S256\tAGENT\tSTATE\tAPPROVED\tEXPIRES\tNAME", read, func(m store.Mission) []string {
+		return []string{m.S256, m.Owner.Agent.String(), cmp.Or(m.Termination(time.Now()), "active"), timeCell(m.Terms.ApprovedAt), timeCell(m.Expires), m.Owner.Name}
 	})
 }
 

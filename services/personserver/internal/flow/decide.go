@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"aauth.example/stack/internal/server/audit"
+	"aauth.example/stack/internal/server/passkey"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/personserver/internal/consent"
 	"aauth.example/stack/services/personserver/internal/pending"
@@ -52,6 +53,8 @@ type Decision struct {
 	OnlyCall bool
 	// Name is for an agent that is new.
 	Name string
+	// Unconfirmed are the person's passkey requirements, if no passkey confirmed this.
+	Unconfirmed passkey.Requirements
 }
 
 // A Finder reads the request that a page is about.
@@ -155,6 +158,9 @@ func (f *Flow) Decide(ctx context.Context, find Finder, d Decision) (*pending.Re
 }
 
 func (s *step) approve(ctx context.Context, d Decision) error {
+	if NeedsPasskey(d.Unconfirmed, s.r, s.snapshot) { // it did not when the form was read
+		return pending.ErrState
+	}
 	if err := s.r.Approve(); err != nil {
 		return err
 	}

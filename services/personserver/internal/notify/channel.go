@@ -139,6 +139,12 @@ func (s *Service) remove(ctx context.Context, person, id string) error {
 	})
 }
 
+// RemoveAll removes a person's channels when their account is reset.
+func RemoveAll(ctx context.Context, tx pgx.Tx, person string) error {
+	_, err := tx.Exec(ctx, `DELETE FROM notification_channels WHERE person = $1`, person)
+	return err
+}
+
 // queueResult stores how a message to c fared. A subscription that is gone is erased.
 func queueResult(b *pgx.Batch, c channel, r result) {
 	const live = `id = $1 AND gone_at IS NULL`

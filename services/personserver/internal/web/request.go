@@ -108,7 +108,7 @@ func (v visit) mustSignInAgain(req *pending.Request) bool {
 
 func (v visit) decide() error {
 	ctx, form := v.r.Context(), v.r.PostFormValue
-	req, _, err := v.Flow.Review(ctx, v.person.ID, v.find)
+	req, snapshot, err := v.Flow.Review(ctx, v.person.ID, v.find)
 	if err != nil {
 		return err
 	}
@@ -127,6 +127,9 @@ func (v visit) decide() error {
 	var ok bool
 	if d.Duration, ok = parseChoice(form(field)); !ok && d.Verb == flow.Approve {
 		return v.show(http.StatusBadRequest, problem)
+	}
+	if ok, err := v.askPasskey(&d, req, snapshot); !ok {
+		return err
 	}
 
 	req, err = v.Flow.Decide(ctx, v.find, d)

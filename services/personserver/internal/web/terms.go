@@ -139,7 +139,12 @@ func (p *Pages) pause(w http.ResponseWriter, r *http.Request, person signin.Pers
 	return p.withAgent(w, r, person, func(b consent.Binding) (string, error) { return p.Flow.Revoker.Pause(r.Context(), person.ID, b) })
 }
 
+// resume is guarded as a new agent is, or one that drives the browser could resume itself.
 func (p *Pages) resume(w http.ResponseWriter, r *http.Request, person signin.Person) error {
+	required, err := p.SignIn.PasskeyRequirements(r.Context(), person.ID)
+	if err != nil || required.NewAgents && !p.SignIn.Confirm(w, r, signin.Confirmation{Title: "Resume this agent", Text: "It will have its access again."}) {
+		return err
+	}
 	return p.withAgent(w, r, person, func(b consent.Binding) (string, error) { return "", p.Flow.Revoker.Resume(r.Context(), person.ID, b) })
 }
 

@@ -1,0 +1,133 @@
+package e2e
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+	"testing"
+
+	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/authenticator"
+	"aauth.example/stack/internal/test/pushtest"
+	"aauth.example/stack/internal/test/stacktest"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/agent"
+)
+
+// An errand is an agent's work in the background, whose links go to the test.
+type errand struct {
+	t      *testing.T
+	person *stacktest.Person
+	links  chan string
+	link   string
+	done   chan error
+}
+
+func (w *world) send(t *testing.T, a *stacktest.Agent, p *stacktest.Person, work func(*stacktest.Agent) error) *errand {
+	e := &errand{t: t, person: p, links: make(chan string, 8), done: make(chan error, 1)}
+	a = a.With(t, func(cfg *agent.Config) {
+		cfg.OnInteraction = func(_ context.Context, i agent.Interaction) error { e.links <- i.Link; return nil }
+	})
+	go func() { e.done <- work(a) }()
+	return e
+}
+
+// next presses a button on the agent's next page.
+func (e *errand) next(button string) *formbrowser.Page {
+	e.t.Helper()
+	select {
+	case e.link = <-e.links:
+	case err := <-e.done:
+		e.t.Fatalf("the agent ended with %v, and asked nothing", err)
+	}
+	return e.again(button)
+}
+
+// again does so on the last page, which must still wait.
+func (e *errand) again(button string) *formbrowser.Page {
+	e.t.Helper()
+	return must(must(e.person.Browser.Visit(e.t.Context(), e.link, e.person.Account))(e.t).Press(e.t.Context(), button, nil))(e.t)
+}
+
+func TestAPasskeyGuardsApprovals(t *testing.T) {
+	w := start(t, map[stack.Service]stack.Flags{stack.PersonServer: {"require-passkey": "new-agents"}})
+	m, key := newMailbox(t, w.ps), authenticator.New()
+	passkeys := func(p *stacktest.Person) *formbrowser.Page {
+		return must(p.Browser.Visit(t.Context(), w.ps.URL("/account/passkeys"), p.Account))(t)
+	}
+	confirm := func(t *testing.T, page *formbrowser.Page, title string) {
+		t.Helper()
+		wantText(t, page.Title, title)
+		want(t, "status after the passkey", must(key.Confirm(t.Context(), page))(t).Status, http.StatusOK)
+	}
+	whoami := func(a *stacktest.Agent) error { _, err := w.try(t.Context(), a, "/jwt"); return err }
+	must(key.Register(t.Context(), passkeys(w.demo), "Phone", nil))(t)
+
+	t.Run("someone with no passkey can only deny", func(t *testing.T) {
+		e := w.send(t, w.Agent(t, aauth.Draft01, w.guest), w.guest, whoami)
+		wantText(t, e.next("Approve").Title, "This needs a passkey")
+		e.again("Deny")
+		wantRefusal(t, <-e.done, http.StatusForbidden, aauth.ErrDenied)
+	})
+	t.Run("an assertion is for one request", func(t *testing.T) {
+		mine, other := w.send(t, w.Agent(t, aauth.Draft01, w.demo), w.demo, whoami), w.send(t, w.Agent(t, aauth.Draft01, w.demo), w.demo, whoami)
+		answer := must(key.Answer(t.Context(), mine.next("Approve"), authenticator.ConfirmButton))(t)
+		stolen := must(key.Answer(t.Context(), other.next("Approve"), authenticator.ConfirmButton))(t)
+		for name, values := range answer.Values {
+			if strings.HasPrefix(name, "passkey") {
+				stolen.Values[name] = values
+			}
+		}
+		want(t, "status with another request's assertion", must(stolen.Submit(t.Context()))(t).Status, http.StatusForbidden)
+		other.again("Deny")
+		wantRefusal(t, <-other.done, http.StatusForbidden, aauth.ErrDenied)
+		confirm(t, mine.again("Approve"), "Confirm this new agent")
+		check(t, <-mine.done)
+	})
+
+	a := w.Agent(t, aauth.Draft11, w.demo)
+	send := func(a *stacktest.Agent) error { return m.call(t.Context(), a, "send") }
+	permission := func(a *stacktest.Agent) error {
+		return a.RequestPermission(t.Context(), aauth.PermissionRequest{Action: "delete-all"})
+	}
+	t.Run("a new agent needs one whatever it asks for, and then calls do not", func(t *testing.T) {
+		e := w.send(t, a, w.demo, permission)
+		confirm(t, e.next("Approve"), "Confirm this new agent")
+		check(t, <-e.done)
+		check(t, send(a))
+	})
+	t.Run("the person requires one for calls", func(t *testing.T) {
+		must(passkeys(w.demo).Press(t.Context(), "Save choices", url.Values{"calls": {"on"}}))(t)
+		for _, work := range []func(*stacktest.Agent) error{send, permission} {
+			sent, e := m.sent.Load(), w.send(t, a, w.demo, work)
+			e.next("Approve")
+			page := e.again("Approve") // the session alone decided nothing
+			want(t, "letters sent", m.sent.Load(), sent)
+			confirm(t, page, "Confirm this call")
+			check(t, <-e.done)
+		}
+		check(t, whoami(a))
+	})
+	t.Run("resuming needs one", func(t *testing.T) {
+		w.agentsCommand(t, "pause", a)
+		page := must(must(w.demo.Browser.Open(t.Context(), w.ps.URL("/")))(t).Follow(t.Context(), a.Enrolment.Agent.String()))(t)
+		page = must(page.Press(t.Context(), "Resume", nil))(t)
+		wantRefusal(t, permission(a), http.StatusForbidden, aauth.ErrDenied)
+		confirm(t, page, "Resume this agent")
+		check(t, whoami(a.With(t, func(*agent.Config) {})))
+	})
+	t.Run("a reset removes passkeys and notification channels", func(t *testing.T) {
+		settings := func() *formbrowser.Page {
+			return must(w.demo.Browser.Open(t.Context(), w.ps.URL("/account/notifications")))(t)
+		}
+		must(settings().Press(t.Context(), "Add webhook", url.Values{"url": {pushtest.New(t).URL}}))(t)
+		want(t, "channels", len(settings().Forms("Remove")), 1)
+		link := regexp.MustCompile(`http\S+`).FindString(w.Command(t, stack.PersonServer, "users", "reset", "demo"))
+		password := []string{"a few unrelated words"}
+		must(must(w.demo.Browser.Open(t.Context(), link))(t).Press(t.Context(), "Set password", url.Values{"new_password": password, "confirm_password": password}))(t)
+		want(t, "channels and passkeys", len(settings().Forms("Remove"))+len(passkeys(w.demo).Forms("Remove")), 0)
+	})
+}
