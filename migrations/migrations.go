@@ -22,5 +22,5 @@ func Set(name string) (fs.FS, error) {
 
 // WithCommon returns the sets that every service's database has, then sets.
 func WithCommon(sets ...string) []string {
-	return append([]string{"serve", "secret", "keyring", "audit", "limit", "replay", "revoke"}, sets...)
+	return append([]string{"serve", "secret", "keyring", "audit", "auditupkeep", "limit", "replay", "revoke"}, sets...)
 }

@@ -13,6 +13,8 @@ import (
 // leftOut says why a table is not in the file that a person downloads.
 var leftOut = map[string]string{
 	"database_owner":       "the server's own",
+	"audit_retention":      "the server's own",
+	"audit_passes":         "the server's own",
 	"secret_values":        "the server's own",
 	"signing_keys":         "the server's own",
 	"rate_limits":          "counters that last for minutes",

@@ -2,7 +2,8 @@
 //
 // Write a record with the change it describes, so that the two commit together:
 // with [Write] on the transaction, or with [Queue] on the batch, where it costs
-// no round trip. The database refuses to change or delete a record.
+// no round trip. The database refuses to change or delete a record, except
+// through [Redact] and [RunSweeper].
 package audit
 
 import (
@@ -29,7 +30,9 @@ const (
 	maxFieldBytes  = 1024 // within what an index entry holds
 	maxDetailBytes = 4096
 
-	insertSQL = `INSERT INTO audit_records (event, actor, person, agent, resource, detail) `
+	writtenColumns = `event, actor, person, agent, resource, detail`
+	insertSQL      = `INSERT INTO audit_records (` + writtenColumns + `) `
+	selectSQL      = `SELECT id, at, ` + writtenColumns + ` FROM audit_records `
 )
 
 var events = metrics.Factory.NewCounterVec(prometheus.CounterOpts{

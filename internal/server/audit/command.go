@@ -20,7 +20,8 @@ import (
 
 // Commands are the "audit" subcommands, for kong.
 type Commands struct {
-	List listCommand `cmd:"" help:"Print audit records, newest first."`
+	List   listCommand   `cmd:"" help:"Print audit records, newest first."`
+	Export exportCommand `cmd:"" help:"Print audit records as JSON lines, oldest first, from where an earlier export ended."`
 }
 
 type listCommand struct {

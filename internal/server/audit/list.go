@@ -61,7 +61,7 @@ func List(ctx context.Context, q postgres.Querier, f Filter) (Page, error) {
 }
 
 func (f Filter) query(limit int) (sql string, args []any) {
-	sql = `SELECT id, at, event, actor, person, agent, resource, detail FROM audit_records WHERE true`
+	sql = selectSQL + `WHERE true`
 	where := func(set bool, comparison string, value any) {
 		if set {
 			args = append(args, value)

@@ -39,12 +39,12 @@ func (in *invocation) connect(ctx context.Context) (*pgxpool.Pool, error) {
 
 // claimDatabase keeps two services off one database, as a DATABASE_URL that
 // both inherit would put them: each would sign with the other's keys.
-func (in *invocation) claimDatabase(ctx context.Context) error {
-	if err := postgres.Migrate(ctx, in.pool, "serve"); err != nil {
+func (in *invocation) claimDatabase(ctx context.Context, pool *pgxpool.Pool) error {
+	if err := postgres.Migrate(ctx, pool, "serve"); err != nil {
 		return err
 	}
 	var owner string
-	if err := in.pool.QueryRow(ctx, `INSERT INTO database_owner (service) VALUES ($1)
+	if err := pool.QueryRow(ctx, `INSERT INTO database_owner (service) VALUES ($1)
 		ON CONFLICT (only_row) DO UPDATE SET only_row = true RETURNING service`, in.program.Name).Scan(&owner); err != nil {
 		return err
 	}
@@ -56,9 +56,6 @@ func (in *invocation) claimDatabase(ctx context.Context) error {
 
 // checkIssuer records the first issuer, and warns at every start under another.
 func (in *invocation) checkIssuer(ctx context.Context, issuer aauth.ServerID) error {
-	if err := postgres.Migrate(ctx, in.pool, "issuer"); err != nil {
-		return err
-	}
 	var recorded string
 	if err := in.pool.QueryRow(ctx, `INSERT INTO database_issuer (issuer) VALUES ($1)
 		ON CONFLICT (only_row) DO UPDATE SET only_row = true RETURNING issuer`, issuer.String()).Scan(&recorded); err != nil {
@@ -78,7 +75,10 @@ func (in *invocation) warnOfUnverifiedTLS() {
 	if s.Dev {
 		return
 	}
-	for flag, url := range map[string]Secret{"--database-url": s.DatabaseURL, "--database-direct-url": s.DatabaseDirectURL} {
+	for flag, url := range map[string]Secret{
+		"--database-url": s.DatabaseURL, "--database-direct-url": s.DatabaseDirectURL,
+		"--migration-database-url": s.MigrationDatabaseURL,
+	} {
 		if url == "" {
 			continue
 		}

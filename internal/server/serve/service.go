@@ -12,14 +12,12 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/keyring"
-	"aauth.example/stack/internal/server/postgres"
 	"aauth.example/stack/internal/server/revoke"
 	"aauth.example/stack/internal/server/secret"
 	"aauth.example/stack/internal/server/state"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
 	"aauth.example/stack/lib/aauth/revocation"
-	"aauth.example/stack/migrations"
 )
 
 // A Service is what a handler is built from.
@@ -72,9 +70,11 @@ type invocation struct {
 	log      *slog.Logger
 	faults   *Faults
 	pool     *pgxpool.Pool
+	owner    *pgxpool.Pool // open only while it migrates
 }
 
 func (in *invocation) close() {
+	in.closeOwner()
 	if in.pool != nil {
 		in.pool.Close()
 	}
@@ -90,10 +90,7 @@ func (in *invocation) openPool(ctx context.Context) (_ *pgxpool.Pool, err error)
 	if in.pool, err = in.connect(ctx); err != nil {
 		return nil, err
 	}
-	if err := in.claimDatabase(ctx); err != nil {
-		return nil, err
-	}
-	return in.pool, postgres.Migrate(ctx, in.pool, migrations.WithCommon(in.program.Migrations...)...)
+	return in.pool, in.needsOwner(in.migrate(ctx))
 }
 
 func (in *invocation) openBox(ctx context.Context, pool *pgxpool.Pool) (*secret.Box, error) {
@@ -130,6 +127,9 @@ func (in *invocation) openState(ctx context.Context, svc *Service) error {
 		if err := in.checkIssuer(ctx, svc.Issuer); err != nil {
 			return err
 		}
+	}
+	if err := in.startRetention(ctx, svc); err != nil {
+		return err
 	}
 	svc.State, err = state.Open(ctx, state.Config{Pool: pool, Box: box, KeyRotation: in.state().KeyRotation, Log: in.log, Go: svc.Go})
 	return err
