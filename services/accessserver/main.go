@@ -26,6 +26,7 @@ import (
 	"aauth.example/stack/services/accessserver/internal/cedar"
 	"aauth.example/stack/services/accessserver/internal/consent"
 	"aauth.example/stack/services/accessserver/internal/decision"
+	"aauth.example/stack/services/accessserver/internal/erase"
 	"aauth.example/stack/services/accessserver/internal/keycloakpolicy"
 	"aauth.example/stack/services/accessserver/internal/policy"
 	"aauth.example/stack/services/accessserver/internal/stub"
@@ -41,7 +42,15 @@ var program = serve.Program{
 
 func main() { serve.Main(program, newConfig()) }
 
-func newConfig() *config { return &config{Users: account.Commands{OnDisable: consent.Disabled}} }
+func newConfig() *config {
+	return &config{Users: users{Commands: account.Commands{OnDisable: consent.Disabled}}}
+}
+
+type users struct {
+	account.Commands `embed:""`
+
+	Erase erase.Command `cmd:"" help:"Revoke a person's consents and tokens, delete their account and their data, and take their name out of the audit record."`
+}
 
 type config struct {
 	serve.Stateful
@@ -68,7 +77,7 @@ type config struct {
 	AuthZEN  authzen.Flags        `embed:""`
 	SignIn   signin.Flags         `embed:""`
 
-	Users     account.Commands             `cmd:"" help:"Manage the accounts that people sign in with."`
+	Users     users                        `cmd:"" help:"Manage the accounts that people sign in with."`
 	Grants    consent.GrantCommands        `cmd:"" help:"List and revoke the consents that are remembered."`
 	Approvals approval.Commands            `cmd:"" help:"Decide the requests that wait for an operator."`
 	Documents accessstore.DocumentCommands `cmd:"" help:"Show and erase the documents of operations and calls that tokens were issued from."`

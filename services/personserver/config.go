@@ -5,7 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/passkey"
 	"aauth.example/stack/internal/server/ratelimit"
 	"aauth.example/stack/internal/server/serve"
@@ -43,7 +42,7 @@ type config struct {
 	SignIn signin.Flags     `embed:""`
 	OIDC   signin.OIDCFlags `embed:""`
 
-	Users    account.Commands  `cmd:"" help:"Manage people's accounts."`
+	Users    commands.Users    `cmd:"" help:"Manage people's accounts."`
 	Agents   commands.Agents   `cmd:"" help:"Manage agents and what they may do."`
 	Missions commands.Missions `cmd:"" help:"Manage missions."`
 }

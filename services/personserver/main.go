@@ -30,6 +30,7 @@ import (
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/api"
 	"aauth.example/stack/services/personserver/internal/cascade"
+	"aauth.example/stack/services/personserver/internal/consent"
 	"aauth.example/stack/services/personserver/internal/export"
 	"aauth.example/stack/services/personserver/internal/flow"
 	"aauth.example/stack/services/personserver/internal/notify"
@@ -45,7 +46,8 @@ var program = serve.Program{
 }
 
 func main() {
-	c := &config{Users: account.Commands{OnDisable: cascade.Disabled}}
+	c := &config{}
+	c.Users.OnDisable = cascade.Disabled
 	c.Agents.MaxConsent = &c.MaxConsent
 	serve.Main(program, c)
 }
@@ -105,7 +107,7 @@ func (c *config) newFlow(ctx context.Context, svc *serve.Service, current func()
 	if err != nil {
 		return nil, err
 	}
-	subjects, err := svc.Box.Stable(ctx, svc.Pool, "pairwise-subjects")
+	subjects, err := svc.Box.Stable(ctx, svc.Pool, consent.SubjectsSecret)
 	if err != nil {
 		return nil, err
 	}

@@ -49,6 +49,9 @@ func (g *guards) object(objection, condition string, args ...any) {
 func (s *Store) Commit(ctx context.Context, c access.Change) error {
 	var batch pgx.Batch
 	g, rec := &guards{batch: &batch}, c.Record
+	if c.Request != nil && c.Request.Subject != "" { // see LockPeople
+		batch.Queue(`SELECT pg_advisory_xact_lock_shared($1)`, personLock(c.Request.UserKey()))
+	}
 	var issuers, ids []string
 	if c.Token != nil {
 		// A revocation holds its issuer's lock alone while it looks for tokens. So

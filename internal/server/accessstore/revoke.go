@@ -124,10 +124,12 @@ func (s *Store) dependents(ctx context.Context, ref token.Ref) ([]dependent, err
 			SELECT t.* FROM found f, LATERAL (SELECT issuer, jti, resource, expires_at, person_server FROM access_tokens
 				WHERE rests_on = (f.issuer || ' ' || f.jti) COLLATE "C" AND expires_at > $2 OFFSET 0) t) -- OFFSET keeps it an index look-up
 		SELECT * FROM found`, names(ref)[0], time.Now().Add(-token.MaxClockSkew))
-	tokens, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (t dependent, err error) {
-		var issuer, resource, personServer []byte
-		err = row.Scan(&issuer, &t.ID, &resource, &t.Expires, &personServer)
-		return t, errors.Join(err, t.Issuer.UnmarshalText(issuer), t.Resource.UnmarshalText(resource), t.personServer.UnmarshalText(personServer))
-	})
+	tokens, err := pgx.CollectRows(rows, scanDependent)
 	return tokens, postgres.Translate(err)
+}
+
+func scanDependent(row pgx.CollectableRow) (t dependent, err error) {
+	var issuer, resource, personServer []byte
+	err = row.Scan(&issuer, &t.ID, &resource, &t.Expires, &personServer)
+	return t, errors.Join(err, t.Issuer.UnmarshalText(issuer), t.Resource.UnmarshalText(resource), t.personServer.UnmarshalText(personServer))
 }

@@ -1,8 +1,8 @@
 // Package account keeps the people who can sign in to a service.
 //
 // An account is local, with an argon2id password hash, or linked to a subject
-// at an OpenID Connect provider. Its ID never changes and is never reused:
-// accounts are disabled, not deleted, and a service's tables may refer to
+// at an OpenID Connect provider. Its ID never changes and is never reused: only
+// package erasure deletes an account, and a service's tables may refer to
 // accounts(id). [Store] reads and writes them, and [Commands] is the operator's
 // command line for it. The tables are in [MigrationSets].
 package account
@@ -95,6 +95,9 @@ func checkUsername(username string) error {
 }
 
 var uuid = regexp.MustCompile(`^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$`)
+
+// IsID reports whether s has the form of an account's ID, which no local username has.
+func IsID(s string) bool { return uuid.MatchString(s) }
 
 // cleaned returns p as it is stored, or all that is wrong with it.
 func (p Profile) cleaned() (Profile, error) {

@@ -37,6 +37,9 @@ type Commands struct {
 	RemovePasskeys removePasskeysCommand `cmd:"" help:"Remove an account's passkeys and its own requirements for them, and end its sessions."`
 }
 
+// ProvideCommands has kong bind c even where a service embeds it among commands of its own.
+func (c *Commands) ProvideCommands() (*Commands, error) { return c, nil }
+
 // profileFlags leave a field nil unless its flag is given.
 type profileFlags struct {
 	Email  *string  `placeholder:"ADDRESS" help:"Email address."`

@@ -14,6 +14,7 @@ import (
 	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/internal/server/postgres"
 	"aauth.example/stack/internal/server/serve"
+	"aauth.example/stack/lib/aauth"
 )
 
 type inviteCommand struct {
@@ -65,17 +66,26 @@ func ticketIssuer(ctx context.Context, pool *pgxpool.Pool, flags *serve.Flags, l
 			return "", errors.New("with --oidc-issuer people sign in at that provider, so invite them or reset their password there")
 		}
 	}
+	id, err := Issuer(ctx, pool, flags)
+	return id.String(), err
+}
+
+// Issuer returns the server's identifier to a command, which need not be given --issuer.
+func Issuer(ctx context.Context, pool *pgxpool.Pool, flags *serve.Flags) (none aauth.ServerID, err error) {
 	if !flags.Issuer.IsZero() {
-		return flags.Issuer.String(), nil
+		return flags.Issuer, nil
 	}
 	if err := postgres.Migrate(ctx, pool, "issuer"); err != nil {
-		return "", err
+		return none, err
 	}
+	var issuer string
 	err = pool.QueryRow(ctx, `SELECT issuer FROM database_issuer`).Scan(&issuer)
 	if errors.Is(err, pgx.ErrNoRows) {
-		return "", errors.New("the link needs this server's address, and it has never run on this database: give --issuer")
+		return none, errors.New("the command needs this server's address, and it has never run on this database: give --issuer")
+	} else if err != nil {
+		return none, postgres.Translate(err)
 	}
-	return issuer, postgres.Translate(err)
+	return aauth.ParseServerID(issuer)
 }
 
 // printTicket puts the link alone on the last line, for scripts.

@@ -15,6 +15,9 @@ import (
 // Identifiers). Its value is a secret that never changes.
 type Subjects []byte
 
+// SubjectsSecret is the name under which the value of [Subjects] is stored.
+const SubjectsSecret = "pairwise-subjects" //nolint:gosec // only its name
+
 // Of returns the person's identifier at the resource.
 func (s Subjects) Of(person string, resource aauth.ServerID) string {
 	mac := hmac.New(sha256.New, s)

@@ -58,8 +58,12 @@ func (f *Flow) Refuse(ctx context.Context, r *pending.Request, cause error) erro
 		return cause
 	}
 	var c store.Change
+	c.Concerns(known.Person)
 	recordFailure(&c, &known, cause)
-	return cmp.Or(f.Store.Commit(ctx, &c), cause)
+	if err := f.Store.Commit(ctx, &c); err != nil && !errors.Is(err, store.ErrConflict) {
+		return err
+	}
+	return cause
 }
 
 func recordFailure(c *store.Change, r *pending.Request, cause error) {

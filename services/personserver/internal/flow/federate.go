@@ -150,6 +150,7 @@ func (s *step) recordPresented(c *store.Change) {
 // step's own change could not be written.
 func (s *step) recordForwarded(ctx context.Context) {
 	var c store.Change
+	c.Concerns(s.r.Person)
 	s.recordPresented(&c)
 	entry := entryFor(s.r, consent.EventForwarded)
 	entry.Detail["access_server"] = s.r.AccessServer().String()

@@ -4,13 +4,14 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"aauth.example/stack/internal/server/account"
+	"aauth.example/stack/internal/server/signin"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -57,7 +58,7 @@ type fixture struct {
 }
 
 func newFixture(t *testing.T) fixture {
-	pool := pgtest.Pool(t, append([]string{account.MigrationSet}, MigrationSets...)...)
+	pool := pgtest.Pool(t, slices.Concat(signin.MigrationSets, MigrationSets)...)
 	return fixture{New(pool), t, pool}
 }
 

@@ -1,0 +1,30 @@
+package store
+
+import (
+	"crypto/rand"
+	"testing"
+)
+
+func TestNothingIsWrittenAboutAnErasedPerson(t *testing.T) {
+	f := newFixture(t)
+	b := f.bind()
+	concerning := func(c *Change) { c.Concerns(b.Person) }
+	f.write(concerning)
+	want(t, "agents", len(must(f.Erase(t.Context(), b.Person))), 1)
+	wantErr(t, "a late record", f.try(concerning), ErrConflict)
+	wantErr(t, "a late grant", f.try(func(c *Change) { c.DependOn(newRequest(b).Exchange, b) }), ErrConflict)
+}
+
+func TestErasureLeavesAnAgentThatIsNowAnothers(t *testing.T) {
+	f := newFixture(t)
+	old := f.bind()
+	next := *old
+	next.ID, next.Person = rand.Text(), f.newPerson()
+	f.write(func(c *Change) { c.Unbind(old.ID); c.Bind(&next) })
+	x := newRequest(&next).Exchange
+	f.write(func(c *Change) { c.DependOn(x, &next) })
+
+	want(t, "agents", len(must(f.Erase(t.Context(), old.Person))), 0)
+	want(t, "the agent's person", must(f.BindingOf(t.Context(), next.Provider, next.Agent)).Person, next.Person)
+	want(t, "whose its token is", must(f.SpendAgentToken(t.Context(), x.Agent.Ref())).Agent, next.Agent)
+}
