@@ -23,6 +23,7 @@ import (
 	"go.opentelemetry.io/otel/propagation"
 	"go.opentelemetry.io/otel/trace"
 
+	"aauth.example/stack/internal/server/serve/echo"
 	"aauth.example/stack/internal/server/serve/hold"
 	"aauth.example/stack/lib/aauth"
 )
@@ -80,6 +81,14 @@ func (f *front) ServeHTTP(rw http.ResponseWriter, r *http.Request) {
 	defer f.recover(w, r)
 	if !f.proxy && r.ContentLength > maxBodyBytes {
 		f.refuse(w, r, aauth.ErrTooLarge.Withf("the body is over %d bytes", maxBodyBytes))
+		return
+	}
+	if strings.HasPrefix(r.URL.Path, echo.Prefix) {
+		named = echo.Prefix + "*"
+		Bound(rw, r)
+		if err := echo.Serve(w, r); err != nil {
+			f.refuse(w, r, err)
+		}
 		return
 	}
 	f.next.ServeHTTP(w, r)
