@@ -86,7 +86,7 @@ interop: test-helm $(ENVOY) $(NODE) $(CERBOS) ## Test against other people's cli
 	cd e2e/interop && npm ci --no-audit --no-fund --ignore-scripts
 	cd e2e/mcp && npm ci --no-audit --no-fund --ignore-scripts --loglevel=error
 	ENVOY_BIN=$(abspath $(ENVOY)) NODE_BIN=$(abspath $(NODE)) CERBOS_BIN=$(abspath $(CERBOS)) \
-		$(TEST) -tags interop ./e2e/mcp ./e2e/interop ./e2e/frontproxy
+		$(TEST) -tags interop ./e2e/mcp ./e2e/interop ./e2e/frontproxy ./e2e/check
 
 bin/tools/node-%/bin/node:
 	@command -v micromamba >/dev/null || { \

@@ -36,6 +36,11 @@ type connectFlags struct {
 	PersonServer aauth.ServerID `group:"Agent" env:"AAUTH_PERSON_SERVER" placeholder:"URL" help:"Your Person Server. The default is the one given at enrolment."`
 	Draft        aauth.Draft    `group:"Agent" env:"AAUTH_DRAFT" placeholder:"01|11" help:"Speak only this draft. The default is 11, and 01 where that is refused."`
 
+	networkFlags
+}
+
+// networkFlags say how to reach servers.
+type networkFlags struct {
 	Verbose       bool                `group:"Network" short:"v" help:"Show every hop, with tokens shortened."`
 	MaxTime       seconds             `group:"Network" short:"m" placeholder:"TIME" help:"Give up after this long, such as 30 or 5m."`
 	CARoots       []string            `group:"Network" name:"ca-roots" aliases:"cacert" env:"AAUTH_CA_ROOTS" placeholder:"FILE" help:"PEM files of CA certificates to trust besides the system's. enrol remembers them."`
@@ -58,7 +63,7 @@ func (s *seconds) UnmarshalText(text []byte) (err error) {
 }
 
 // context applies --max-time and --verbose.
-func (f *connectFlags) context(ctx context.Context, con *console) (context.Context, context.CancelFunc) {
+func (f *networkFlags) context(ctx context.Context, con *console) (context.Context, context.CancelFunc) {
 	if f.Verbose {
 		ctx = transcript.Show(ctx, con)
 	}

@@ -29,6 +29,7 @@ type commands struct {
 	Permission permissionCommand `cmd:"" help:"Ask the person's leave for an action."`
 	Audit      auditCommand      `cmd:"" help:"Record an action in a mission's log."`
 	Ask        askCommand        `cmd:"" help:"Put a question to the person, and print the answer."`
+	Check      checkCommand      `cmd:"" help:"Find what is wrong with a deployed party, and say how to fix it."`
 	Demo       demoCommand       `cmd:"" help:"Run the whole stack on this machine."`
 }
 

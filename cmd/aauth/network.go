@@ -18,7 +18,7 @@ import (
 
 // discovery returns a client for reaching target, with what the flags add to
 // saved, which may be nil. It is in development mode only if target is on this machine.
-func (f *connectFlags) discovery(con *console, target aauth.ServerID, saved *agent.Network) (*discovery.Client, error) {
+func (f *networkFlags) discovery(con *console, target aauth.ServerID, saved *agent.Network) (*discovery.Client, error) {
 	saved = cmp.Or(saved, &agent.Network{})
 	cfg := discovery.Config{
 		Development: target.Loopback(), Hosts: map[string]string{}, WrapTransport: transcript.Transport,

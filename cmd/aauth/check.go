@@ -1,0 +1,44 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+
+	"aauth.example/stack/cmd/aauth/internal/check"
+	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/discovery"
+)
+
+type checkCommand struct {
+	URL  string `arg:"" help:"An agent provider, Person Server, Access Server or resource. Only the origin counts."`
+	JSON bool   `name:"json" help:"Print the findings as JSON."`
+
+	networkFlags
+}
+
+func (c *checkCommand) Run(ctx context.Context, con *console) error {
+	ctx, cancel := c.context(ctx, con)
+	defer cancel()
+	report, err := check.Run(ctx, c.URL, check.Config{
+		Client: func(id aauth.ServerID) (*discovery.Client, error) { return c.discovery(con, id, nil) },
+	})
+	if err != nil {
+		return err
+	}
+	text := report.String()
+	if c.JSON {
+		data, err := json.MarshalIndent(report, "", "  ")
+		if err != nil {
+			return err
+		}
+		text = string(data) + "\n"
+	}
+	if err := con.print(text); err != nil {
+		return err
+	}
+	if report.Faults > 0 {
+		return errors.New("the check found faults")
+	}
+	return nil
+}
