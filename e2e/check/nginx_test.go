@@ -100,7 +100,7 @@ func noError(t *testing.T, err error) {
 func TestCheckBehindNginx(t *testing.T) {
 	s := stacktest.New(t)
 	service := s.Process(stack.AgentProvider)
-	service.Flags["issuer"] = "https://" + host
+	service.Flags["issuer"], service.Flags["listen"] = "https://"+host, service.Address()
 	s.Run(t, stack.AgentProvider)
 
 	late := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -148,17 +148,17 @@ func TestCheckBehindNginx(t *testing.T) {
 
 func TestCheckFindsNoFaultInOurParties(t *testing.T) {
 	s := stacktest.Start(t)
+	s.Notes(t, "notes-three-party.yaml")
 	cli := s.CLI(t, stacktest.NewPerson("demo"))
 	for service, document := range map[stack.Service]string{
 		stack.AgentProvider: "aauth-agent.json", stack.PersonServer: "aauth-person.json", stack.AccessServer: "aauth-access.json",
 		stack.Whoami: "aauth-resource.json", stack.Orchestrator: "aauth-resource.json", stack.Gateway: "aauth-resource.json",
 	} {
 		out := cli.Must(t, "check", s.URL(service).String())
-		t.Log(out)
 		// The warning is that development mode has no TLS.
 		for _, text := range []string{document + " describes", "drafts 01 and 11", "as they were sent", "\n0 faults, 1 warning,"} {
 			if !strings.Contains(out, text) {
-				t.Errorf("%s: no %q", service, text)
+				t.Errorf("%s: no %q in:\n%s", service, text, out)
 			}
 		}
 	}
