@@ -28,7 +28,7 @@ export IMAGE_PREFIX
 .PHONY: $(shell awk -F : '/^[a-z0-9-]+:.*\#\# / { print $$1 }' $(MAKEFILE_LIST))
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-18s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build the services and the aauth command into bin/
 	go build -o bin/ $(PROGRAMS)
@@ -40,7 +40,7 @@ demo-keycloak: build ## The demo, with Keycloak deciding; needs Docker, or Java 
 	@exec bin/aauth demo --keycloak
 
 images: ## Build a container image of each service
-	GOOS=linux go build -ldflags='-s -w' -o .cache/linux/ ./services/...
+	GOOS=linux go build -ldflags='-s -w' -o .cache/linux/ $(addprefix ./services/,$(SERVICES))
 	@set -e; for service in $(SERVICES); do \
 		mkdir -p .cache/image; cp .cache/linux/$$service .cache/image/service; cp deploy/Dockerfile .cache/image/; \
 		echo "$(IMAGE_PREFIX)/$$service"; docker build --quiet --tag $(IMAGE_PREFIX)/$$service .cache/image >/dev/null; \
@@ -55,6 +55,21 @@ up-keycloak: ## The same, with Keycloak deciding
 
 down: ## Stop the containers, and keep their data
 	COMPOSE_PROFILES=keycloak deploy/compose.sh down
+
+# These read their variables in the shell, so that no value is taken for a command.
+production-init: ## Write a deployment's files: DOMAIN=example.com [UPSTREAM=URL] [CA=internal] [SITE=DIR]
+	@test -n "$$DOMAIN" || { echo "Give a domain, such as: make production-init DOMAIN=example.com" >&2; exit 2; }
+	@go build -o bin/ ./cmd/aauth
+	@bin/aauth init --dir="$${SITE:-deploy/production/site}" --ca="$$CA" --upstream="$$UPSTREAM" -- "$$DOMAIN"
+
+production-up: ## Build the images and start that deployment, or upgrade it
+	@deploy/production/up.sh
+
+production-invite: ## Invite a person to it: NAME=ada [EMAIL=ADDRESS] [ROLES=member]
+	@deploy/production/invite.sh
+
+production-down: ## Stop it, and keep its data
+	@deploy/production/compose.sh down
 
 # Some tests run the go command themselves. With the flags in GOFLAGS, all share one
 # build. It has no debug information, which only a debugger would read.

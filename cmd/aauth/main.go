@@ -31,6 +31,7 @@ type commands struct {
 	Ask        askCommand        `cmd:"" help:"Put a question to the person, and print the answer."`
 	Check      checkCommand      `cmd:"" help:"Find what is wrong with a deployed party, and say how to fix it."`
 	Demo       demoCommand       `cmd:"" help:"Run the whole stack on this machine."`
+	Init       initCommand       `cmd:"" help:"Write the secrets and configuration of a production deployment."`
 }
 
 // The exit statuses.

@@ -1,6 +1,6 @@
 #!/bin/sh
-# Builds stand-ins for the Postgres, nginx and Keycloak images where no registry
-# can be reached. They hold the real software: this Debian or Ubuntu machine's
+# Builds stand-ins for the Postgres, nginx, Caddy and Keycloak images where no
+# registry can be reached. They hold the real software: this Debian or Ubuntu machine's
 # packages, and Keycloak's Maven artifact, and have the official images' ports,
 # volumes, users and data paths. They are for tests, not for production.
 #
@@ -68,6 +68,14 @@ if outdated "$NGINX_IMAGE"; then
 	add /usr/sbin/nginx
 	mkdir -p "$root/etc/nginx" "$root/var/lib/nginx" "$root/var/log/nginx" "$root/run"
 	finish "$NGINX_IMAGE" -c 'ENV PATH=/usr/sbin:/usr/bin' -c 'EXPOSE 80' -c 'CMD ["nginx", "-g", "daemon off;"]'
+fi
+
+if outdated "$CADDY_IMAGE"; then
+	begin
+	add /usr/bin/caddy /usr/bin/wget
+	mkdir -p "$root/etc/caddy"
+	finish "$CADDY_IMAGE" -c 'ENV PATH=/usr/bin XDG_CONFIG_HOME=/config XDG_DATA_HOME=/data' -c 'EXPOSE 80 443' \
+		-c 'CMD ["caddy", "run", "--config", "/etc/caddy/Caddyfile", "--adapter", "caddyfile"]'
 fi
 
 if outdated "$KEYCLOAK_IMAGE"; then

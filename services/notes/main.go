@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 	"time"
 
@@ -20,8 +21,9 @@ import (
 const timeout = 5 * time.Second
 
 type settings struct {
-	Listen string `default:"127.0.0.1:5690" env:"NOTES_LISTEN" help:"The address to listen on. Only the gateway needs to reach it."`
-	Secret string `env:"NOTES_SECRET" placeholder:"SECRET" help:"The bearer secret that callers must send."`
+	Listen     string `default:"127.0.0.1:5690" env:"NOTES_LISTEN" help:"The address to listen on. Only the gateway needs to reach it."`
+	Secret     string `env:"NOTES_SECRET" placeholder:"SECRET" help:"The bearer secret that callers must send."`
+	SecretFile string `env:"NOTES_SECRET_FILE" placeholder:"FILE" help:"A file that holds --secret."`
 
 	Serve       serveCommand       `cmd:"" default:"1" help:"Serve. This is the default."`
 	Healthcheck healthcheckCommand `cmd:"" help:"Exit with 0 if the server answers."`
@@ -36,6 +38,16 @@ func main() {
 type serveCommand struct{}
 
 func (serveCommand) Run(s *settings) error {
+	if s.SecretFile != "" {
+		if s.Secret != "" {
+			return errors.New("give --secret or --secret-file, not both")
+		}
+		text, err := os.ReadFile(s.SecretFile)
+		if err != nil {
+			return fmt.Errorf("--secret-file: %w", err)
+		}
+		s.Secret = strings.TrimSpace(string(text))
+	}
 	if s.Secret == "" {
 		return errors.New("set NOTES_SECRET to the secret that the gateway sends")
 	}

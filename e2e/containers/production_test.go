@@ -1,0 +1,196 @@
+//go:build containers
+
+package containers
+
+import (
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/json"
+	"net"
+	"net/http"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/moby/moby/api/types/container"
+
+	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/mcphost"
+	"aauth.example/stack/internal/test/stacktest"
+)
+
+const productionCompose = "deploy/production/compose.sh"
+
+// An operator runs commands in the checkout, for a site on loopback ports that Docker picks.
+type operator struct{ site string }
+
+func (o operator) try(command ...string) (string, error) {
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Dir = stack.SourceRoot()
+	cmd.Env = append(os.Environ(), "SITE="+o.site, "HTTP_LISTEN=127.0.0.1:", "HTTPS_LISTEN=127.0.0.1:", "SUBNET=172.29.91.0/24")
+	out, err := cmd.CombinedOutput()
+	return string(out), err
+}
+
+func (o operator) run(t *testing.T, command ...string) string {
+	t.Helper()
+	out, err := o.try(command...)
+	if err != nil {
+		t.Fatalf("%v: %v\n%s", command, err, out)
+	}
+	return out
+}
+
+// edit replaces a file of the site, as an editor does.
+func (o operator) edit(t *testing.T, name, from, to string) {
+	t.Helper()
+	file := filepath.Join(o.site, name)
+	text := strings.Replace(string(must(os.ReadFile(file))(t)), from, to, 1)
+	must(0, os.WriteFile(file+"~", []byte(text), 0o644))(t)
+	must(0, os.Rename(file+"~", file))(t)
+}
+
+func find(t *testing.T, pattern, text string) string {
+	t.Helper()
+	found := regexp.MustCompile(pattern).FindString(text)
+	if found == "" {
+		t.Fatalf("nothing is like %s in:\n%s", pattern, text)
+	}
+	return found
+}
+
+func eventually(t *testing.T, what string, done func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(500 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("never saw %s", what)
+		}
+	}
+}
+
+// It follows docs/deploy.md as the operator, and then the invitation as the person.
+func TestProduction(t *testing.T) {
+	const project = "aauth-production_test"
+	o, ctx := operator{filepath.Join(t.TempDir(), "site")}, t.Context()
+	o.run(t, "make", "production-init", "DOMAIN=production.test", "CA=internal")
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Log(o.run(t, productionCompose, "logs", "--tail", "8"))
+		}
+		o.run(t, productionCompose, "down", "--volumes", "--timeout", "0")
+	})
+	o.run(t, "make", "production-up")
+	invitation := o.run(t, "make", "production-invite", "NAME=ada", "EMAIL=ada@production.test")
+
+	// In place of DNS, every name leads to Caddy's port.
+	address := find(t, `127\.0\.0\.1:\d+`, docker(t, "port", strings.TrimSpace(docker(t, "ps", "--quiet",
+		"--filter", "label=com.docker.compose.project="+project, "--filter", "label=com.docker.compose.service=caddy")), "443"))
+	var hosts []string
+	for _, label := range []string{"agents", "ps", "as", "mcp"} {
+		hosts = append(hosts, label+".production.test="+address)
+	}
+	roots := x509.NewCertPool()
+	roots.AppendCertsFromPEM(must(os.ReadFile(filepath.Join(o.site, "ca/root.pem")))(t))
+	ada := stacktest.NewPerson("ada")
+	ada.Account.Password = password
+	ada.Browser = formbrowser.New(&http.Transport{
+		TLSClientConfig: &tls.Config{RootCAs: roots},
+		DialContext: func(ctx context.Context, network, _ string) (net.Conn, error) {
+			return new(net.Dialer).DialContext(ctx, network, address)
+		},
+	})
+	join := func(label, invitation string) {
+		page := must(ada.Browser.Open(ctx, find(t, `https://`+label+`\.production\.test/join\S+`, invitation)))(t)
+		if page = must(page.Press(ctx, "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t); page.Status != http.StatusOK {
+			t.Fatal(page)
+		}
+	}
+	// She uses one link, loses the message, and is invited again.
+	join("ps", invitation)
+	invitation = o.run(t, "make", "production-invite", "NAME=ada")
+	find(t, "you have an account there already", invitation)
+	join("as", invitation)
+
+	cli := stacktest.NewCLI(t, ada, "AAUTH_HOST_MAP="+strings.Join(hosts, ","))
+	enrol := strings.Fields(find(t, `aauth enrol .*`, invitation))[1:]
+	enrol[slices.Index(enrol, "--ca-roots=root.pem")] = "--ca-roots=" + filepath.Join(o.site, "ca/root.pem")
+	cli.Must(t, enrol...)
+	var entry struct {
+		Servers map[string]struct{ Args []string } `json:"mcpServers"`
+	}
+	must(0, json.Unmarshal([]byte(find(t, `\{"mcpServers.*`, invitation)), &entry))(t)
+	session := mcphost.Host{CLI: cli, Name: "test"}.Connect(t, entry.Servers["production.test"].Args...)
+	if result := session.Call(t, "add_note", map[string]string{"text": "milk"}); result.IsError {
+		t.Fatal(mcphost.Text(result))
+	}
+	find(t, "milk", mcphost.Text(session.Call(t, "list_notes", struct{}{})))
+
+	ids := strings.Fields(docker(t, "ps", "--quiet", "--filter", "label=com.docker.compose.project="+project))
+	wantLoopbackOnly(t, ids...)
+	t.Run("each server is confined", func(t *testing.T) { wantConfined(t, ids) })
+	t.Run("a service's role cannot alter its audit table, or open another's database", func(t *testing.T) {
+		own := strings.TrimSpace(string(must(os.ReadFile(filepath.Join(o.site, "secrets/personserver/database-url")))(t)))
+		for database, want := range map[string]string{own: "must be owner", strings.Replace(own, "/personserver?", "/gateway?", 1): "permission denied"} {
+			out, _ := o.try(productionCompose, "exec", "-T", "postgres", "psql", database, "-c", "ALTER TABLE audit_records DISABLE TRIGGER USER")
+			find(t, want, out)
+		}
+	})
+	t.Run("a bad name invites nobody", func(t *testing.T) {
+		if out, err := o.try("make", "production-invite", "NAME=it's me"); err == nil || !strings.Contains(out, "username") || strings.Contains(out, "--token") {
+			t.Errorf("%v: %s", err, out)
+		}
+	})
+	t.Run("a rule changes with no restart", func(t *testing.T) {
+		o.edit(t, "accessserver/policies/main.cedar", "@id(", `@reason("Closed today.") forbid (principal, action, resource);`+"\n@id(")
+		eventually(t, "the new rule", func() bool {
+			return strings.Contains(mcphost.Text(session.Call(t, "delete_note", map[string]int{"id": 1})), "Closed today.")
+		})
+	})
+}
+
+func wantConfined(t *testing.T, ids []string) {
+	var containers []container.InspectResponse
+	must(0, json.Unmarshal([]byte(docker(t, append([]string{"container", "inspect"}, ids...)...)), &containers))(t)
+	if len(containers) != 7 {
+		t.Errorf("%d containers run, want the four parties, Caddy, Postgres and the sample", len(containers))
+	}
+	for _, c := range containers {
+		name, host := c.Config.Labels["com.docker.compose.service"], c.HostConfig
+		if !host.ReadonlyRootfs || !slices.Equal(host.CapDrop, []string{"ALL"}) || !slices.Contains([]string{"65532:65532", "999:999"}, c.Config.User) {
+			t.Errorf("%s: read-only %v, dropped %v, user %q", name, host.ReadonlyRootfs, host.CapDrop, c.Config.User)
+		}
+		if name != "caddy" && len(host.PortBindings)+len(host.CapAdd) > 0 {
+			t.Errorf("%s publishes %v, and has %v", name, host.PortBindings, host.CapAdd)
+		}
+		for _, m := range c.Mounts {
+			if _, secret, ok := strings.Cut(m.Source, "/site/secrets/"); ok && secret != name && secret != "upstream" {
+				t.Errorf("%s can read the secrets of %s", name, secret)
+			}
+		}
+	}
+}
+
+// No public CA can be asked in a test, so the programs only read these files, with no network.
+func TestProductionFilesForAPublicCAAndOwnServer(t *testing.T) {
+	o := operator{filepath.Join(t.TempDir(), "site")}
+	o.run(t, "make", "production-init", "DOMAIN=example.com", "UPSTREAM=http://tools:3000/v1/mcp")
+	read := func(dir, image string, command ...string) string {
+		return o.run(t, append([]string{"docker", "run", "--rm", "--network=none", "--volume", filepath.Join(o.site, dir) + ":/files:ro", image}, command...)...)
+	}
+	caddy := read("caddy", setting("CADDY_IMAGE", "caddy:2"), "caddy", "adapt", "--config", "/files/Caddyfile")
+	if !strings.Contains(caddy, `"mcp.example.com"`) || strings.Contains(caddy, `"internal"`) {
+		t.Errorf("Caddy read %s", caddy)
+	}
+	find(t, "is valid", read("gateway", setting("IMAGE_PREFIX", "aauth")+"/gateway", "check", "--skip-secrets", "--config", "/files/config.yaml"))
+	if services := o.run(t, productionCompose, "config", "--services"); strings.Contains(services, "notes") {
+		t.Errorf("the sample is among %s", services)
+	}
+}
