@@ -56,7 +56,7 @@ up-keycloak: ## The same, with Keycloak deciding
 down: ## Stop the containers, and keep their data
 	COMPOSE_PROFILES=keycloak deploy/compose.sh down
 
-# These read their variables in the shell, so that no value is taken for a command.
+# These read their variables in the shell, so a value may hold quotes and spaces.
 production-init: ## Write a deployment's files: DOMAIN=example.com [UPSTREAM=URL] [CA=internal] [SITE=DIR]
 	@test -n "$$DOMAIN" || { echo "Give a domain, such as: make production-init DOMAIN=example.com" >&2; exit 2; }
 	@go build -o bin/ ./cmd/aauth

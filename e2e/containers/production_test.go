@@ -16,6 +16,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -83,16 +84,19 @@ func TestProduction(t *testing.T) {
 	o.run(t, "make", "production-init", "DOMAIN=production.test", "CA=internal")
 	t.Cleanup(func() {
 		if t.Failed() {
-			t.Log(o.run(t, productionCompose, "logs", "--tail", "8"))
+			t.Log(o.run(t, productionCompose, "logs", "--no-color", "--tail", "4"))
 		}
 		o.run(t, productionCompose, "down", "--volumes", "--timeout", "0")
 	})
 	o.run(t, "make", "production-up")
 	invitation := o.run(t, "make", "production-invite", "NAME=ada", "EMAIL=ada@production.test")
 
+	containerOf := func(service string) string {
+		return strings.TrimSpace(docker(t, "ps", "--quiet",
+			"--filter", "label=com.docker.compose.project="+project, "--filter", "label=com.docker.compose.service="+service))
+	}
 	// In place of DNS, every name leads to Caddy's port.
-	address := find(t, `127\.0\.0\.1:\d+`, docker(t, "port", strings.TrimSpace(docker(t, "ps", "--quiet",
-		"--filter", "label=com.docker.compose.project="+project, "--filter", "label=com.docker.compose.service=caddy")), "443"))
+	address := find(t, `127\.0\.0\.1:\d+`, docker(t, "port", containerOf("caddy"), "443"))
 	var hosts []string
 	for _, label := range []string{"agents", "ps", "as", "mcp"} {
 		hosts = append(hosts, label+".production.test="+address)
@@ -153,6 +157,40 @@ func TestProduction(t *testing.T) {
 		eventually(t, "the new rule", func() bool {
 			return strings.Contains(mcphost.Text(session.Call(t, "delete_note", map[string]int{"id": 1})), "Closed today.")
 		})
+		o.edit(t, "accessserver/policies/main.cedar", "@reason(", "// @reason(")
+	})
+	t.Run("with a service away, nobody is invited and Caddy logs no secret", func(t *testing.T) {
+		docker(t, "stop", containerOf("agentprovider"))
+		var inviting sync.WaitGroup
+		defer inviting.Wait()
+		inviting.Go(func() {
+			if out, err := o.try("make", "production-invite", "NAME=bob"); err == nil || !strings.Contains(out, "agentprovider is not ready") {
+				t.Errorf("%v: %s", err, out)
+			}
+		})
+		req := must(http.NewRequestWithContext(ctx, http.MethodGet, "https://agents.production.test/join?key=hush", nil))(t)
+		req.Header.Set("Signature-Key", "hush")
+		must(ada.Browser.Client().Do(req))(t).Body.Close()
+		if log := o.run(t, "docker", "logs", containerOf("caddy")); !strings.Contains(log, "http.log.error") || strings.Contains(log, "hush") {
+			t.Errorf("Caddy logged:\n%s", log)
+		}
+	})
+	t.Run("a second start keeps the data, with another server in place of the sample", func(t *testing.T) {
+		must(0, os.WriteFile(filepath.Join(o.site, "compose.override.yaml"), []byte(`services:
+  tools:
+    image: ${IMAGE_PREFIX:-aauth}/notes
+    networks: [upstream]
+    environment: {NOTES_LISTEN: ":3000", NOTES_SECRET: its-own}
+`), 0o644))(t)
+		must(0, os.WriteFile(filepath.Join(o.site, "secrets/upstream/token"), []byte("its-own"), 0o644))(t)
+		o.edit(t, "gateway/config.yaml", "notes:5690", "tools:3000")
+		o.run(t, productionCompose, "rm", "--stop", "--force", "notes")
+		o.edit(t, "site.env", "COMPOSE_PROFILES=sample", "COMPOSE_PROFILES=")
+		if out := o.run(t, "make", "production-up"); strings.Contains(out, "sample") || containerOf("notes") != "" {
+			t.Errorf("the sample is still there: %s", out)
+		}
+		again := mcphost.Host{CLI: cli, Name: "test"}.Connect(t, entry.Servers["production.test"].Args...)
+		find(t, `"notes":\[\]`, mcphost.Text(again.Call(t, "list_notes", struct{}{})))
 	})
 }
 
@@ -190,7 +228,4 @@ func TestProductionFilesForAPublicCAAndOwnServer(t *testing.T) {
 		t.Errorf("Caddy read %s", caddy)
 	}
 	find(t, "is valid", read("gateway", setting("IMAGE_PREFIX", "aauth")+"/gateway", "check", "--skip-secrets", "--config", "/files/config.yaml"))
-	if services := o.run(t, productionCompose, "config", "--services"); strings.Contains(services, "notes") {
-		t.Errorf("the sample is among %s", services)
-	}
 }
