@@ -123,7 +123,10 @@ func TestProduction(t *testing.T) {
 	find(t, "you have an account there already", invitation)
 	join("as", invitation)
 
-	cli := stacktest.NewCLI(t, ada, "AAUTH_HOST_MAP="+strings.Join(hosts, ","))
+	cli := &stacktest.CLI{
+		Binary: filepath.Join(stack.SourceRoot(), "bin/aauth"), Person: ada,
+		Env: []string{"AAUTH_HOME=" + t.TempDir(), "AAUTH_NO_BROWSER=true", "AAUTH_HOST_MAP=" + strings.Join(hosts, ",")},
+	}
 	enrol := strings.Fields(find(t, `aauth enrol .*`, invitation))[1:]
 	enrol[slices.Index(enrol, "--ca-roots=root.pem")] = "--ca-roots=" + filepath.Join(o.site, "ca/root.pem")
 	cli.Must(t, enrol...)
@@ -155,8 +158,9 @@ func TestProduction(t *testing.T) {
 	t.Run("a rule changes with no restart", func(t *testing.T) {
 		o.edit(t, "accessserver/policies/main.cedar", "@id(", `@reason("Closed today.") forbid (principal, action, resource);`+"\n@id(")
 		eventually(t, "the new rule", func() bool {
-			return strings.Contains(mcphost.Text(session.Call(t, "delete_note", map[string]int{"id": 1})), "Closed today.")
+			return strings.Contains(o.run(t, "docker", "logs", containerOf("accessserver")), `"rules":2`)
 		})
+		find(t, "Closed today", mcphost.Text(session.Call(t, "delete_note", map[string]int{"id": 1})))
 		o.edit(t, "accessserver/policies/main.cedar", "@reason(", "// @reason(")
 	})
 	t.Run("with a service away, nobody is invited and Caddy logs no secret", func(t *testing.T) {
