@@ -30,13 +30,20 @@ import (
 
 const productionCompose = "deploy/production/compose.sh"
 
-// An operator runs commands in the checkout, for a site on loopback ports that Docker picks.
-type operator struct{ site string }
+// An operator runs commands in the checkout, for a site that listens on loopback.
+type operator struct{ site, https string }
+
+// newOperator picks the port itself, since Docker would pick another for a new container.
+func newOperator(t *testing.T) operator {
+	free := must(new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0"))(t)
+	defer free.Close()
+	return operator{filepath.Join(t.TempDir(), "site"), free.Addr().String()}
+}
 
 func (o operator) try(command ...string) (string, error) {
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Dir = stack.SourceRoot()
-	cmd.Env = append(os.Environ(), "SITE="+o.site, "HTTP_LISTEN=127.0.0.1:", "HTTPS_LISTEN=127.0.0.1:", "SUBNET=172.29.91.0/24")
+	cmd.Env = append(os.Environ(), "SITE="+o.site, "HTTP_LISTEN=127.0.0.1:", "HTTPS_LISTEN="+o.https, "SUBNET=172.29.91.0/24")
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }
@@ -80,7 +87,7 @@ func eventually(t *testing.T, what string, done func() bool) {
 // It follows docs/deploy.md as the operator, and then the invitation as the person.
 func TestProduction(t *testing.T) {
 	const project = "aauth-production_test"
-	o, ctx := operator{filepath.Join(t.TempDir(), "site")}, t.Context()
+	o, ctx := newOperator(t), t.Context()
 	o.run(t, "make", "production-init", "DOMAIN=production.test", "CA=internal")
 	t.Cleanup(func() {
 		if t.Failed() {
@@ -96,10 +103,9 @@ func TestProduction(t *testing.T) {
 			"--filter", "label=com.docker.compose.project="+project, "--filter", "label=com.docker.compose.service="+service))
 	}
 	// In place of DNS, every name leads to Caddy's port.
-	address := find(t, `127\.0\.0\.1:\d+`, docker(t, "port", containerOf("caddy"), "443"))
 	var hosts []string
 	for _, label := range []string{"agents", "ps", "as", "mcp"} {
-		hosts = append(hosts, label+".production.test="+address)
+		hosts = append(hosts, label+".production.test="+o.https)
 	}
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM(must(os.ReadFile(filepath.Join(o.site, "ca/root.pem")))(t))
@@ -108,7 +114,7 @@ func TestProduction(t *testing.T) {
 	ada.Browser = formbrowser.New(&http.Transport{
 		TLSClientConfig: &tls.Config{RootCAs: roots},
 		DialContext: func(ctx context.Context, network, _ string) (net.Conn, error) {
-			return new(net.Dialer).DialContext(ctx, network, address)
+			return new(net.Dialer).DialContext(ctx, network, o.https)
 		},
 	})
 	join := func(label, invitation string) {
@@ -222,7 +228,7 @@ func wantConfined(t *testing.T, ids []string) {
 
 // No public CA can be asked in a test, so the programs only read these files, with no network.
 func TestProductionFilesForAPublicCAAndOwnServer(t *testing.T) {
-	o := operator{filepath.Join(t.TempDir(), "site")}
+	o := newOperator(t)
 	o.run(t, "make", "production-init", "DOMAIN=example.com", "UPSTREAM=http://tools:3000/v1/mcp")
 	read := func(dir, image string, command ...string) string {
 		return o.run(t, append([]string{"docker", "run", "--rm", "--network=none", "--volume", filepath.Join(o.site, dir) + ":/files:ro", image}, command...)...)
