@@ -4,8 +4,12 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"io"
+	"regexp"
 
 	"aauth.example/stack/cmd/aauth/internal/check"
+	"aauth.example/stack/internal/server/transcript"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
 )
@@ -20,6 +24,9 @@ type checkCommand struct {
 func (c *checkCommand) Run(ctx context.Context, con *console) error {
 	ctx, cancel := c.context(ctx, con)
 	defer cancel()
+	if c.Verbose {
+		ctx = transcript.Show(ctx, unpadded{con})
+	}
 	report, err := check.Run(ctx, c.URL, check.Config{
 		Client: func(id aauth.ServerID) (*discovery.Client, error) { return c.discovery(con, id, nil) },
 	})
@@ -41,4 +48,14 @@ func (c *checkCommand) Run(ctx context.Context, con *console) error {
 		return errors.New("the check found faults")
 	}
 	return nil
+}
+
+var paddingRun = regexp.MustCompile(`x{100,}`)
+
+// unpadded keeps the probes' large headers from flooding the output of --verbose.
+type unpadded struct{ w io.Writer }
+
+func (u unpadded) Write(p []byte) (int, error) {
+	_, err := u.w.Write(paddingRun.ReplaceAllFunc(p, func(run []byte) []byte { return fmt.Appendf(nil, "(%d bytes)", len(run)) }))
+	return len(p), err
 }
