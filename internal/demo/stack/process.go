@@ -27,14 +27,14 @@ const (
 type Process struct {
 	Service Service
 	Port    int
-	// Flags and Env, which has NAME=value pairs, apply at the next start.
+	// Binary, Flags and Env, which has NAME=value pairs, apply at the next start.
+	Binary      string
 	Flags       Flags
 	Env         []string
 	DatabaseURL string
 	// Log is the file that the process writes to.
 	Log string
 
-	binary   string
 	exited   chan<- *Process
 	cmd      *exec.Cmd
 	done     chan struct{}
@@ -46,7 +46,7 @@ type Process struct {
 func (p *Process) Replica() *Process {
 	r := &Process{
 		Service: p.Service, Port: FreePort(), Flags: maps.Clone(p.Flags), Env: p.Env, DatabaseURL: p.DatabaseURL,
-		binary: p.binary, exited: p.exited,
+		Binary: p.Binary, exited: p.exited,
 	}
 	r.Flags["listen"], r.Log = r.Address(), fmt.Sprint(p.Log, ".", r.Port)
 	return r
@@ -73,7 +73,7 @@ func (p *Process) command(ctx context.Context, args ...string) *exec.Cmd {
 	for _, name := range slices.Sorted(maps.Keys(p.Flags)) {
 		all = append(all, "--"+name+"="+p.Flags[name])
 	}
-	cmd := exec.CommandContext(ctx, p.binary, append(all, args...)...)
+	cmd := exec.CommandContext(ctx, p.Binary, append(all, args...)...)
 	// The URL holds a password, so it stays off the command line.
 	cmd.Env = slices.Concat(os.Environ(), p.Env, []string{"DATABASE_URL=" + p.DatabaseURL})
 	return cmd

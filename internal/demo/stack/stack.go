@@ -48,7 +48,7 @@ func New(cfg Config) (*Stack, error) {
 	for _, service := range All {
 		p := &Process{
 			Service: service, Port: cfg.Ports[service], Log: filepath.Join(cfg.LogDir, string(service)+".log"),
-			binary: filepath.Join(cfg.BinDir, string(service)), exited: s.exited,
+			Binary: filepath.Join(cfg.BinDir, string(service)), exited: s.exited,
 		}
 		if p.Port == 0 {
 			p.Port = FreePort()

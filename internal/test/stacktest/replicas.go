@@ -19,9 +19,10 @@ import (
 // A Pair is two replicas of a service, behind a balancer at its identifier.
 type Pair struct {
 	Replicas [2]*stack.Process
-	// Sticky sends all requests to the first replica while it is up. Otherwise
-	// the two take turns.
-	Sticky atomic.Bool
+	// Sticky sends all requests to the replica whose index is Favourite, while it
+	// is up. Otherwise the two take turns.
+	Sticky    atomic.Bool
+	Favourite atomic.Uint64
 
 	turn      atomic.Uint64
 	transport http.Transport
@@ -70,7 +71,7 @@ func (p *Pair) RoundTrip(req *http.Request) (resp *http.Response, err error) {
 	}
 	first := p.turn.Add(1)
 	if p.Sticky.Load() {
-		first = 0
+		first = p.Favourite.Load()
 	}
 	for i := range uint64(len(p.Replicas)) {
 		out := req.Clone(req.Context())
