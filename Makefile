@@ -4,6 +4,9 @@ SERVICES := $(notdir $(wildcard services/*))
 PROGRAMS := ./cmd/aauth $(addprefix ./services/,$(SERVICES))
 IMAGE_PREFIX ?= aauth
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
+# What --version prints. To choose it: make dist VERSION=v2.0.0
+VERSION := $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null)
+STAMP = -X aauth.example/stack/internal/server/version.stamp=$(VERSION)
 FUZZTIME ?= 2m
 LINT_VERSION := v2.15.0
 LINT := bin/tools/$(LINT_VERSION)/golangci-lint
@@ -31,7 +34,7 @@ help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-18s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build the services and the aauth command into bin/
-	go build -o bin/ $(PROGRAMS)
+	go build -ldflags='$(STAMP)' -o bin/ $(PROGRAMS)
 
 demo: build ## Run the whole stack on this machine; needs only Go
 	@exec bin/aauth demo
@@ -40,14 +43,14 @@ demo-keycloak: build ## The demo, with Keycloak deciding; needs Docker, or Java 
 	@exec bin/aauth demo --keycloak
 
 images: ## Build a container image of each service
-	GOOS=linux go build -ldflags='-s -w' -o .cache/linux/ $(addprefix ./services/,$(SERVICES))
+	GOOS=linux go build -ldflags='-s -w $(STAMP)' -o .cache/linux/ $(addprefix ./services/,$(SERVICES))
 	@set -e; for service in $(SERVICES); do \
 		mkdir -p .cache/image; cp .cache/linux/$$service .cache/image/service; cp deploy/Dockerfile .cache/image/; \
 		echo "$(IMAGE_PREFIX)/$$service"; docker build --quiet --tag $(IMAGE_PREFIX)/$$service .cache/image >/dev/null; \
 	done
 
 up: images ## Run the stack in containers
-	go build -o bin/ ./cmd/aauth
+	go build -ldflags='$(STAMP)' -o bin/ ./cmd/aauth
 	deploy/compose.sh up
 
 up-keycloak: ## The same, with Keycloak deciding
@@ -59,7 +62,7 @@ down: ## Stop the containers, and keep their data
 # These read their variables in the shell, so a value may hold quotes and spaces.
 production-init: ## Write a deployment's files: DOMAIN=example.com [UPSTREAM=URL] [CA=internal] [SITE=DIR]
 	@test -n "$$DOMAIN" || { echo "Give a domain, such as: make production-init DOMAIN=example.com" >&2; exit 2; }
-	@go build -o bin/ ./cmd/aauth
+	@go build -ldflags='$(STAMP)' -o bin/ ./cmd/aauth
 	@bin/aauth init --dir="$${SITE:-deploy/production/site}" --ca="$$CA" --upstream="$$UPSTREAM" -- "$$DOMAIN"
 
 production-up: ## Build the images and start that deployment, or upgrade it
@@ -153,12 +156,13 @@ screenshot: ## Make the README's pictures again
 listings: ## Add what is new to the listings of the API and the flags, and to docs/configuration.md
 	UPDATE_LISTINGS=1 $(TEST) ./e2e/manual
 
-dist: ## Build an archive for each of PLATFORMS into dist/
+dist: ## Build an archive for each of PLATFORMS into dist/, with SHA256SUMS
 	@set -e; for platform in $(PLATFORMS); do \
 		name=aauth-$${platform%/*}-$${platform#*/}; echo dist/$$name.tar.gz; rm -rf dist/$$name; \
-		GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -ldflags='-s -w' -o dist/$$name/ $(PROGRAMS); \
+		GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -ldflags='-s -w $(STAMP)' -o dist/$$name/ $(PROGRAMS); \
 		cp -R LICENSE README.md docs dist/$$name; tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \
 	done
+	cd dist && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) *.tar.gz >SHA256SUMS
 
 rename: ## Give a fork its own module path: make rename MODULE=example.com/you/aauth
 	@deploy/rename.sh '$(MODULE)'

@@ -13,11 +13,14 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"aauth.example/stack/internal/server/version"
 	"aauth.example/stack/lib/aauth"
 )
 
 // Each command's Run takes any of context.Context and *console.
 type commands struct {
+	Version kong.VersionFlag `help:"Print the version."`
+
 	Fetch      fetchCommand      `cmd:"" help:"Call a resource, and get whatever tokens it asks for."`
 	Proxy      proxyCommand      `cmd:"" help:"Sign the requests of any program to one resource."`
 	MCP        mcpCommand        `cmd:"" name:"mcp" help:"Connect an MCP host to a remote MCP server, as an agent."`
@@ -54,7 +57,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	con := newConsole(stdin, stdout, stderr)
 	helped := false
 	parser := kong.Must(&commands{},
-		kong.Name("aauth"), kong.Description("An AAuth agent on the command line."),
+		kong.Name("aauth"), kong.Description("An AAuth agent on the command line."), kong.Vars{"version": "aauth " + version.String()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.Writers(stdout, stderr),
 		kong.WithHyphenPrefixedParameters(true), // an s256 may start with a hyphen
 		kong.Exit(func(int) { helped = true }), kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(con))

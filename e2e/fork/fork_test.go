@@ -118,8 +118,13 @@ func TestFork(t *testing.T) {
 
 	t.Run("an archive runs with the source gone", func(t *testing.T) {
 		dir, name := t.TempDir(), "aauth-"+runtime.GOOS+"-"+runtime.GOARCH
-		sh(t, clone, fmt.Sprintf("make dist PLATFORMS=%s/%s; tar -C %q -xzf dist/%s.tar.gz", runtime.GOOS, runtime.GOARCH, dir, name))
+		sh(t, clone, fmt.Sprintf("make dist VERSION=v9.8.7 PLATFORMS=%s/%s; (cd dist; sha256sum --check SHA256SUMS); tar -C %q -xzf dist/%s.tar.gz", runtime.GOOS, runtime.GOARCH, dir, name))
 		check(t, os.RemoveAll(clone))
+		for _, program := range append([]stack.Service{"aauth"}, stack.All...) {
+			if got := sh(t, filepath.Join(dir, name), "./"+string(program)+" --version"); got != string(program)+" v9.8.7\n" {
+				t.Errorf("%s --version prints %q", program, got)
+			}
+		}
 		demo(t, dir, func() {}, filepath.Join(dir, name, "aauth"), "demo")
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net"
 	"net/http"
 	"os"
@@ -16,6 +17,8 @@ import (
 	"time"
 
 	"github.com/alecthomas/kong"
+
+	"aauth.example/stack/internal/server/version"
 )
 
 const timeout = 5 * time.Second
@@ -25,13 +28,16 @@ type settings struct {
 	Secret     string `env:"NOTES_SECRET" placeholder:"SECRET" help:"The bearer secret that callers must send."`
 	SecretFile string `env:"NOTES_SECRET_FILE" placeholder:"FILE" help:"A file that holds --secret."`
 
+	Version kong.VersionFlag `help:"Print the version."`
+
 	Serve       serveCommand       `cmd:"" default:"1" help:"Serve. This is the default."`
 	Healthcheck healthcheckCommand `cmd:"" help:"Exit with 0 if the server answers."`
 }
 
 func main() {
 	var s settings
-	cli := kong.Parse(&s, kong.Name("notes"), kong.Description("A sample API with no AAuth code, for the gateway to protect. It keeps notes in memory."))
+	cli := kong.Parse(&s, kong.Name("notes"), kong.Vars{"version": "notes " + version.String()},
+		kong.Description("A sample API with no AAuth code, for the gateway to protect. It keeps notes in memory."))
 	cli.FatalIfErrorf(cli.Run(&s))
 }
 
@@ -51,6 +57,7 @@ func (serveCommand) Run(s *settings) error {
 	if s.Secret == "" {
 		return errors.New("set NOTES_SECRET to the secret that the gateway sends")
 	}
+	slog.New(slog.NewJSONHandler(os.Stderr, nil)).Info("starting", "service", "notes", "version", version.String())
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	server := &http.Server{Addr: s.Listen, Handler: newAPI(s.Secret, newStore()), ReadHeaderTimeout: timeout}

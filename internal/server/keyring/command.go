@@ -70,6 +70,6 @@ func (resealCommand) Run(ctx context.Context, r *Ring, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(out, "Re-sealed %d values. Nothing stored needs a previous secret now.\n", moved)
+	_, err = fmt.Fprintf(out, "Re-sealed %d values. Nothing stored needs a previous secret now, but earlier backups do: keep it for as long as you keep them.\n", moved)
 	return err
 }

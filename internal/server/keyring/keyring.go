@@ -140,6 +140,18 @@ func (r *Ring) SigningKey(context.Context) (crypto.Signer, error) {
 	return keys[keys.signing(r.cfg.Now())].signer, nil
 }
 
+// Age returns how long the key that signs has been signing, if there is one.
+func (r *Ring) Age() (time.Duration, bool) {
+	keys, now := *r.keys.Load(), r.cfg.Now()
+	if len(keys) == 0 {
+		return 0, false
+	}
+	return max(now.Sub(keys[keys.signing(now)].signsFrom), 0), true
+}
+
+// RotateEvery returns [Config.RotateEvery].
+func (r *Ring) RotateEvery() time.Duration { return r.cfg.RotateEvery }
+
 // PublicKeys implements aauth.KeySource.
 func (r *Ring) PublicKeys(context.Context) ([]aauth.PublicKey, error) {
 	keys, now := *r.keys.Load(), r.cfg.Now()

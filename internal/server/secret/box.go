@@ -5,7 +5,7 @@
 //
 // To rotate the secret with no downtime: give every replica the new secret as
 // a previous one; then make it the current one and the old one previous; run
-// "keys reseal"; and drop the old one.
+// "keys reseal"; and drop the old one, which earlier backups still need.
 package secret
 
 import (
@@ -38,7 +38,7 @@ const (
 
 // Errors from opening a value.
 var (
-	ErrUnknownSecret = errors.New("it was sealed under a secret that is neither the current one nor a previous one")
+	ErrUnknownSecret = errors.New("it was sealed under a secret that is neither the current one nor a previous one; add that secret to the previous secrets")
 	ErrDamaged       = errors.New("the sealed value was altered, or belongs somewhere else")
 )
 

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/alecthomas/kong"
+
 	"aauth.example/stack/internal/server/watch"
 	"aauth.example/stack/internal/server/yamlfile"
 	"aauth.example/stack/lib/aauth"
@@ -38,6 +40,8 @@ type Flags struct {
 	AllowNetworks []Network        `group:"Outgoing requests" placeholder:"CIDR" help:"Private networks in which other parties may be reached."`
 	KeyHosts      []aauth.ServerID `group:"Outgoing requests" placeholder:"URL" help:"Servers where other parties may keep their JWKS, besides their own origins."`
 	ProxyHosts    []string         `group:"Outgoing requests" placeholder:"HOST" help:"Hosts that the proxy in HTTPS_PROXY may resolve, besides those in other settings. Write .example.com for all beneath a domain."`
+
+	Version kong.VersionFlag `help:"Print the version."`
 
 	Serve       serveCommand       `cmd:"" default:"withargs" help:"Run the server. This is the default."`
 	Healthcheck healthcheckCommand `cmd:"" help:"Exit with 0 if the server running with these settings is ready."`

@@ -32,17 +32,20 @@ package serve
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
 	"os"
 	"os/signal"
+	"regexp"
 	"syscall"
 
 	"github.com/alecthomas/kong"
 
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/server/version"
 	"aauth.example/stack/internal/server/yamlfile"
 )
 
@@ -134,7 +137,18 @@ func run(ctx context.Context, p Program, cfg Config, args []string, streams Stre
 			return err
 		}
 	}
-	return command.Run(in, log, cfg.flags())
+	return withoutTypeNames(command.Run(in, log, cfg.flags()))
+}
+
+var typeName = regexp.MustCompile(`^\*\w+\.[A-Z]\w*: `)
+
+// withoutTypeNames undoes kong's wrapping of a provider's error in the name of
+// the Go type that it was to provide.
+func withoutTypeNames(err error) error {
+	for errors.Unwrap(err) != nil && typeName.MatchString(err.Error()) {
+		err = errors.Unwrap(err)
+	}
+	return err
 }
 
 func check(cfg Config, faults *Faults) {
@@ -155,10 +169,10 @@ func checkCommon(cfg Config, faults *Faults) {
 	}
 }
 
-// parse returns no command after an error, or after it has printed help.
+// parse returns no command after an error, or after it has printed help or the version.
 func (s *settings) parse(p Program, args []string, streams Streams) (*kong.Context, error) {
 	helped := false
-	parser, err := kong.New(s.config, kong.Name(p.Name), kong.Description(p.Description),
+	parser, err := kong.New(s.config, kong.Name(p.Name), kong.Description(p.Description), kong.Vars{"version": p.Name + " " + version.String()},
 		kong.Writers(streams.Out, streams.Err), kong.Exit(func(int) { helped = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true}), kong.PostBuild(s.prepare))
 	if err != nil {

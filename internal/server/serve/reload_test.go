@@ -68,7 +68,7 @@ func (s liveServer) want(settings string, restarts int) {
 		s.t.Errorf("got %s, want %s", got, settings)
 	}
 	metrics := httptest.NewRecorder()
-	metricsHandler().ServeHTTP(metrics, httptest.NewRequest(http.MethodGet, "/metrics", nil))
+	metricsHandler(program.Name, &Service{}).ServeHTTP(metrics, httptest.NewRequest(http.MethodGet, "/metrics", nil))
 	if want := fmt.Sprintf("\naauth_restart_needed %d\n", restarts); !strings.Contains(metrics.Body.String(), want) {
 		s.t.Errorf("the metrics lack %q", want)
 	}

@@ -16,6 +16,7 @@ import (
 
 	"aauth.example/stack/internal/server/postgres"
 	"aauth.example/stack/internal/server/transcript"
+	"aauth.example/stack/internal/server/version"
 )
 
 const (
@@ -44,6 +45,7 @@ func (serveCommand) Run(ctx context.Context, in *invocation) error {
 	if err := in.faults.err(); err != nil {
 		return err
 	}
+	in.log.Info("starting", "version", version.String())
 	stopTracing := startTracing(ctx, in.program.Name, in.log)
 	defer stopTracing()
 
@@ -68,7 +70,7 @@ func (serveCommand) Run(ctx context.Context, in *invocation) error {
 	failed := make(chan error, 2)
 	if metrics != nil {
 		mux := http.NewServeMux()
-		mux.Handle("GET /metrics", metricsHandler())
+		mux.Handle("GET /metrics", metricsHandler(in.program.Name, svc))
 		server := f.newServer(mux, in.log)
 		defer server.Close()
 		go func() { failed <- server.Serve(metrics) }()

@@ -42,6 +42,7 @@ type Service struct {
 	closing    context.Context
 	taken      atomic.Value // a Config, after the first reload
 	onReload   func(Config) error
+	outbox     *revoke.Outbox
 }
 
 // Go runs background work. Its context ends once requests have drained, and
@@ -52,8 +53,9 @@ func (s *Service) Go(run func(context.Context)) {
 
 // Outbox starts to deliver this server's revocations, signed as the given party.
 // Call it once.
-func (s *Service) Outbox(ctx context.Context, as aauth.Party) (*revoke.Outbox, error) {
-	return s.StartOutbox(ctx, revocation.Client{Issuer: s.Issuer, As: as, Discovery: s.Discovery, Drafts: s.Drafts})
+func (s *Service) Outbox(ctx context.Context, as aauth.Party) (_ *revoke.Outbox, err error) {
+	s.outbox, err = s.StartOutbox(ctx, revocation.Client{Issuer: s.Issuer, As: as, Discovery: s.Discovery, Drafts: s.Drafts})
+	return s.outbox, err
 }
 
 // Draining is closed when shutdown begins. A request that waits on anything but
@@ -101,7 +103,8 @@ func (in *invocation) openBox(ctx context.Context, pool *pgxpool.Pool) (*secret.
 	}
 	box, err := state.OpenBox(ctx, pool, cmp.Or(string(s.Secret), secret.Demo), s.previousSecrets())
 	if errors.Is(err, state.ErrUnknownSecret) {
-		in.faults.Addf("secret", "this database was set up under another secret; give that one here or in --previous-secrets")
+		in.faults.Addf("secret", "this database was set up under another secret; give that one here or in --previous-secrets. "+
+			"A restored backup needs the secret that was in use when it was made")
 		return nil, in.faults.err()
 	}
 	return box, err

@@ -91,7 +91,7 @@ func (s *settings) prepare(k *kong.Kong) error {
 	}
 	k.Model.Flags = flags
 	for _, flag := range flags {
-		if flag == k.Model.HelpFlag {
+		if flag == k.Model.HelpFlag || flag.Name == "version" { // which are no settings
 			continue
 		}
 		if own := s.faults.variable(flag.Name); !slices.Contains(flag.Envs, own) {

@@ -121,7 +121,9 @@ func TestOperatorRotatesKeysAndSecret(t *testing.T) {
 	}
 	rotated := run("keys", "rotate", "--secret", goodSecret)
 	wantAll(t, rotated, "signing", "next")
-	wantAll(t, run("keys", "rotate", "--secret", next), "set up under another secret")
+	stranded := run("keys", "rotate", "--secret", next)
+	wantAll(t, stranded, "set up under another secret", "--previous-secrets", "backup")
+	wantNone(t, stranded+run("keys", "list", "--database-url", "nonsense"), "keyring.", "secret.Box", "pgxpool.")
 	wantAll(t, run("keys", "reseal", "--secret", next, "--previous-secrets", goodSecret), "Re-sealed 3 values")
 	if after := run("keys", "list", "--secret", next); after != rotated {
 		t.Errorf("the keys changed from\n%s to\n%s", rotated, after)
