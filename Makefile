@@ -100,11 +100,11 @@ test-fork: ## Import, install, unpack and rename the project outside this checko
 e2e: images ## Run the federation tests in containers, and try compose.yaml
 	$(TEST) -tags containers ./e2e/containers
 
-interop: test-helm $(ENVOY) $(NODE) $(CERBOS) ## Test against other people's clients, servers and proxies; needs Node 22, pip, nginx and Caddy
+interop: test-helm $(ENVOY) $(NODE) $(CERBOS) ## Test against other people's clients, servers and proxies; needs Node 22, pip, nginx, Caddy and promtool
 	cd e2e/interop && npm ci --no-audit --no-fund --ignore-scripts
 	cd e2e/mcp && npm ci --no-audit --no-fund --ignore-scripts --loglevel=error
 	ENVOY_BIN=$(abspath $(ENVOY)) NODE_BIN=$(abspath $(NODE)) CERBOS_BIN=$(abspath $(CERBOS)) \
-		$(TEST) -tags interop ./e2e/mcp ./e2e/interop ./e2e/frontproxy ./e2e/check
+		$(TEST) -tags interop ./e2e/mcp ./e2e/interop ./e2e/frontproxy ./e2e/check ./e2e/monitoring
 
 bin/tools/node-%/bin/node:
 	@command -v micromamba >/dev/null || { \

@@ -140,15 +140,15 @@ func run(ctx context.Context, p Program, cfg Config, args []string, streams Stre
 	return withoutTypeNames(command.Run(in, log, cfg.flags()))
 }
 
-var typeName = regexp.MustCompile(`^\*\w+\.[A-Z]\w*: `)
+var typeNames = regexp.MustCompile(`^(\*\w+\.[A-Z]\w*: )+`)
 
-// withoutTypeNames undoes kong's wrapping of a provider's error in the name of
+// withoutTypeNames drops what kong puts before a provider's error: the name of
 // the Go type that it was to provide.
 func withoutTypeNames(err error) error {
-	for errors.Unwrap(err) != nil && typeName.MatchString(err.Error()) {
-		err = errors.Unwrap(err)
+	if err == nil || !typeNames.MatchString(err.Error()) {
+		return err
 	}
-	return err
+	return errors.New(typeNames.ReplaceAllString(err.Error(), ""))
 }
 
 func check(cfg Config, faults *Faults) {
