@@ -75,10 +75,17 @@ production-down: ## Stop it, and keep its data
 	@deploy/production/compose.sh down
 
 # Some tests run the go command themselves. With the flags in GOFLAGS, all share one
-# build. It has no debug information, which only a debugger would read.
+# build. It has no debug information, which only a debugger would read. The race detector
+# passes over cryptography's arithmetic, which it would slow tenfold.
+ARITHMETIC := golang.org/x/crypto/argon2 $(addprefix crypto/internal/fips140/,edwards25519/... nistec/... bigmod pbkdf2)
+RACE := CGO_ENABLED=1 GOGC=300 GORACE=atexit_sleep_ms=0 \
+	GOFLAGS="$$(go env GOFLAGS) -race -gcflags=all=-dwarf=false $(ARITHMETIC:%=-gcflags=%=-race=false) -ldflags=-w"
+
 test: ## Run the tests with the race detector, on a private Postgres
-	CGO_ENABLED=1 GOGC=300 GORACE=atexit_sleep_ms=0 GOFLAGS="$$(go env GOFLAGS) -race -gcflags=all=-dwarf=false -ldflags=-w" \
-		$(TEST) -parallel 4 ./...
+	$(RACE) $(TEST) -parallel 4 ./...
+
+test-compile: ## Compile those tests, and run none
+	$(RACE) go list -test -export ./... >/dev/null
 
 test-faults: ## Kill, restart, race and flood replicas; back up and restore
 	$(TEST) -tags faults -parallel 4 -v ./e2e/faults
