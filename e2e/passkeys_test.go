@@ -35,18 +35,18 @@ func (w *world) send(t *testing.T, a *stacktest.Agent, p *stacktest.Person, work
 	return e
 }
 
-// next presses a button on the agent's next page.
-func (e *errand) next(button string) *formbrowser.Page {
+// approveNext presses Approve on the agent's next page.
+func (e *errand) approveNext() *formbrowser.Page {
 	e.t.Helper()
 	select {
 	case e.link = <-e.links:
 	case err := <-e.done:
 		e.t.Fatalf("the agent ended with %v, and asked nothing", err)
 	}
-	return e.again(button)
+	return e.again("Approve")
 }
 
-// again does so on the last page, which must still wait.
+// again presses a button on the last page, which must still wait.
 func (e *errand) again(button string) *formbrowser.Page {
 	e.t.Helper()
 	return must(must(e.person.Browser.Visit(e.t.Context(), e.link, e.person.Account))(e.t).Press(e.t.Context(), button, nil))(e.t)
@@ -68,14 +68,14 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 
 	t.Run("someone with no passkey can only deny", func(t *testing.T) {
 		e := w.send(t, w.Agent(t, aauth.Draft01, w.guest), w.guest, whoami)
-		wantText(t, e.next("Approve").Title, "This needs a passkey")
+		wantText(t, e.approveNext().Title, "This needs a passkey")
 		e.again("Deny")
 		wantRefusal(t, <-e.done, http.StatusForbidden, aauth.ErrDenied)
 	})
 	t.Run("an assertion is for one request", func(t *testing.T) {
 		mine, other := w.send(t, w.Agent(t, aauth.Draft01, w.demo), w.demo, whoami), w.send(t, w.Agent(t, aauth.Draft01, w.demo), w.demo, whoami)
-		answer := must(key.Answer(t.Context(), mine.next("Approve"), authenticator.ConfirmButton))(t)
-		stolen := must(key.Answer(t.Context(), other.next("Approve"), authenticator.ConfirmButton))(t)
+		answer := must(key.Answer(t.Context(), mine.approveNext(), authenticator.ConfirmButton))(t)
+		stolen := must(key.Answer(t.Context(), other.approveNext(), authenticator.ConfirmButton))(t)
 		for name, values := range answer.Values {
 			if strings.HasPrefix(name, "passkey") {
 				stolen.Values[name] = values
@@ -95,7 +95,7 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 	}
 	t.Run("a new agent needs one whatever it asks for, and then calls do not", func(t *testing.T) {
 		e := w.send(t, a, w.demo, permission)
-		confirm(t, e.next("Approve"), "Confirm this new agent")
+		confirm(t, e.approveNext(), "Confirm this new agent")
 		check(t, <-e.done)
 		check(t, send(a))
 	})
@@ -103,7 +103,7 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 		must(passkeys(w.demo).Press(t.Context(), "Save choices", url.Values{"calls": {"on"}}))(t)
 		for _, work := range []func(*stacktest.Agent) error{send, permission} {
 			sent, e := m.sent.Load(), w.send(t, a, w.demo, work)
-			e.next("Approve")
+			e.approveNext()
 			page := e.again("Approve") // the session alone decided nothing
 			want(t, "letters sent", m.sent.Load(), sent)
 			confirm(t, page, "Confirm this call")
