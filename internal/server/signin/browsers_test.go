@@ -1,10 +1,15 @@
 package signin_test
 
 import (
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
 	"time"
+
+	"aauth.example/stack/internal/server/signin"
 )
 
 func TestEndingOneSession(t *testing.T) {
@@ -56,6 +61,35 @@ func TestEndingAllOtherSessions(t *testing.T) {
 	here.get("/?since="+url.QueryEscape(before.Format(time.RFC3339Nano)), 200, "Sign in again")
 	if n := s.count(`signin_sessions WHERE expires_at > $1`, before.Add(time.Hour)); n != 0 {
 		t.Errorf("%d sessions were extended", n)
+	}
+}
+
+// A delay is a part of a body during which something else happens.
+type delay func()
+
+func (d delay) Read([]byte) (int, error) { d(); return 0, io.EOF }
+
+func TestAFormThatArrivesAfterItsSessionEndedDoesNothing(t *testing.T) {
+	var cfg *signin.Config
+	s := newService(t, func(c *signin.Config) { cfg = c })
+	slow, owner := s.visitor().signIn(demo), s.visitor().signIn(demo)
+	form, err := slow.get("/account/sessions", 200, "Sessions").Form("End all other sessions")
+	check(t, err)
+	send := func(meanwhile delay) int {
+		r := httptest.NewRequestWithContext(t.Context(), http.MethodPost, s.url+"/act", io.MultiReader(meanwhile, strings.NewReader(form.Values.Encode())))
+		r.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+		r.AddCookie(slow.cookie())
+		w := httptest.NewRecorder()
+		replica(t, *cfg).ServeHTTP(w, r)
+		return w.Code
+	}
+	if status := send(func() {}); status != http.StatusOK {
+		t.Fatalf("a live session got %d", status)
+	}
+	if status := send(func() {
+		owner.expect(200, "have ended")(owner.get("/account/sessions", 200, "Sessions").Press(t.Context(), "End all other sessions", nil))
+	}); status != http.StatusForbidden {
+		t.Errorf("an ended session got %d", status)
 	}
 }
 

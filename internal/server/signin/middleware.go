@@ -52,12 +52,18 @@ func (s *Service) Sessions(next http.Handler) http.Handler {
 			})
 			return
 		}
+		// The form is read first, or one that is sent slowly could act for a session that has ended.
+		var unread error
+		if !safe(r) {
+			r.Body = http.MaxBytesReader(w, r.Body, maxFormBytes)
+			unread = r.ParseForm()
+		}
 		ctx, err := s.load(w, r)
 		if err != nil {
 			s.Fail(w, r, err)
 			return
 		}
-		if r = r.WithContext(ctx); safe(r) || s.checkForm(w, r) {
+		if r = r.WithContext(ctx); safe(r) || s.checkForm(w, r, unread) {
 			next.ServeHTTP(w, r)
 		}
 	})
@@ -67,15 +73,13 @@ func safe(r *http.Request) bool {
 	return r.Method == http.MethodGet || r.Method == http.MethodHead || r.Method == http.MethodOptions
 }
 
-// checkForm parses the form and checks its token, or answers the request.
-func (s *Service) checkForm(w http.ResponseWriter, r *http.Request) bool {
+// checkForm checks the form's token, or answers the request. err is from parsing the form.
+func (s *Service) checkForm(w http.ResponseWriter, r *http.Request, err error) bool {
 	refusal := page.Message{
 		Status: http.StatusForbidden, Tone: page.Warning, Title: "That form is out of date",
 		Text: "Nothing was done. You may have signed in or out since the page loaded, or your browser may be blocking cookies.",
 		Next: "Go back, reload the page and try again.",
 	}
-	r.Body = http.MaxBytesReader(w, r.Body, maxFormBytes)
-	err := r.ParseForm()
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		refusal.Status, refusal.Title = http.StatusRequestEntityTooLarge, "That is too long"
 		refusal.Text, refusal.Next = "A form can hold up to 64 KiB. Nothing was done.", "Go back and shorten what you wrote."
