@@ -76,6 +76,10 @@ func (s *Store) RestorePassword(ctx context.Context, known Account, password str
 // they have another way to sign in.
 func (s *Store) TurnPasswordOff(ctx context.Context, tx pgx.Tx, id string) (Account, error) {
 	return changeIn(ctx, tx, id, EventPasswordOff, id, func(tx pgx.Tx, a Account) error {
+		// An earlier release can set a password and leave an invitation, which only that password keeps shut.
+		if _, err := tx.Exec(ctx, `UPDATE account_links SET state = 'withdrawn', invitation = false WHERE account = $1 AND invitation AND state <> 'spent'`, id); err != nil {
+			return err
+		}
 		return storeHash(ctx, tx, a, noPassword)
 	})
 }

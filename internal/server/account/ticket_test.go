@@ -101,6 +101,15 @@ func TestHowATicketEnds(t *testing.T) {
 	exec(`UPDATE accounts SET password_hash = (SELECT password_hash FROM accounts WHERE username = 'owner') WHERE username = 'new'`)
 	issued(t, account.ErrTicketWithdrawn)(store.Ticket(ctx, ticket.Secret))
 	issued(t, account.ErrTaken)(store.Invite(ctx, "new", asIs, time.Hour))
+	// Turning that password off does not bring the invitation back.
+	if err := pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error {
+		_, err := store.TurnPasswordOff(ctx, tx, ticket.Account.ID)
+		return err
+	}); err != nil {
+		t.Fatal(err)
+	}
+	issued(t, account.ErrTicketWithdrawn)(store.Ticket(ctx, ticket.Secret))
+	issued(t, account.ErrTaken)(store.Invite(ctx, "new", asIs, time.Hour))
 
 	linked := done(store.Link(ctx, account.Identity{Issuer: "https://a.example", Subject: "1"}))
 	issued(t, account.ErrLinked)(store.Reset(ctx, linked.ID, time.Hour))
