@@ -92,8 +92,9 @@ func oneChannel(ctx context.Context, q postgres.Querier, sql string, args ...any
 	return c, postgres.Translate(err)
 }
 
-// add stores a channel whose target has been checked.
-func (s *Service) add(ctx context.Context, c channel, t target) error {
+// add stores a channel whose target has been checked, unless the account has left
+// the epoch of the session that asks: a reset must leave no channel behind.
+func (s *Service) add(ctx context.Context, c channel, t target, epoch int) error {
 	u, err := url.Parse(t.URL)
 	if err != nil {
 		return errBadURL
@@ -103,6 +104,13 @@ func (s *Service) add(ctx context.Context, c channel, t target) error {
 	return postgres.InTx(ctx, s.Pool, func(tx pgx.Tx) error {
 		if err := postgres.Lock(ctx, tx, "notification channels "+c.Person); err != nil {
 			return err
+		}
+		current, err := tx.Exec(ctx, `SELECT FROM accounts WHERE id = $1 AND epoch = $2 FOR SHARE`, c.Person, epoch)
+		if err != nil {
+			return err
+		}
+		if current.RowsAffected() == 0 {
+			return problem("Your account has just changed, so nothing was added.")
 		}
 		others, err := channelsOf(ctx, tx, c.Person)
 		if err != nil {

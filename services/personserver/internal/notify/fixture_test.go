@@ -31,6 +31,9 @@ import (
 	"aauth.example/stack/services/personserver/internal/web"
 )
 
+// firstEpoch is that of a new account.
+const firstEpoch = 1
+
 var provider = aauth.MustServerID("https://provider.example")
 
 func must[T any](v T, err error) T {
@@ -106,14 +109,14 @@ func (f *fixture) submit(p *formbrowser.Page, fields url.Values) *formbrowser.Pa
 
 func (f *fixture) receiver(k kind) *pushtest.Receiver {
 	r := pushtest.New(f.t)
-	must(0, f.add(f.t.Context(), channel{Person: f.person, Kind: k}, target{URL: r.URL, Key: r.Key, Auth: r.Auth}))
+	must(0, f.add(f.t.Context(), channel{Person: f.person, Kind: k}, target{URL: r.URL, Key: r.Key, Auth: r.Auth}, firstEpoch))
 	return r
 }
 
 func (f *fixture) webhook(h http.HandlerFunc) {
 	server := httptest.NewServer(h)
 	f.t.Cleanup(server.Close)
-	must(0, f.add(f.t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: server.URL + "/" + pushtest.Secret}))
+	must(0, f.add(f.t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: server.URL + "/" + pushtest.Secret}, firstEpoch))
 }
 
 func (f *fixture) write(write func(*store.Change)) {

@@ -82,7 +82,7 @@ func (s *Service) addChannel(r *http.Request, person string) error {
 		return err
 	}
 	c.Person = person
-	return s.add(r.Context(), c, t)
+	return s.add(r.Context(), c, t, signin.PersonFrom(r.Context()).Epoch)
 }
 
 func (s *Service) testChannel(r *http.Request, person string) error {

@@ -87,11 +87,27 @@ func TestBadChannelsAreRefused(t *testing.T) {
 	f.wantPosts("in all", r, 0)
 }
 
+func TestAChannelIsNotAddedAcrossAReset(t *testing.T) {
+	f := newFixture(t)
+	f.router.With(f.SignIn.Require).Post("/slow", f.act("added", func(r *http.Request, person string) error {
+		// As if the account were reset while the host is looked up.
+		if _, err := f.Pool.Exec(r.Context(), `UPDATE accounts SET epoch = epoch + 1 WHERE id = $1`, person); err != nil {
+			return err
+		}
+		return f.addChannel(r, person)
+	}))
+	form := must(f.visit("demo").Form("Add webhook"))
+	form.Action = must(url.Parse(f.Issuer.URL("/slow")))
+	form.Values.Set("url", pushtest.New(t).URL)
+	wantText(t, must(form.Submit(t.Context())).Text, "nothing was added")
+	want(t, "channels", pgtest.Value[int](t, f.Pool, `SELECT count(*) FROM notification_channels`), 0)
+}
+
 func TestChannelsAreLimitedUnderARace(t *testing.T) {
 	f := newFixture(t)
 	r := f.receiver(ntfy)
 	add := func(address string) error {
-		return f.add(t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: address})
+		return f.add(t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: address}, firstEpoch)
 	}
 	wantText(t, fmt.Sprint(add(r.URL)), "already go to that address")
 	var tabs sync.WaitGroup

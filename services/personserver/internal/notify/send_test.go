@@ -72,7 +72,7 @@ func TestTheGuardAppliesWhenSending(t *testing.T) {
 	f := newFixture(t)
 	listener := httptest.NewTLSServer(http.NotFoundHandler())
 	defer listener.Close()
-	must(0, f.add(t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: listener.URL + "/" + pushtest.Secret}))
+	must(0, f.add(t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: listener.URL + "/" + pushtest.Secret}, firstEpoch))
 	f.ask(f.agent(""))
 	f.round()
 	wantText(t, f.lastFault(), "certificate") // development admits loopback, so it got that far
