@@ -5,10 +5,14 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/server/accessstore"
+	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/access"
 	"aauth.example/stack/lib/aauth/federation"
 )
 
@@ -148,4 +152,39 @@ func TestApprovers(t *testing.T) {
 			}
 		},
 	})
+}
+
+func TestNobodyApprovesTheirOwnWithTheirNewAccount(t *testing.T) {
+	t.Parallel()
+	s := newStackWithRules(t, `@approver("whoami-admin") permit (principal, action, resource);`, "--no-consent")
+	c := s.caller(t, aauth.Draft11)
+	req := c.awaitApprover(as(guest), c.request("export"))
+
+	// The person stays linked to guest, and now signs in as someone whom nothing ties to it.
+	var roles atomic.Value
+	roles.Store(`["whoami-admin"]`)
+	s.stop()
+	s.flags = append(s.flags, "--oidc-issuer", identityProvider(t, &roles), "--oidc-client-id", "as")
+	s.start(t)
+	staff := as(formbrowser.Person{})
+	page := c.review(staff)
+	if len(page.Forms("Approve")) > 0 {
+		t.Fatal("the person's new account may approve for their old one")
+	}
+	wantText(t, page.Text, "only this server’s operator")
+	wantText(t, must(staff.Visit(t.Context(), s.issuer+"/approvals", staff.Person)).Text, "The operator decides")
+
+	// Nor does it count if it was given all the same.
+	id := strings.TrimPrefix(page.URL.Path, "/approvals/")
+	approver := must(account.NewStore(s.svc.Pool).Link(t.Context(), account.Identity{
+		Issuer: "https://id.example", Subject: "p2", Profile: account.Profile{Roles: []string{"whoami-admin"}},
+	}))
+	desk := access.Desk{Store: must(accessstore.Open(t.Context(), s.svc.Pool))}
+	wantCode(t, desk.Approve(t.Context(), id, access.Act{By: approver.ID}), "")
+	c.wantWaiting(req)
+
+	s.command(t, "approvals", "approve", id)
+	if must(c.poll(req)).Token == nil {
+		t.Error("the operator's approval does not count")
+	}
 }

@@ -89,5 +89,6 @@ func (s *Service) Met(ctx context.Context, req *access.Request, n Need) (bool, e
 	if errors.Is(err, account.ErrNotFound) {
 		return false, nil
 	}
-	return err == nil && !approver.Disabled && holdsOneOfEach(approver.Roles, s.rolesOf(n)), err
+	// Accounts from two ways of signing in may be one person's, before and after a change.
+	return err == nil && !approver.Disabled && approver.Issuer == n.Person.Issuer && holdsOneOfEach(approver.Roles, s.rolesOf(n)), err
 }

@@ -41,8 +41,10 @@ type item struct {
 	ID             string
 	Username, Name string
 	// Own is set if it is the approver's own, and so for someone else to decide.
-	Own     bool
-	Request *access.Request `db:"-"`
+	Own bool
+	// MaybeOwn is set if the person's account is from another way of signing in than the approver's.
+	MaybeOwn bool
+	Request  *access.Request `db:"-"`
 }
 
 // Needed returns the names of the operations that are asked for.
@@ -59,12 +61,13 @@ func (i item) Shown() string { return aauth.S256([]byte(i.Request.Exchange.Resou
 
 // find returns the waiting requests for which who has the roles: all, or that of one id.
 func (s *Service) find(ctx context.Context, who signin.Person, id string) ([]item, error) {
-	rows, _ := s.deps.Service.Pool.Query(ctx, `SELECT id, username, name, own FROM (
-			SELECT r.id, a.username, a.name, a.id = $1 AS own, r.expires_at, row_number() OVER (PARTITION BY a.id ORDER BY r.expires_at) AS place
+	rows, _ := s.deps.Service.Pool.Query(ctx, `SELECT id, username, name, own, maybe_own FROM (
+			SELECT r.id, a.username, a.name, a.id = $1 AS own, coalesce(a.oidc_issuer, '') <> $7 AS maybe_own,
+				r.expires_at, row_number() OVER (PARTITION BY a.id ORDER BY r.expires_at) AS place
 			FROM approval_needs n JOIN access_requests r ON r.id = n.request JOIN accounts a ON a.id = n.account_id
 			WHERE r.open AND r.state = $2 AND r.expires_at > now() AND $3 IN ('', r.id)
 				AND NOT EXISTS (SELECT FROM jsonb_array_elements(n.roles) list WHERE NOT list ?| $4)
-		) waiting WHERE place <= $5 ORDER BY expires_at LIMIT $6`, who.ID, access.AwaitingApproval, id, append([]string{}, who.Roles...), maxOfOne, maxListed)
+		) waiting WHERE place <= $5 ORDER BY expires_at LIMIT $6`, who.ID, access.AwaitingApproval, id, append([]string{}, who.Roles...), maxOfOne, maxListed, who.Issuer)
 	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[item])
 	if err != nil {
 		return nil, postgres.Translate(err)
@@ -136,6 +139,9 @@ func (s *Service) decide(w http.ResponseWriter, r *http.Request) {
 	switch {
 	case i.Own:
 		refuse(http.StatusForbidden, "This request is your own, so someone else must decide it.")
+		return
+	case i.MaybeOwn:
+		refuse(http.StatusForbidden, "This person’s account is from another way of signing in than yours, so only this server’s operator can decide.")
 		return
 	case r.PostFormValue("shown") != i.Shown():
 		refuse(http.StatusConflict, "The request has changed since your page was loaded. Open it again.")
