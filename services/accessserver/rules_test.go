@@ -132,3 +132,16 @@ func TestRulesWithConsent(t *testing.T) {
 	_, err := c.begin(c.request("open"))
 	wantDenied(t, err, "disabled")
 }
+
+func TestASignInIsNoConsent(t *testing.T) {
+	t.Parallel()
+	s := newStackWithRules(t, `permit (principal, action, resource);
+		@consent forbid (principal in Role::"contractor", action, resource);`, "--no-consent")
+	c, b := s.caller(t, aauth.Draft11), formbrowser.New(nil)
+	wantText(t, must(c.consent(b, guest, "read")).Scopes.String(), "read")
+	s.command(t, "users", "update", "guest", "--roles", "contractor")
+	must(c.consent(b, guest, "read"))
+	if must(c.begin(c.request("read"))).Token == nil {
+		t.Error("the consent is not remembered")
+	}
+}

@@ -123,6 +123,10 @@ func (s interaction) decide(w http.ResponseWriter, r *http.Request, a signin.Arr
 			return nil
 		}
 	}
+	if v.offer.EveryAgent && !consent.IsCall(req) {
+		// The page was a sign-in, and must not satisfy a rule that later asks for consent.
+		rights = consent.Rights{}
+	}
 	err = s.deps.Conclude(ctx, a, who.ID, func(tx pgx.Tx, desk access.Desk) error {
 		switch {
 		case !approved && !v.offer.Futile:
