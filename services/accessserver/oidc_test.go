@@ -3,6 +3,7 @@ package main
 import (
 	"crypto/ed25519"
 	"encoding/base64"
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/server/accessstore"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -72,4 +74,42 @@ func TestSignInSettingsThatWouldNotHold(t *testing.T) {
 		_, err := run(t, flags...)
 		wantText(t, fmt.Sprint(err), want)
 	}
+}
+
+// linkedLongAgo returns a caller whose person signed in for the scope staff, with a profile that is now too old.
+func linkedLongAgo(t *testing.T, flags ...string) *caller {
+	var roles atomic.Value
+	roles.Store(`["staff"]`)
+	s := newStack(t, append(flags, "--no-consent", "--demo-accounts=false", "--oidc-issuer", identityProvider(t, &roles), "--oidc-client-id", "as")...)
+	c := s.caller(t, aauth.Draft11)
+	must(c.consent(formbrowser.New(nil), formbrowser.Person{}, "staff"))
+	pgtest.Exec(t, s.svc.Pool, `UPDATE profile_reads SET read_at = now() - interval '1 year'`)
+	return c
+}
+
+func TestAnOldProfileIsStillLinked(t *testing.T) {
+	t.Parallel()
+	t.Run("a decision point does not take the person for a stranger", func(t *testing.T) {
+		point := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			var q struct{ Subject, Action struct{ Type, Name string } }
+			_ = json.NewDecoder(r.Body).Decode(&q)
+			w.Header().Set("Content-Type", "application/json")
+			fmt.Fprintf(w, `{"decision":%t}`, (q.Subject.Type == "user") == (q.Action.Name == "staff"))
+		}))
+		t.Cleanup(point.Close)
+		c := linkedLongAgo(t, "--policy", "authzen", "--authzen-url", point.URL)
+		c.consentLink(c.request("not-for-staff"))
+	})
+	t.Run("a token that needs no role falls with the account", func(t *testing.T) {
+		c := linkedLongAgo(t, "--policy", "cedar", "--cedar-policies", writeCedar(t, t.TempDir(),
+			`permit (principal in Role::"staff", action, resource); permit (principal, action == Action::"open", resource);`))
+		auth := must(c.begin(c.request("open"))).Token
+		if len(auth.Roles) > 0 {
+			t.Errorf("got the roles %v", auth.Roles)
+		}
+		c.command(t, "users", "disable", "staff")
+		if !must(must(accessstore.Open(t.Context(), c.svc.Pool)).Revoked(t.Context(), auth.Issuer, auth.ID)) {
+			t.Error("the token is not revoked")
+		}
+	})
 }

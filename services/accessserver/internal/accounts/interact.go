@@ -58,7 +58,7 @@ func (s interaction) show(w http.ResponseWriter, r *http.Request, a signin.Arriv
 		return err
 	}
 	c := policy.Consent{
-		Arrival: a, Action: interactPath, Request: v.req, Username: v.known.Account.Username, FirstTime: v.known.linkedTo == "",
+		Arrival: a, Action: interactPath, Request: v.req, Username: v.known.Account.Username, FirstTime: v.known.LinkedTo == "",
 		Claims: s.tokenClaims(v.req, v.known), Awaited: v.known.Missing, Held: v.offer.Held,
 		Withheld: policy.Withhold(v.req, v.offer.Permitted, v.offer.Why), EveryAgent: v.offer.EveryAgent, Approver: v.offer.Approver,
 	}
@@ -82,7 +82,7 @@ func (s interaction) open(w http.ResponseWriter, r *http.Request, a signin.Arriv
 	switch {
 	case err != nil:
 		return nil, err
-	case known.linkedTo != "" && known.linkedTo != who.ID:
+	case known.LinkedTo != "" && known.LinkedTo != who.ID:
 		s.showOtherAccount(w, r)
 		return nil, nil
 	case req.Hints.Prompts("login") && who.SignedInAt.Before(req.Created.Truncate(time.Second)):

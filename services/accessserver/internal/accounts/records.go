@@ -30,7 +30,8 @@ type Known struct {
 	Missing []string
 	Consent consent.Consent
 
-	linkedTo string // an account's ID
+	// LinkedTo is the ID of the person's account, even while Account is nil.
+	LinkedTo string
 }
 
 // Roles returns the account's, if there is one.
@@ -65,7 +66,7 @@ func (s *Service) Recall(ctx context.Context, req *access.Request, batch *pgx.Ba
 	if err := s.deps.Service.Pool.SendBatch(ctx, batch).Close(); err != nil {
 		return k, postgres.Translate(err)
 	}
-	if k.linkedTo, k.Disabled = a.ID, a.Disabled; believed {
+	if k.LinkedTo, k.Disabled = a.ID, a.Disabled; believed {
 		k.Account = &a
 	} else {
 		k.Consent = consent.Consent{}

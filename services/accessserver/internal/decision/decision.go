@@ -32,7 +32,8 @@ type Question struct {
 	// Account is what this server's own sign-in established. It is nil until the
 	// person has signed in.
 	Account *account.Account
-	// WillSignIn is set if they must sign in whatever the answer is.
+	// WillSignIn is set if they must not be taken for someone with no account: they
+	// have to consent in any case, or have an account whose profile is too old.
 	WillSignIn bool
 
 	// PersonServer asserts Subject, Mission and Claims. Answered are the claims that

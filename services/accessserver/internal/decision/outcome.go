@@ -26,7 +26,7 @@ type outcome struct {
 func (p *Policy) ask(ctx context.Context, req *access.Request, known accounts.Known) (outcome, error) {
 	x, asked := req.Exchange, consent.Asked(req)
 	q := Question{
-		ID: req.ID, Account: known.Account, WillSignIn: p.deps.Consents.Ask,
+		ID: req.ID, Account: known.Account, WillSignIn: p.deps.Consents.Ask || known.LinkedTo != "",
 		PersonServer: x.PersonServer, Subject: req.Subject, Mission: x.Resource.Mission, Claims: known.Claims, Answered: req.AskedClaims,
 		Agent: x.Agent.Subject.String(), Provider: x.Agent.Issuer, Chained: x.Upstream != nil,
 		Resource: x.Resource.Issuer, ResourceAccount: x.Resource.Account, Time: time.Now(),

@@ -95,8 +95,8 @@ func (p *Policy) claimsToAsk(known accounts.Known, needs Verdict) []string {
 }
 
 func (p *Policy) allow(ctx context.Context, o outcome, known accounts.Known, held aauth.Operations) (d access.Decision, err error) {
-	if known.Account != nil && known.Consent.ID == "" {
-		if known.Consent, err = p.deps.Consents.Anchor(ctx, o.req, known.Account.ID); err != nil || known.Consent.ID == "" {
+	if known.LinkedTo != "" && known.Consent.ID == "" {
+		if known.Consent, err = p.deps.Consents.Anchor(ctx, o.req, known.LinkedTo); err != nil || known.Consent.ID == "" {
 			return access.Deny("the person's account at the Access Server was unlinked or disabled"), err
 		}
 	}
