@@ -23,3 +23,15 @@ func TestDefaultScope(t *testing.T) {
 		wantCode(t, err, aauth.ErrDenied)
 	}
 }
+
+func TestNobodyIsAskedForAPartOfTheDefaultScope(t *testing.T) {
+	t.Parallel()
+	c := newStack(t, "--default-scope", "export,whoami:admin", "--approval-scopes", "export").caller(t, aauth.Draft11)
+	b := formbrowser.New(nil)
+	_, err := c.consent(b, guest)
+	wantDenied(t, err, "lacks the role that whoami:admin needs")
+
+	must(c.consent(b, guest, "whoami"))
+	_, err = c.begin(c.request())
+	wantDenied(t, err, "lacks the role that whoami:admin needs")
+}
