@@ -112,7 +112,9 @@ func TestFork(t *testing.T) {
 
 	t.Run("go install", func(t *testing.T) {
 		dir := t.TempDir()
-		sh(t, clone, fmt.Sprintf("GOBIN=%q go install ./cmd/aauth", dir))
+		// CI builds with -trimpath, and a user does not. Undoing that for the one package
+		// that looks for the clone spares compiling all the others again.
+		sh(t, clone, fmt.Sprintf("GOBIN=%q go install -gcflags=./internal/demo/stack=-trimpath=%[1]q ./cmd/aauth", dir))
 		demo(t, dir, func() {}, filepath.Join(dir, "aauth"), "demo")
 	})
 

@@ -73,8 +73,10 @@ func alerts(t *testing.T) (rules []rule) {
 // dashboardQueries returns what Grafana would send to Prometheus.
 func dashboardQueries(t *testing.T) (queries []rule) {
 	var dashboard struct {
-		Templating struct{ List []struct{ Type, Query string } }
-		Panels     []struct{ Targets []struct{ Expr string } }
+		Templating struct {
+			List []struct{ Type, Query string }
+		}
+		Panels []struct{ Targets []struct{ Expr string } }
 	}
 	text := read(t, "deploy/monitoring/dashboard.json")
 	check(t, json.Unmarshal(text, &dashboard))

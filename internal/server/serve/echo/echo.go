@@ -15,11 +15,12 @@ import (
 const (
 	// Prefix starts every path of the route. The gateway relays nothing under /.aauth/.
 	Prefix = "/.aauth/check/"
-	// Pad, and a number that ends the path, asks for so many bytes of [Padding] in the
+	// Pad before a number that ends the path asks for so many bytes of [Padding] in the
 	// response. It is not in the query, which a faulty proxy may drop.
 	Pad = "/pad/"
-	// Padding and MorePadding are headers with no meaning but their size.
-	Padding     = "Aauth-Check-Padding"
+	// Padding is a header with no meaning but its size.
+	Padding = "Aauth-Check-Padding"
+	// MorePadding is another.
 	MorePadding = "Aauth-Check-More-Padding"
 
 	maxPadding = 32 << 10
