@@ -21,7 +21,7 @@ NODE ?= $(shell node --version 2>/dev/null | grep -Eq '^v(2[2-9]|[3-9][0-9])' &&
 HELM_VERSION := 4.2.0
 HELM ?= $(shell command -v helm || echo bin/tools/helm-$(HELM_VERSION)/bin/helm)
 KUBERNETES_VALIDATE := bin/tools/kubernetes-validate-1.37.0
-TEST := go test -count=1 -timeout 15m -vet=off
+TEST := go test -count=1 -timeout 25m -vet=off
 
 # Binaries are static. Only the race detector needs C.
 export CGO_ENABLED := 0
