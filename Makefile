@@ -6,7 +6,7 @@ IMAGE_PREFIX ?= aauth
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 # What --version prints. To choose it: make dist VERSION=v2.0.0
 VERSION := $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null)
-STAMP = -X aauth.example/stack/internal/server/version.stamp=$(VERSION)
+STAMP = -X aauth.example/stack/internal/server/version.stamp=$(VERSION) $(if $(VERSION),-X main.version=$(VERSION))
 FUZZTIME ?= 2m
 LINT_VERSION := v2.15.0
 LINT := bin/tools/$(LINT_VERSION)/golangci-lint

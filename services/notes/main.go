@@ -17,11 +17,12 @@ import (
 	"time"
 
 	"github.com/alecthomas/kong"
-
-	"aauth.example/stack/internal/server/version"
 )
 
 const timeout = 5 * time.Second
+
+// version is set by the Makefile. Notes shares no code with the other programs.
+var version = "devel"
 
 type settings struct {
 	Listen     string `default:"127.0.0.1:5690" env:"NOTES_LISTEN" help:"The address to listen on. Only the gateway needs to reach it."`
@@ -36,7 +37,7 @@ type settings struct {
 
 func main() {
 	var s settings
-	cli := kong.Parse(&s, kong.Name("notes"), kong.Vars{"version": "notes " + version.String()},
+	cli := kong.Parse(&s, kong.Name("notes"), kong.Vars{"version": "notes " + version},
 		kong.Description("A sample API with no AAuth code, for the gateway to protect. It keeps notes in memory."))
 	cli.FatalIfErrorf(cli.Run(&s))
 }
@@ -57,7 +58,7 @@ func (serveCommand) Run(s *settings) error {
 	if s.Secret == "" {
 		return errors.New("set NOTES_SECRET to the secret that the gateway sends")
 	}
-	slog.New(slog.NewJSONHandler(os.Stderr, nil)).Info("starting", "service", "notes", "version", version.String())
+	slog.New(slog.NewJSONHandler(os.Stderr, nil)).Info("starting", "service", "notes", "version", version)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	server := &http.Server{Addr: s.Listen, Handler: newAPI(s.Secret, newStore()), ReadHeaderTimeout: timeout}
