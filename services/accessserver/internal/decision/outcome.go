@@ -102,13 +102,10 @@ func (o outcome) needs() (all Verdict) {
 
 // refusal says why the request is denied whatever comes, or is empty.
 func (o outcome) refusal() string {
-	possible, asked := o.possible(), o.req.Exchange.Resource.Scopes
-	lacking := possible.Shortfall(o.req)
 	if v, unnamed := o.scopes[""]; unnamed && !v.Possible {
 		return cmp.Or(v.Reason, "the rules do not allow a request that names no scope")
-	} else if o.req.UsesDefaultScope() && !possible.Scopes.Has(asked...) {
-		lacking = slices.DeleteFunc(slices.Clone(asked), func(scope string) bool { return possible.Scopes.Has(scope) })
 	}
+	lacking := o.possible().Lacking(o.req)
 	if len(lacking) == 0 {
 		return ""
 	}

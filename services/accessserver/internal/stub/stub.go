@@ -52,7 +52,7 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 	}
 	// Roles are read at every grant, so taking one away denies the next.
 	permitted := p.permitted(req, known.Roles())
-	needed, lacking := permitted.NeededBy(req).Names(), shortfall(req, permitted)
+	needed, lacking := permitted.NeededBy(req).Names(), permitted.Lacking(req)
 	needsApproval := slices.ContainsFunc(needed, p.needsApprover)
 	// An approver must be told from the person, who therefore needs an account too.
 	needsAccount := p.deps.Consents.Ask || slices.ContainsFunc(consent.Asked(req).NeededBy(req).Names(), p.needsRole) ||
@@ -99,7 +99,7 @@ func (p *Policy) Offer(_ context.Context, req *access.Request, known accounts.Kn
 		Permitted: permitted, Held: p.held(req, known), Approver: slices.ContainsFunc(permitted.NeededBy(req).Names(), p.needsApprover),
 		Why: func(name string) string { return "needs the role " + strings.Join(p.rolesFor(name), " or ") },
 	}
-	if lacking := shortfall(req, permitted); len(lacking) > 0 {
+	if lacking := permitted.Lacking(req); len(lacking) > 0 {
 		offer.Refusal = lacksRoleFor(lacking)
 	}
 	return offer, nil
@@ -111,14 +111,6 @@ func (p *Policy) held(req *access.Request, known accounts.Known) aauth.Operation
 		return known.Consent.Operations
 	}
 	return slices.Concat(known.Consent.Operations, p.permitted(req, nil).Operations)
-}
-
-// shortfall returns what a request is denied for. The default scope is granted whole or not at all.
-func shortfall(req *access.Request, permitted consent.Rights) []string {
-	if asked := req.Exchange.Resource.Scopes; req.UsesDefaultScope() && !permitted.Scopes.Has(asked...) {
-		return slices.DeleteFunc(slices.Clone(asked), func(scope string) bool { return permitted.Scopes.Has(scope) })
-	}
-	return permitted.Shortfall(req)
 }
 
 func lacksRoleFor(names []string) string {
