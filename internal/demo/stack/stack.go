@@ -6,17 +6,13 @@ package stack
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"math/rand/v2"
-	"net"
 	"os"
 	"path/filepath"
 	"sync"
-	"syscall"
 
 	"golang.org/x/sync/errgroup"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -99,31 +95,8 @@ func (s *Stack) Stop() {
 	wg.Wait()
 }
 
-// reserved holds a UDP socket on each port that has been handed out, which keeps
-// this process and others from choosing it again before its service listens.
-var reserved sync.Map
+// FreePort is [loopback.FreePort].
+func FreePort() int { return loopback.FreePort() }
 
-// FreePort returns a loopback port that nothing listens on. It is below the
-// range that the system gives to outgoing connections, so it stays free while
-// a service restarts.
-func FreePort() int {
-	for {
-		port := 20000 + rand.IntN(12000)
-		reservation, err := net.ListenPacket("udp", fmt.Sprint("127.0.0.1:", port))
-		if errors.Is(err, syscall.EADDRINUSE) {
-			continue
-		}
-		if reserved.Store(port, reservation); CheckPort(port) == nil {
-			return port
-		}
-	}
-}
-
-// CheckPort reports a loopback port that is in use.
-func CheckPort(port int) error {
-	listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port))
-	if err != nil {
-		return fmt.Errorf("port %d is in use: stop what listens on it, such as another demo", port)
-	}
-	return listener.Close()
-}
+// CheckPort is [loopback.CheckPort].
+func CheckPort(port int) error { return loopback.CheckPort(port) }
