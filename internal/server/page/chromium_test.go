@@ -62,6 +62,20 @@ func TestHostileTextInChromium(t *testing.T) {
 	}
 }
 
+func TestAnAgentsTextStaysInViewUnderItsLabel(t *testing.T) {
+	data := sample()
+	data.Justification = strings.Repeat(">", 200) + " deep\n\n" + strings.Repeat("line\n\n", 200)
+	tab := chrometest.New(t)
+	tab.Open(serve(t, page.PersonServer, data, ""))
+	if !chrometest.Eval[bool](tab, `(p => p.scrollWidth <= p.clientWidth)(document.querySelector(".says.agent .prose"))`) {
+		t.Error("text is pushed out of its box")
+	}
+	if !chrometest.Eval[bool](tab, `document.querySelector(".says.agent .prose > :last-child").scrollIntoView({behavior: "instant", block: "end"}),
+		document.querySelector(".says.agent figcaption").getBoundingClientRect().bottom > 0`) {
+		t.Error("the label has scrolled away")
+	}
+}
+
 func TestKeyboardAndScripts(t *testing.T) {
 	url, tab := serve(t, page.PersonServer, sample(), ""), chrometest.New(t)
 	tab.Open(url + "/gallery")

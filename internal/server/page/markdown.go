@@ -3,13 +3,11 @@ package page
 import (
 	"html"
 	"html/template"
-	"net/url"
 	"strings"
 	"sync"
 
 	"github.com/microcosm-cc/bluemonday"
 	"github.com/yuin/goldmark"
-	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/renderer"
 	"github.com/yuin/goldmark/util"
@@ -31,12 +29,12 @@ var converter = sync.OnceValue(func() goldmark.Markdown {
 			parser.WithBlockParsers(
 				util.Prioritized(parser.NewSetextHeadingParser(), 100),
 				util.Prioritized(parser.NewThematicBreakParser(), 200),
-				util.Prioritized(parser.NewListParser(), 300),
-				util.Prioritized(parser.NewListItemParser(), 400),
+				util.Prioritized(shallow{parser.NewListParser()}, 300),
+				util.Prioritized(numbered{parser.NewListItemParser()}, 400),
 				util.Prioritized(parser.NewCodeBlockParser(), 500),
 				util.Prioritized(parser.NewATXHeadingParser(), 600),
 				util.Prioritized(parser.NewFencedCodeBlockParser(), 700),
-				util.Prioritized(parser.NewBlockquoteParser(), 800),
+				util.Prioritized(shallow{parser.NewBlockquoteParser()}, 800),
 				util.Prioritized(parser.NewParagraphParser(), 1000),
 			),
 			// Link reference definitions are not parsed either: an unused one
@@ -57,6 +55,7 @@ var sanitizer = sync.OnceValue(func() *bluemonday.Policy {
 	p := bluemonday.NewPolicy()
 	p.AllowElements("p", "br", "hr", "em", "strong", "code", "pre", "blockquote", "ul", "ol", "li")
 	p.AllowAttrs("start").Matching(bluemonday.Integer).OnElements("ol")
+	p.AllowAttrs("value").Matching(bluemonday.Integer).OnElements("li")
 	p.AllowAttrs("href").OnElements("a")
 	p.AllowURLSchemes("http", "https")
 	p.RequireNoFollowOnLinks(true)
@@ -66,9 +65,9 @@ var sanitizer = sync.OnceValue(func() *bluemonday.Policy {
 })
 
 // Markdown renders text that an agent or a resource wrote (draft 11,
-// "Untrusted Input"). HTML in it stays visible as text, an image becomes its
-// description, and a heading becomes a bold line. Only absolute http and https
-// links work, and each shows the host that it leads to.
+// "Untrusted Input"). Every word of it is shown: HTML stays as text, an image
+// becomes its description and address, and a heading becomes a bold line. Only
+// absolute http and https links work, and what can be clicked is the address itself.
 func Markdown(text string) template.HTML {
 	// Plain comes last, since a character reference can spell an override.
 	return template.HTML(Plain(markdownHTML(text)))
@@ -84,47 +83,4 @@ func markdownHTML(text string) string {
 		return `<div class="prose verbatim">` + html.EscapeString(text) + `</div>`
 	}
 	return `<div class="prose">` + sanitizer().Sanitize(out.String()) + `</div>`
-}
-
-// quoted renders the nodes that could pass for the page's own.
-type quoted struct{}
-
-// RegisterFuncs implements renderer.NodeRenderer.
-func (quoted) RegisterFuncs(reg renderer.NodeRendererFuncRegisterer) {
-	reg.Register(ast.KindHeading, around(func(ast.Node, []byte) (string, string) {
-		return "<p><strong>", "</strong></p>\n"
-	}))
-	reg.Register(ast.KindImage, around(func(ast.Node, []byte) (string, string) {
-		return "[image: ", "]"
-	}))
-	reg.Register(ast.KindLink, around(func(n ast.Node, _ []byte) (string, string) {
-		return anchor(string(n.(*ast.Link).Destination))
-	}))
-	reg.Register(ast.KindAutoLink, around(func(n ast.Node, source []byte) (string, string) {
-		link := n.(*ast.AutoLink)
-		before, after := anchor(string(link.URL(source)))
-		return before + html.EscapeString(string(link.Label(source))), after
-	}))
-}
-
-// around renders a node's children between two pieces of HTML.
-func around(ends func(n ast.Node, source []byte) (before, after string)) renderer.NodeRendererFunc {
-	return func(w util.BufWriter, source []byte, n ast.Node, entering bool) (ast.WalkStatus, error) {
-		piece, after := ends(n, source)
-		if !entering {
-			piece = after
-		}
-		_, err := w.WriteString(piece)
-		return ast.WalkContinue, err
-	}
-}
-
-// anchor returns the two ends of a link, or nothing if the link is not safe.
-// The host must be ASCII, so that it cannot imitate another.
-func anchor(destination string) (before, after string) {
-	u, err := url.Parse(destination)
-	if err != nil || u.User != nil || !hostSource.MatchString(u.Scheme+"://"+u.Host) {
-		return "", ""
-	}
-	return `<a href="` + html.EscapeString(u.String()) + `">`, "</a> (" + u.Host + ")"
 }

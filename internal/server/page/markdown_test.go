@@ -1,6 +1,7 @@
 package page_test
 
 import (
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -17,15 +18,25 @@ var markdownCases = []struct{ name, text, want string }{
 	{"inline HTML", "a <img src=x onerror=b> <!-- c -->", "<p>a &lt;img src=x onerror=b&gt; &lt;!-- c --&gt;</p>"},
 	{"heading", "# Approved by your bank", "<p><strong>Approved by your bank</strong></p>"},
 	{"underlined heading", "Verified\n===", "<p><strong>Verified</strong></p>"},
-	{"image", "![logo](https://t.example/p.png)", "<p>[image: logo]</p>"},
-	{"link", "[bank.example](https://other.example/a)", `<p><a href="https://other.example/a" rel="nofollow noreferrer noopener" target="_blank">bank.example</a> (other.example)</p>`},
-	{"script link", "[a](javascript:alert(1))", "<p>a</p>"},
+	{"image", "![logo](https://t.example/p.png 'and pay')", "<p>[image: logo] (https://t.example/p.png and pay)</p>"},
+	{"link", "[bank.example](https://other.example/a)", "<p>bank.example (" + link("https://other.example/a") + ")</p>"},
+	{"link with a title", "[](https://a.example '<and> pay')", "<p> (" + link("https://a.example") + " &lt;and&gt; pay)</p>"},
+	{"link in a link", "[<https://bank.example>](https://other.example)", "<p>" + link("https://bank.example") + " (" + link("https://other.example") + ")</p>"},
+	{"script link", "[a](javascript:alert(1))", "<p>a (javascript:alert(1))</p>"},
 	{"script autolink", "<javascript:alert(1)>", "<p>javascript:alert(1)</p>"},
-	{"link into our site", "[a](/logout) [b](//other.example)", "<p>a b</p>"},
-	{"link with a false host", "[a](https://bank.example@other.example) [b](https://bаnk.example)", "<p>a b</p>"},
+	{"link into our site", "[a](/logout) [b](//other.example)", "<p>a (/logout) b (//other.example)</p>"},
+	{"link with a false host", "[a](https://bank.example@other.example) [b](https://bаnk.example)", "<p>a (https://bank.example@other.example) b (https://bаnk.example)</p>"},
+	{"words as an address", "[](<and pay>)", "<p> (and pay)</p>"},
+	{"numbers", "1. Pay\n9000. dollars", "<ol>\n<li value=\"1\">Pay</li>\n<li value=\"9000\">dollars</li>\n</ol>"},
+	{"deep quotation", ">>>>>> a", strings.Repeat("<blockquote>\n", 4) + "<p>&gt;&gt; a</p>" + strings.Repeat("\n</blockquote>", 4)},
+	{"deep list", "- - - - - a", strings.Repeat("<ul>\n<li>\n", 3) + "<ul>\n<li>- a" + strings.Repeat("</li>\n</ul>\n", 3) + "</li>\n</ul>"},
 	{"link definition", "[hidden]: https://a.example", "<p>[hidden]: https://a.example</p>"},
 	{"override by reference", "a&#x202E;b", "<p>a\uFFFDb</p>"},
-	{"class by fence", "```card\nx\n```", "<pre><code>x\n</code></pre>"},
+	{"class by fence", "```card <b>\nx\n```", "<p><code>card &lt;b&gt;</code></p>\n<pre><code>x\n</code></pre>"},
+}
+
+func link(url string) string {
+	return `<a href="` + url + `" rel="nofollow noreferrer noopener" target="_blank">` + url + `</a>`
 }
 
 func TestMarkdown(t *testing.T) {
@@ -47,6 +58,34 @@ func TestMarkdownPastItsBoundsIsShownWhole(t *testing.T) {
 	}
 }
 
+// The parser keeps an entry for each line at each level of nesting.
+func TestMarkdownTakesLittleMemory(t *testing.T) {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	page.Markdown(strings.Repeat("- ", 100) + "a" + strings.Repeat("\n", 15000) + "b")
+	runtime.ReadMemStats(&after)
+	if mb := (after.TotalAlloc - before.TotalAlloc) >> 20; mb > 64 {
+		t.Errorf("15 KB of text took %d MB", mb)
+	}
+}
+
+func TestPlainLeavesNoRoomToHideText(t *testing.T) {
+	for _, honest := range []string{"❤\ufe0f\u200d🔥", "1\ufe0f\u20e3", "葛\U000e0100", "Silben\u00adtrennung", "e\u0323\u0302", "བསྒྲུབས"} {
+		if got := page.Plain(honest); got != honest {
+			t.Errorf("%+q became %+q", honest, got)
+		}
+	}
+	for text, want := range map[string]string{
+		"a\U000e0161b\u3164\U0001d173":    "a\ufffdb\ufffd\ufffd",
+		"a\u200c\u200d\ufe01\u00ad":       "a\u200c\u200d\ufffd\ufffd",
+		"a" + strings.Repeat("\u0301", 8): "a" + strings.Repeat("\u0301", 6) + "\ufffd\ufffd",
+	} {
+		if got := page.Plain(text); got != want {
+			t.Errorf("%+q became %+q", text, got)
+		}
+	}
+}
+
 func FuzzMarkdown(f *testing.F) {
 	for _, tt := range markdownCases {
 		f.Add(tt.text)
@@ -56,17 +95,25 @@ func FuzzMarkdown(f *testing.F) {
 		out := string(page.Markdown(text))
 		tokens := html.NewTokenizer(strings.NewReader(strings.TrimSuffix(out, "</div>")))
 		tokens.Next() // our own div
+		var shown string
 		for tokens.Next() != html.ErrorToken {
 			token := tokens.Token()
+			if token.Type == html.TextToken {
+				shown += token.Data
+			}
 			if token.Type != html.TextToken && !slices.Contains(allowed, token.Data) {
 				t.Fatalf("%s in %q", token, out)
 			}
 			for _, a := range token.Attr {
 				web := a.Key == "href" && (strings.HasPrefix(a.Val, "https://") || strings.HasPrefix(a.Val, "http://"))
-				if !web && a.Key != "rel" && a.Key != "target" && a.Key != "start" {
+				if !web && a.Key != "rel" && a.Key != "target" && a.Key != "start" && a.Key != "value" {
 					t.Fatalf("%s in %q", token, out)
 				}
 			}
+		}
+		// A character reference is shown as what it spells.
+		if !strings.Contains(text, "&") && strings.Count(shown, "a") < strings.Count(text, "a") {
+			t.Fatalf("%q hides a letter of %q", out, text)
 		}
 	})
 }
