@@ -67,10 +67,11 @@ func BenchmarkGrant(b *testing.B) {
 			b.ReportMetric(n/took.Seconds(), "grants/s")
 			b.ReportMetric(100*n/took.Seconds()/empty, "%-of-empty")
 			b.ReportMetric(perGrant*1e6, "cpu-µs")
-			// The two check nine signatures and make two. Caching spares them four of the checks.
-			b.ReportMetric((9*verify+2*sign)*1e6, "signatures-µs")
-			b.ReportMetric(perGrant/(9*verify+2*sign), "×signatures")
-			b.ReportMetric(perGrant/(5*verify+2*sign), "×uncached-signatures")
+			// Each server checks a request and the resource token, and signs once. The Person
+			// Server also checks the auth token. The other tokens have been seen before.
+			signatures := 5*verify + 2*sign
+			b.ReportMetric(signatures*1e6, "signatures-µs")
+			b.ReportMetric(perGrant/signatures, "×signatures")
 			b.ReportMetric((stacktest.Metric(b, ps, trips)-psTrips)/n, "ps-trips")
 			b.ReportMetric((stacktest.Metric(b, as, trips)-asTrips)/n, "as-trips")
 		})

@@ -88,8 +88,12 @@ func (r *claimReader) forbid(names ...string) {
 	}
 }
 
-func readClaim[T any](r *claimReader, name string) (v T) {
-	if r.has(name) && json.Unmarshal(r.claims[name], &v) != nil {
+func readClaim[T any](r *claimReader, name string) (absent T) {
+	if !r.has(name) {
+		return absent
+	}
+	var v T // on the heap, so only for a claim that is there
+	if json.Unmarshal(r.claims[name], &v) != nil {
 		r.fail("its %s claim is malformed", name)
 	}
 	return v

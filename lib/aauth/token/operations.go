@@ -36,11 +36,13 @@ func (r *claimReader) document(resource aauth.ServerID) aauth.DocumentRef {
 	return ref
 }
 
-func (r *claimReader) operations(name string) (operations aauth.Operations) {
-	if r.has(name) {
-		if err := json.Unmarshal(r.claims[name], &operations); err != nil {
-			r.fail("its %s claim is invalid: %v", name, err)
-		}
+func (r *claimReader) operations(name string) aauth.Operations {
+	if !r.has(name) {
+		return nil
+	}
+	var operations aauth.Operations
+	if err := json.Unmarshal(r.claims[name], &operations); err != nil {
+		r.fail("its %s claim is invalid: %v", name, err)
 	}
 	return operations
 }

@@ -3,7 +3,6 @@ package token
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"aauth.example/stack/lib/aauth/internal/rules"
@@ -25,9 +24,15 @@ func (p *parsed) supported(u *Unverified) error {
 	if r.has("mission_s256") && !rules.For(u.Draft).Missions {
 		return fmt.Errorf("it has the mission_s256 claim, and missions are not supported in draft %v", u.Draft)
 	}
-	for _, name := range slices.Sorted(maps.Keys(u.Claims)) {
+	var names []string
+	for name := range u.Claims {
+		if isR3Claim(name) && r.has(name) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	for _, name := range names {
 		switch {
-		case !isR3Claim(name) || !r.has(name):
 		case !rules.For(u.Draft).Operations:
 			return fmt.Errorf("it has the claim %.40q, and draft %v has no Rich Resource Requests (R3)", name, u.Draft)
 		case !slices.Contains(r3Claims[c.Type], name):
