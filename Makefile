@@ -78,14 +78,17 @@ production-down: ## Stop it, and keep its data
 # build. It has no debug information, which only a debugger would read. The race detector
 # passes over cryptography's arithmetic, which it would slow tenfold.
 ARITHMETIC := golang.org/x/crypto/argon2 $(addprefix crypto/internal/fips140/,edwards25519/... nistec/... bigmod pbkdf2)
-RACE := CGO_ENABLED=1 GOGC=300 GORACE=atexit_sleep_ms=0 \
-	GOFLAGS="$$(go env GOFLAGS) -race -gcflags=all=-dwarf=false $(ARITHMETIC:%=-gcflags=%=-race=false) -ldflags=-w"
+# The detector needs a C compiler, with its headers. Only CI insists on one.
+DETECT_RACES = $(or $(CI),$(shell $$(go env CC) -E -include stdlib.h -x c /dev/null >/dev/null 2>&1 && echo yes))
+TEST_ENV = CGO_ENABLED=$(if $(DETECT_RACES),1,0) GOGC=300 GORACE=atexit_sleep_ms=0 \
+	GOFLAGS="$$(go env GOFLAGS) $(if $(DETECT_RACES),-race) -gcflags=all=-dwarf=false $(ARITHMETIC:%=-gcflags=%=-race=false) -ldflags=-w"
 
-test: ## Run the tests with the race detector, on a private Postgres
-	$(RACE) $(TEST) -parallel 4 ./...
+test: ## Run the tests on a private Postgres, with the race detector if there is a C compiler
+	@$(if $(DETECT_RACES),,echo "There is no C compiler, so these tests run without the race detector.")
+	$(TEST_ENV) $(TEST) -parallel 4 ./...
 
 test-compile: ## Compile those tests, and run none
-	$(RACE) go list -test -export ./... >/dev/null
+	$(TEST_ENV) go list -test -export ./... >/dev/null
 
 test-faults: ## Kill, restart, race and flood replicas; back up and restore
 	$(TEST) -tags faults -parallel 4 -v ./e2e/faults

@@ -13,6 +13,7 @@ import (
 
 func TestDatabasesScript(t *testing.T) {
 	server, raw := pgtest.Private(t)
+	pgtest.NeedClient(t, server, "psql")
 	base, err := url.Parse(raw)
 	must(t, err)
 	pgtest.Exec(t, open(t, raw, postgres.Options{}), `CREATE ROLE manager LOGIN NOINHERIT CREATEROLE CREATEDB PASSWORD 'secret'`)

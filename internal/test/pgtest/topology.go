@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -15,8 +16,8 @@ import (
 func Pooler(t testing.TB, server *localpg.Server, mode string, settings ...string) func(url string) string {
 	t.Helper()
 	pooler, err := server.Pooler(t.Context(), append([]string{"pool_mode = " + mode}, settings...)...)
-	if errors.Is(err, exec.ErrNotFound) && os.Getenv("CI") == "" {
-		t.Skip("PgBouncer is not installed")
+	if errors.Is(err, exec.ErrNotFound) {
+		skipWithout(t, "PgBouncer")
 	}
 	must(t, err)
 	t.Cleanup(pooler.Close)
@@ -26,6 +27,7 @@ func Pooler(t testing.TB, server *localpg.Server, mode string, settings ...strin
 // Standby starts a streaming standby of a [Private] server.
 func Standby(t testing.TB, primary *localpg.Server) *localpg.Server {
 	t.Helper()
+	NeedClient(t, primary, "pg_basebackup")
 	standby, err := primary.Standby(t.Context())
 	must(t, err)
 	t.Cleanup(func() { must(t, standby.Close()) })
@@ -41,4 +43,22 @@ func At(url string, servers ...*localpg.Server) string {
 	user, rest, _ := strings.Cut(url, "@")
 	_, database, _ := strings.Cut(rest, "/")
 	return user + "@" + strings.Join(hosts, ",") + "/" + database
+}
+
+// NeedClient skips a test whose server came without a client program, such as
+// psql. The downloaded server has none.
+func NeedClient(t testing.TB, server *localpg.Server, program string) {
+	t.Helper()
+	if _, err := exec.LookPath(filepath.Join(server.BinDir(), program)); err != nil {
+		skipWithout(t, program)
+	}
+}
+
+// skipWithout skips a test that lacks a program, except in CI, which must run them all.
+func skipWithout(t testing.TB, program string) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatalf("%s is not installed", program)
+	}
+	t.Skipf("%s is not installed", program)
 }
