@@ -163,7 +163,7 @@ screenshot: ## Make the README's pictures again
 	TOUR_SCREENSHOT=$(abspath docs/tour.png) APPROVAL_SCREENSHOT=$(abspath docs/approval.png) \
 		$(TEST) -tags browser -run LooksRight ./e2e/pages
 
-listings: ## Add what is new to the listings of the API and the flags, and to docs/configuration.md
+listings: ## Add what is new to the listings in api/, and to docs/configuration.md
 	UPDATE_LISTINGS=1 $(TEST) ./e2e/manual
 
 dist: ## Build an archive for each of PLATFORMS into dist/, with SHA256SUMS

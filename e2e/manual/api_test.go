@@ -2,11 +2,8 @@ package manual
 
 import (
 	"fmt"
-	"go/importer"
 	"go/token"
 	"go/types"
-	"io"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -14,24 +11,12 @@ import (
 )
 
 func TestExportedAPI(t *testing.T) {
-	exports := map[string]string{}
-	var public []string
-	for line := range strings.Lines(goTool(t, "list", "-export", "-deps", "-f", "{{.ImportPath}} {{.DepOnly}} {{.Export}}", "./lib/...")) {
-		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), " ", 3)
-		if exports[fields[0]] = fields[2]; fields[1] == "false" && !strings.Contains(fields[0], "/internal/") {
-			public = append(public, fields[0])
-		}
-	}
-	imports := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) })
 	var lines []string
-	for _, name := range public {
-		pkg, err := imports.Import(name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		_, short, _ := strings.Cut(name, "/lib/")
-		for _, feature := range features(pkg) {
-			lines = append(lines, short+": "+feature)
+	for dir, pkg := range load(t).packages {
+		if pkg.Name() != "main" && !slices.Contains(strings.Split(dir, "/"), "internal") {
+			for _, feature := range features(pkg) {
+				lines = append(lines, strings.TrimPrefix(dir, "lib/")+": "+feature)
+			}
 		}
 	}
 	checkListing(t, "api.txt", lines)
