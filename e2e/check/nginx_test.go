@@ -18,6 +18,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/demo/subprocess"
+	"aauth.example/stack/internal/server/serve/echo"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -197,6 +198,25 @@ func startNginx(t *testing.T, dir, address, servers string) {
 			t.Fatalf("nginx stopped as it started:\n%s", &log)
 		case <-deadline:
 			t.Fatal("nginx does not listen")
+		}
+	}
+}
+
+// nginx counts headers that overflow its buffer as a replica's failure, and then
+// sends that replica nothing for 10 seconds.
+func TestPaddingTakesNoReplicaOutOfNginx(t *testing.T) {
+	replica := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { _ = echo.Serve(w, r) }))
+	defer replica.Close()
+	dir, address := t.TempDir(), fmt.Sprint("127.0.0.1:", stack.FreePort())
+	writeCertificates(t, dir)
+	startNginx(t, dir, address, fmt.Sprintf("upstream service { server %s; server %[1]s; }\n", replica.Listener.Addr())+
+		strings.Replace(rightServer, "$ADDRESS ssl", address, 1))
+	for _, size := range []int{30 << 10, 32 << 10, 32 << 10, 1} {
+		resp, err := http.Get(fmt.Sprint("http://", address, echo.Prefix, "a", echo.Pad, size))
+		noError(t, err)
+		resp.Body.Close()
+		if resp.StatusCode != http.StatusOK {
+			t.Errorf("a padding of %d got %d", size, resp.StatusCode)
 		}
 	}
 }

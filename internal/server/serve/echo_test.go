@@ -22,7 +22,7 @@ func TestEchoRoute(t *testing.T) {
 	}
 	_, body := s.get(target)
 	wantAll(t, body, `"target":"`+target+`"`, `"time":"`)
-	for _, size := range []string{"32769", "-1", "x"} {
+	for _, size := range []string{"30721", "-1", "x"} {
 		if status, body := s.get("/.aauth/check/pad/" + size); status != http.StatusBadRequest {
 			t.Errorf("a padding of %s got %d %s", size, status, body)
 		}

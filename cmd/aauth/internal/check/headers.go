@@ -18,7 +18,7 @@ const (
 )
 
 // sizes are tried in turn, in KiB. Each leaves room for other headers under a usual limit.
-var sizes = []int{3, 7, 15, largestToken, 30}
+var sizes = []int{3, 7, 15, largestToken, echo.MaxPadding >> 10}
 
 // An attempt sends or asks for headers of some KiB. It says what became of them, if
 // they did not pass.

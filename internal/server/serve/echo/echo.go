@@ -23,7 +23,9 @@ const (
 	// MorePadding is another.
 	MorePadding = "Aauth-Check-More-Padding"
 
-	maxPadding = 32 << 10
+	// MaxPadding leaves room for the other headers in the 32 KiB that a proxy is told
+	// to allow. nginx takes an overflow for a failure of the replica, and shuts it out.
+	MaxPadding = 30 << 10
 )
 
 // ProtocolHeaders are the request headers that a proxy must pass on.
@@ -50,8 +52,8 @@ func Serve(w http.ResponseWriter, r *http.Request) error {
 	}
 	if _, text, ok := strings.Cut(r.URL.Path, Pad); ok {
 		size, err := strconv.Atoi(text)
-		if err != nil || size < 1 || size > maxPadding {
-			return aauth.ErrInvalidRequest.Withf("the padding must be from 1 to %d bytes", maxPadding)
+		if err != nil || size < 1 || size > MaxPadding {
+			return aauth.ErrInvalidRequest.Withf("the padding must be from 1 to %d bytes", MaxPadding)
 		}
 		w.Header().Set(Padding, strings.Repeat("x", size))
 	}
