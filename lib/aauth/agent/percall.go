@@ -61,14 +61,16 @@ func (d *deferrableRequest) stillHeld(resp *http.Response) bool {
 // only if it cannot have run, or the resource confirms that it has not.
 func (c *call) endAttempt(ctx context.Context, err error) error {
 	held := c.deferrable.Deferred.Location != ""
-	if withdrawn := c.deferrable.abandon(ctx, err); withdrawn || !held || !c.mayHaveRun {
+	// What was taken for a deferral may have been the API's own answer.
+	mayHaveRun := c.mayHaveRun || c.deferrable.Unmarked && !c.mayRepeat()
+	if withdrawn := c.deferrable.abandon(ctx, err); withdrawn || !held || !mayHaveRun {
 		return err
 	}
 	if r, ok := errors.AsType[restartError](err); ok {
-		return aauth.ErrGone.Withf("the approved call may have run at %s, so it is not sent again", c.resource).Because(notOurKey(r.error))
+		return aauth.ErrGone.Withf("the call may have run at %s, so it is not sent again", c.resource).Because(notOurKey(r.error))
 	}
 	if errors.Is(err, aauth.ErrUnavailable) {
-		return aauth.ErrUnavailable.Withf("%s did not say whether the approved call has run, so it is not sent again", c.resource).Because(err)
+		return aauth.ErrUnavailable.Withf("%s did not say whether the call has run, so it is not sent again", c.resource).Because(err)
 	}
 	return err
 }

@@ -23,7 +23,15 @@ type pendingState struct {
 	Deferred aauth.Deferred    `json:"deferred"`
 	Shown    aauth.Interaction `json:"shown,omitzero"`
 	Paid     []aauth.Payment   `json:"paid,omitempty"`
+	// Pages counts the interactions shown.
+	Pages int `json:"pages,omitempty"`
+	// Unmarked is set while nothing but the form of a resource's answer says that
+	// its Location is a pending URL. It may then be the API's own job or order.
+	Unmarked bool `json:"unmarked,omitempty"`
 }
+
+// withdrawable reports whether there is a pending URL that is safe to DELETE.
+func (p *pendingState) withdrawable() bool { return p.Deferred.Location != "" && !p.Unmarked }
 
 // pollUntilFinal runs draft 11's Deferred Response State Machine from resp, or from a
 // new poll if resp is nil. It returns the first response that is final, or in
@@ -55,6 +63,9 @@ func (d *deferrableRequest) pollUntilFinal(ctx context.Context, resp *http.Respo
 		if next.Requirement == d.Deferred.Requirement && next.Interacting == d.Deferred.Interacting {
 			idle++
 			pause = max(pause, min(backoff(idle), maxIdlePause)-time.Since(started))
+		}
+		if next.Location != d.Deferred.Location || d.Unmarked {
+			d.Unmarked = d.resource != nil && next.Requirement.Kind == "" && !heldCallURL.MatchString(next.Location)
 		}
 		d.Deferred, d.nextPoll = next, time.Now().Add(pause)
 		if d.resource != nil && asksForToken(next.Requirement.Kind) {
@@ -98,7 +109,7 @@ func (d *deferrableRequest) isDeferred(resp *http.Response) bool {
 	case !pollable, d.settings.Transparent && !heldCallURL.MatchString(location):
 		return false
 	case resp.StatusCode == http.StatusPaymentRequired:
-		return d.a.cfg.OnPayment != nil
+		return d.a.cfg.OnPayment != nil && (resp.Header.Get("WWW-Authenticate") != "" || resp.Header.Get("Payment-Required") != "")
 	}
 	return d.saysPending(resp)
 }
@@ -143,6 +154,9 @@ func (d *deferrableRequest) abandon(ctx context.Context, err error) (withdrawn b
 // cancel sends one DELETE to the pending URL. A request that has ended, or is
 // running, is not withdrawn, and that is no error.
 func (d *deferrableRequest) cancel(ctx context.Context) (withdrawn bool, err error) {
+	if !d.withdrawable() {
+		return false, nil
+	}
 	ctx, cancel := context.WithTimeout(ctx, withdrawTimeout)
 	defer cancel()
 	req, err := d.newHTTPRequest(ctx, http.MethodDelete, d.Deferred.Location, nil)

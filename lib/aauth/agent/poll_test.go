@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -251,4 +252,84 @@ func TestRenewalFailsWhileACallIsHeld(t *testing.T) {
 		cfg.Identity = &agent.Enrolment{Agent: enrolled.Token.Subject, Provider: w.AP.Issuer, Key: enrolled.Key}
 	})
 	testparty.WantCode(t, w.try(a, "/holds"), aauth.ErrForbidden)
+}
+
+// An API's own 202 can look like a deferral, and a DELETE of its Location would
+// destroy what the request made.
+func TestOnlyAAuthsPendingURLsAreDeleted(t *testing.T) {
+	w := newWorld(t, 0)
+	approval := aauth.Requirement{Kind: aauth.RequireApproval}
+	for i, c := range []struct {
+		answers []aauth.Deferred
+		deletes int64
+	}{
+		{[]aauth.Deferred{{Location: "order"}}, 0},
+		{[]aauth.Deferred{{Location: "order", Payment: &aauth.Payment{X402: "pay"}}}, 0},
+		{[]aauth.Deferred{{Location: "held", Requirement: approval}, {Location: "order"}}, 0},
+		{[]aauth.Deferred{{Location: "held", Requirement: approval}, {Location: "held"}}, 1},
+		{[]aauth.Deferred{{Location: "held"}, {Location: "held", Requirement: approval}}, 1},
+		{[]aauth.Deferred{{Location: "pending/aauth-ABC"}}, 1},
+	} {
+		var answered, deletes atomic.Int64
+		path := fmt.Sprintf("/own%d/", i)
+		ctx, cancel := context.WithCancel(t.Context())
+		w.routes.HandleFunc(path, func(rw http.ResponseWriter, r *http.Request) {
+			if r.Method == http.MethodDelete {
+				deletes.Add(1)
+			} else if n := int(answered.Add(1)); n <= len(c.answers) {
+				c.answers[n-1].Write(rw)
+			} else {
+				cancel()
+				<-r.Context().Done()
+			}
+		})
+		a := w.agent(func(cfg *agent.Config) {
+			cfg.OnPayment = func(context.Context, aauth.ServerID, aauth.Payment) error { return nil }
+		})
+		_, _, err := w.do(ctx, a, http.MethodPost, path, "")
+		want(t, path+" is cancelled", errors.Is(err, context.Canceled), true)
+		want(t, path+" deletes", deletes.Load(), c.deletes)
+	}
+
+	w.routes.HandleFunc("/orders", func(rw http.ResponseWriter, _ *http.Request) { aauth.Deferred{Location: "/order"}.Write(rw) })
+	w.routes.HandleFunc("DELETE /order", func(http.ResponseWriter, *http.Request) { t.Error("Withdraw deleted the order") })
+	a := w.agent()
+	suspended, ok := errors.AsType[*agent.Suspended](w.try(a, "/orders", agent.Options{Suspend: true}))
+	if !ok {
+		t.Fatal("the request was not suspended")
+	}
+	want(t, "withdrawing", a.Withdraw(t.Context(), suspended.State), nil)
+}
+
+func TestA402WithNoDemandIsTheAPIsOwn(t *testing.T) {
+	w := newWorld(t, 0)
+	w.routes.HandleFunc("/unpaid", func(rw http.ResponseWriter, _ *http.Request) {
+		rw.Header().Set("Location", "/key")
+		rw.WriteHeader(http.StatusPaymentRequired)
+	})
+	status, _, _ := w.do(t.Context(), w.agent(func(cfg *agent.Config) {
+		cfg.OnPayment = func(context.Context, aauth.ServerID, aauth.Payment) error { return nil }
+	}), http.MethodPost, "/unpaid", "")
+	want(t, "the status", status, http.StatusPaymentRequired)
+}
+
+func TestServerCannotOpenPagesWithoutEnd(t *testing.T) {
+	w := newWorld(t, 0)
+	w.ps.will(slices.Repeat([]step{interaction("A"), interaction("B")}, 25)...)
+	wantText(t, w.try(w.agent(), "/read/1"), "more than 16 pages")
+	want(t, "pages", len(w.shown), 16)
+	want(t, "withdrawals", w.ps.count("DELETE /pending"), 1)
+}
+
+func TestAPIsOwn202IsNotFollowedByTheRequestAgain(t *testing.T) {
+	w := newWorld(t, 0)
+	var orders atomic.Int64
+	w.routes.HandleFunc("/orders", func(rw http.ResponseWriter, _ *http.Request) {
+		orders.Add(1)
+		aauth.Deferred{Location: "/federated"}.Write(rw)
+	})
+	w.ps.will(refuse(aauth.ErrASUnreachable))
+	_, _, err := w.do(t.Context(), w.agent(), http.MethodPost, "/orders", "")
+	want(t, "orders", orders.Load(), 1)
+	wantText(t, err, "not sent again")
 }

@@ -13,6 +13,7 @@ import (
 )
 
 const (
+	maxPages     = 16 // each may open a browser
 	maxQuestions = 10
 	maxPayments  = 3
 )
@@ -76,6 +77,9 @@ func (d *deferrableRequest) interact(ctx context.Context, page aauth.Interaction
 	cfg := d.a.cfg
 	if err := cfg.Discovery.AdmitURL(page.URL); err != nil {
 		return fmt.Errorf("agent: %s sent an unusable interaction: %w", d.server, err)
+	}
+	if d.Pages++; d.Pages > maxPages {
+		return fmt.Errorf("agent: %s sent the person to more than %d pages", d.server, maxPages)
 	}
 	d.Shown = page
 	switch {
