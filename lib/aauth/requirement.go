@@ -43,8 +43,19 @@ type Interaction struct {
 	Code string `json:"code"`
 }
 
-// Link returns the address to send the person to.
-func (i Interaction) Link() string { return i.URL + "?code=" + url.QueryEscape(i.Code) }
+// Link returns the address to send the person to. Characters that a shell acts on
+// are escaped, since some programs that open a browser are scripts.
+func (i Interaction) Link() string {
+	var link strings.Builder
+	for _, c := range []byte(i.URL) {
+		if strings.IndexByte("!\"$&'()*;<>^`{|}", c) >= 0 {
+			fmt.Fprintf(&link, "%%%02X", c)
+		} else {
+			link.WriteByte(c)
+		}
+	}
+	return link.String() + "?code=" + url.QueryEscape(i.Code)
+}
 
 // Validate checks an interaction from another party before it is shown to a
 // person (draft 11, Interaction Required). It lets http through for loopback
