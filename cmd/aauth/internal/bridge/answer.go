@@ -90,7 +90,7 @@ func readSingleAnswer(resp *http.Response, sent sentRequest) (*message, error) {
 		return nil, lostAnswer{err}
 	}
 	body := line{data: data, tooLong: len(data) > maxMessage}
-	m, err := body.message()
+	m, err := body.serverMessage()
 	switch {
 	case err == nil && m.Method == "" && (m.Error != nil || m.ID == sent.id):
 		return m, nil
@@ -123,7 +123,7 @@ func (b *bridge) readEvents(ctx context.Context, body io.Reader, at *cursor, sen
 		if !event.IsMessage() || l.empty() {
 			continue
 		}
-		m, err := l.message()
+		m, err := l.serverMessage()
 		switch {
 		case err != nil:
 			b.logf("A message from the server was refused: %q", err.Error())

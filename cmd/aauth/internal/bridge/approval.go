@@ -45,6 +45,7 @@ type pending struct {
 
 	state  json.RawMessage // the agent's
 	page   *page
+	pages  int // that it has been on
 	parked bool
 }
 

@@ -6,7 +6,6 @@ import (
 	"crypto/rand"
 	"encoding/base64"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"net/http"
@@ -25,6 +24,8 @@ const (
 	// the pages that the bridge reads to find one.
 	maxAnnotated = 4096
 	maxListPages = 64
+	// maxAnnotationSize bounds the memory of one tool's annotations.
+	maxAnnotationSize = 16 << 10
 )
 
 var headerName = regexp.MustCompile("^[!#$%&'*+.^_`|~0-9A-Za-z-]+$")
@@ -135,7 +136,11 @@ func (b *bridge) learnParams(answer *message) *message {
 		if bytes.Contains(tool.Schema, []byte(annotation)) {
 			var schema any
 			_ = json.Unmarshal(tool.Schema, &schema) // it is JSON
-			if err := findAnnotations(schema, nil, true, headers); err != nil {
+			err := findAnnotations(schema, nil, true, headers)
+			if err == nil && len(headers) > 0 && annotationSize(tool.Name, headers) > maxAnnotationSize {
+				err = fmt.Errorf("its %s annotations take more than %d KiB", annotation, maxAnnotationSize>>10)
+			}
+			if err != nil {
 				b.logf("The tool %.64q is left out: %v.", tool.Name, err)
 				return true
 			}
@@ -153,14 +158,28 @@ func (b *bridge) learnParams(answer *message) *message {
 	return built(answer.With("result", result.With("tools", jsonrpc.Array(valid)).JSON()))
 }
 
+func annotationSize(tool string, headers map[string][]string) int {
+	const perString = 32
+	size := len(tool)
+	for name, path := range headers {
+		size += perString + len(name)
+		for _, property := range path {
+			size += perString + len(property)
+		}
+	}
+	return size
+}
+
 // findAnnotations adds those of schema to headers. A schema is reachable if only
 // "properties" lead to it, along path.
 func findAnnotations(schema any, path []string, reachable bool, headers map[string][]string) (err error) {
 	if list, ok := schema.([]any); ok {
 		for _, item := range list {
-			err = errors.Join(err, findAnnotations(item, nil, false, headers))
+			if err := findAnnotations(item, nil, false, headers); err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	}
 	keywords, _ := schema.(map[string]any)
 	for keyword, value := range keywords {
@@ -171,7 +190,9 @@ func findAnnotations(schema any, path []string, reachable bool, headers map[stri
 		case "properties", "patternProperties", "dependentSchemas", "$defs", "definitions":
 			members, _ := value.(map[string]any)
 			for name, member := range members {
-				err = errors.Join(err, findAnnotations(member, append(slices.Clip(path), name), reachable && keyword == "properties", headers))
+				if err := findAnnotations(member, append(slices.Clip(path), name), reachable && keyword == "properties", headers); err != nil {
+					return err
+				}
 			}
 		default:
 			err = findAnnotations(value, nil, false, headers)

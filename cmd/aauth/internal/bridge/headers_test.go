@@ -62,3 +62,23 @@ func TestHeaderMismatchListsTheTools(t *testing.T) {
 	w.hear("-32020")
 	w.finish()
 }
+
+func TestAnnotationsCostLittle(t *testing.T) {
+	w := start(t)
+	long := strings.Repeat("x", 1<<16)
+	const property = `{"type":"string","x-mcp-header":"A"}`
+	for _, tool := range []string{
+		`"name":"` + long + `","inputSchema":{"properties":{"a":` + property + `}}`,
+		`"name":"a","inputSchema":{"properties":{"` + long + `":` + property + `}}`,
+		`"name":"a","inputSchema":{"properties":{"a":{"type":"string","x-mcp-header":"` + long + `"}}}`,
+		`"name":"a","inputSchema":{"anyOf":[` + strings.Repeat(property+",", 1000) + `{}]}`,
+	} {
+		w.say(`"id":1,"method":"tools/list","params":{` + plainMeta + `}`)
+		w.expect().result(`{"tools":[{` + tool + `}]}`)
+		if m := w.hear(); !strings.Contains(string(m.Raw), `"tools":[]`) {
+			t.Errorf("%.60s is kept", tool)
+		} else if line := <-w.logged; len(line) > 500 {
+			t.Errorf("%.60s got a log of %d bytes", tool, len(line))
+		}
+	}
+}

@@ -46,6 +46,18 @@ func (l *line) message() (*message, error) {
 	return jsonrpc.Parse(bytes.TrimSpace(bytes.TrimPrefix(l.data, []byte("\ufeff"))))
 }
 
+// serverMessage also refuses what a host must not be given, or the bridge keep.
+func (l *line) serverMessage() (*message, error) {
+	m, err := l.message()
+	if err != nil {
+		return nil, err
+	}
+	if m.Method != "" && len(m.ID) > maxID {
+		return nil, fmt.Errorf("the request's id is longer than %d bytes", maxID)
+	}
+	return m, checkLinks(m)
+}
+
 func (l *line) outline() outline {
 	o := l.skipped
 	o.write(l.data)

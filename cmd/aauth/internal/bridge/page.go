@@ -4,7 +4,6 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"fmt"
-	"net/url"
 	"slices"
 	"sync"
 
@@ -12,8 +11,12 @@ import (
 	"aauth.example/stack/lib/aauth"
 )
 
-// inputName is the key of the bridge's one input request.
-const inputName = "aauth"
+const (
+	// inputName is the key of the bridge's one input request.
+	inputName = "aauth"
+	// maxPages bounds how often one request opens the browser.
+	maxPages = 16
+)
 
 // A page is where the person must decide. Requests that wait for the same one
 // share it, so that it is handed over once.
@@ -52,6 +55,9 @@ func (b *bridge) turnPage(c *call, p *pending, d aauth.Deferred) error {
 	}
 	if !isSafeLink(link) {
 		return fmt.Errorf("the server's link %.200q is neither https nor on this machine", link)
+	}
+	if p.pages++; p.pages > maxPages {
+		return fmt.Errorf("the server sent you to more than %d pages", maxPages)
 	}
 	b.leavePage(p)
 	if !b.approvals.openPage(p, link, d.Requirement.Interaction.Code) {
@@ -180,16 +186,6 @@ func (b *bridge) openBrowser(link string) {
 	if b.cfg.OpenBrowser != nil {
 		b.cfg.OpenBrowser(link)
 	}
-}
-
-// isSafeLink reports whether a link may be given to a browser or a host.
-func isSafeLink(link string) bool {
-	u, err := url.Parse(link)
-	if err != nil || u.User != nil {
-		return false
-	}
-	origin, err := aauth.ServerIDOf(u)
-	return err == nil && (u.Scheme == "https" || u.Scheme == "http" && origin.Loopback())
 }
 
 func waitingFor(g *page) string {

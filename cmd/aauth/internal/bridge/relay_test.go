@@ -322,3 +322,10 @@ func TestSubscriptionOutlivesItsStream(t *testing.T) {
 	w.hear(`"id":1`, `subscriptionId":1`, "complete")
 	w.finish()
 }
+
+func TestServersLongIDIsNotKept(t *testing.T) {
+	w := start(t)
+	get := w.shakeHands(`{}`)
+	get.event(`"id":"` + strings.Repeat("x", maxID) + `","method":"roots/list"`).event(`"id":1,"method":"ping"`)
+	w.hear("ping")
+}
