@@ -98,7 +98,7 @@ func (l *localListener) baseURL() string {
 func (l *localListener) admit(r *http.Request) (string, error) {
 	site, origin := cmp.Or(r.Header.Get("Sec-Fetch-Site"), "none"), r.Header.Values("Origin")
 	switch {
-	case !strings.HasPrefix(r.RequestURI, "/"):
+	case !strings.HasPrefix(r.RequestURI, "/"), r.Method == http.MethodConnect:
 		return "", aauth.ErrInvalidRequest.Withf("this is not a forward proxy: send requests to its base URL")
 	case l.secret != "" && !l.isOwnHost(r.Host):
 		return "", aauth.ErrForbidden.Withf("the Host header does not name this proxy")

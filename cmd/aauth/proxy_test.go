@@ -341,3 +341,26 @@ func TestProxyOnASocket(t *testing.T) {
 		t.Error("the socket was left")
 	}
 }
+
+func TestProxyRefusesTunnels(t *testing.T) {
+	p := startProxy(t, "")
+	if status, _, body := p.do("CONNECT", p.base+"/a", nil); status != 400 {
+		t.Errorf("got %d %s", status, body)
+	}
+}
+
+func TestVerboseHidesCredentials(t *testing.T) {
+	p := startProxy(t, "", "--verbose")
+	p.api.HandleFunc("/quiet", func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("X-Auth-Token", "hush") })
+	var header []string
+	for _, name := range []string{"Cookie", "Api-Key", "X-Goog-Api-Key", "Private-Token", "X-Client-Secret", "X-Password", "Ocp-Apim-Subscription-Key"} {
+		header = append(header, name, "hush hush")
+	}
+	p.do("GET", p.base+"/quiet?a=1&api_key=hush", nil, header...)
+	if found := regexp.MustCompile(`.*(hush|eyJ|`+p.secret()+`).*`).FindAllString(p.said(), -1); found != nil {
+		t.Errorf("it said %q", found)
+	}
+	if !strings.Contains(p.said(), "Signature-Key: sig=jwt") {
+		t.Errorf("the signature's own key is hidden:\n%s", p.said())
+	}
+}

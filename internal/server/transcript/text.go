@@ -16,14 +16,19 @@ import (
 	"aauth.example/stack/lib/aauth/token"
 )
 
-const maxShownBody = 2000
+const (
+	maxShownBody = 2000
+	// secretName matches what APIs call a credential of their own.
+	secretName = `[\w-]*(?:token|secret|password|key)`
+)
 
 var (
 	jwtPattern       = regexp.MustCompile(`eyJ[\w-]+\.[\w-]+\.[\w-]+`)
 	enrolmentPattern = regexp.MustCompile(`("enrolment_token":")[^"]*`)
-	// secretHeaders may hold credentials that are not JWTs. The second form is
+	// secretHeaders may hold credentials that are not JWTs. A name in quotes is
 	// that of a signature base.
-	secretHeaders = regexp.MustCompile(`(?im)^("?(?:(?:proxy-)?authorization|aauth-access|(?:set-)?cookie|x-api-key)"?: (?:[a-z]+ )?).*$`)
+	secretHeaders = regexp.MustCompile(`(?im)^("?(?:(?:proxy-)?authorization"?: (?:[a-z]+ )?|(?:aauth-access|(?:set-)?cookie|` + secretName + `)"?: )).*$`)
+	secretParams  = regexp.MustCompile(`(?i)([?&]` + secretName + `=)[^&\s"]+`)
 )
 
 // Tokens returns the JWTs in the message, each once.
@@ -51,7 +56,13 @@ func (m Message) HeaderText() string {
 // Shorten replaces each JWT in text with its type and last characters, and
 // hides other credentials.
 func Shorten(text string) string {
-	text = secretHeaders.ReplaceAllString(text, "${1}<hidden>")
+	text = secretHeaders.ReplaceAllStringFunc(text, func(line string) string {
+		if name, _, _ := strings.Cut(line, ":"); strings.EqualFold(strings.Trim(name, `"`), "signature-key") {
+			return line // a public key, or a JWT
+		}
+		return secretHeaders.ReplaceAllString(line, "${1}<hidden>")
+	})
+	text = secretParams.ReplaceAllString(text, "${1}<hidden>")
 	text = enrolmentPattern.ReplaceAllString(text, "${1}<hidden>")
 	return jwtPattern.ReplaceAllStringFunc(text, func(raw string) string {
 		kind := "jwt"
