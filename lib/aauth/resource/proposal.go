@@ -104,7 +104,7 @@ func readObject(what string, data []byte) (members map[string]json.RawMessage, e
 		return nil, cannotShow(what + ": " + err.Error())
 	}
 	if safejson.RepeatsMember(data) {
-		return nil, cannotShow(what + ": an object has two members of one name")
+		return nil, cannotShow(what + ": an object has two members of one name, or of names that differ only by case")
 	}
 	return members, nil
 }

@@ -134,13 +134,16 @@ func TestCallThatCannotBeShownIsRefused(t *testing.T) {
 			t.Errorf("%d bytes: got %d %s", size, w.Code, w.Body)
 		}
 	}
-	for _, body := range []string{`{"a":[{"to":1,"t\u006f":2}]}`, `"\u0000"`, strings.Repeat("[", 40) + strings.Repeat("]", 40), `{"a":1e999,"a":2}`} {
+	for _, body := range []string{
+		`{"a":[{"to":1,"t\u006f":2}]}`, `"\u0000"`, strings.Repeat("[", 40) + strings.Repeat("]", 40), `{"a":1e999,"a":2}`, `{"a":{"task":1,"Ta\u017fk":2}}`,
+	} {
 		f.want(f.post(class, "/", body), invalid)
 	}
 	for _, body := range []string{`[]`, `{"params":{"arguments":{},"arguments":{}}}`, `{"params":{"Arguments":{}}}`, `{"params":{"arguments":[]}}`} {
 		f.want(f.post(toolClass, "/mcp", body), invalid)
 	}
 	f.want(f.get(class, "/?a=1;b=2"), invalid)
+	f.want(f.get(class, "/?to=1&To=2"), invalid)
 	f.want(f.get(class, "/", "Upgrade", "WebSocket"), invalid)
 	f.want(f.serve(f.request(f.agent.Signer(class), http.MethodPost, "/", "x", "Content-Encoding", "gzip")), invalid)
 

@@ -3,10 +3,12 @@ package safejson
 import (
 	"bytes"
 	"encoding/json"
+	"strings"
 )
 
 // RepeatsMember reports whether an object anywhere in data has two members of one
-// name, which readers resolve in different ways. data must have passed [Unmarshal].
+// name, which readers resolve in different ways. Case does not count, since Go's and
+// .NET's readers overlook it. data must have passed [Unmarshal].
 func RepeatsMember(data []byte) bool {
 	d := json.NewDecoder(bytes.NewReader(data))
 	d.UseNumber()
@@ -19,10 +21,11 @@ func repeatsInValue(d *json.Decoder) bool {
 	if open != json.Delim('{') && open != json.Delim('[') {
 		return err != nil
 	}
-	for seen := map[json.Token]bool{}; d.More(); {
+	for seen := map[string]bool{}; d.More(); {
 		if open == json.Delim('{') {
-			name, err := d.Token()
-			if err != nil || seen[name] {
+			token, err := d.Token()
+			name, _ := token.(string)
+			if name = strings.ToLower(strings.ToUpper(name)); err != nil || seen[name] {
 				return true
 			}
 			seen[name] = true
