@@ -1,8 +1,10 @@
 package jsonrpc
 
 import (
+	"bytes"
 	"errors"
 	"io"
+	"reflect"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -44,4 +46,25 @@ func TestALargeEventIsNotReadWhole(t *testing.T) {
 			t.Errorf("got %v with %d bytes unread", err, r.Len())
 		}
 	}
+}
+
+// FuzzEvents holds that an event which is written back is read as the same one, and as no more than one.
+func FuzzEvents(f *testing.F) {
+	f.Add("\ufeffevent: message\r\nid: 1\rdata: {\ndata:}\n\n")
+	f.Add(": comment\nid\nretry: 5\ndata\n\ndata:  a\r\r")
+	f.Fuzz(func(t *testing.T, text string) {
+		for events := NewEventReader(strings.NewReader(text), 1<<10); ; {
+			event, err := events.Next()
+			if err != nil {
+				return
+			}
+			written := NewEventReader(bytes.NewReader(event.Bytes()), 1<<20)
+			if again, err := written.Next(); err != nil || !reflect.DeepEqual(again, event) {
+				t.Fatalf("%+v came back as %+v, %v", event, again, err)
+			}
+			if more, err := written.Next(); err == nil {
+				t.Fatalf("%+v also made %+v", event, more)
+			}
+		}
+	})
 }

@@ -17,6 +17,9 @@ type Member struct {
 // Object is the members of a JSON object, in order. No two names differ only by case.
 type Object []Member
 
+// maxMembers bounds an object that is taken apart. One that is only relayed may have any number.
+const maxMembers = 4096
+
 // ParseObject splits a value that has passed [Check], such as any part of a [Message]. It refuses names that some
 // readers take for one: those that differ only by case, and those with a NUL, where C ends a string.
 func ParseObject(value json.RawMessage) (Object, error) {
@@ -24,6 +27,9 @@ func ParseObject(value json.RawMessage) (Object, error) {
 		return nil, invalid("an object is needed")
 	}
 	object := split(value)
+	if len(object) > maxMembers {
+		return nil, invalid("an object has more than %d members", maxMembers)
+	}
 	var seen nameSet
 	for _, member := range object {
 		if strings.ContainsRune(member.Name, 0) {
@@ -149,14 +155,14 @@ func fold(name string) string {
 	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, name)
 }
 
-// split returns the members of valid JSON, or none if it is no object.
+// split returns the members of valid JSON, or none if it is no object. It stops once there are too many.
 func split(data []byte) Object {
 	i := skipSpace(data, 0)
 	if data[i] != '{' {
 		return nil
 	}
 	object := make(Object, 0, 4)
-	for i = skipSpace(data, i+1); i < len(data) && data[i] == '"'; {
+	for i = skipSpace(data, i+1); i < len(data) && data[i] == '"' && len(object) <= maxMembers; {
 		nameEnd := skipValue(data, i)
 		start := skipSeparator(data, nameEnd)
 		end := skipValue(data, start)

@@ -43,6 +43,9 @@ func (e *Exposure) Tool(name string) *config.MCPRule {
 
 // Prompt returns the rule of an exposed prompt, or nil.
 func (e *Exposure) Prompt(name string) *config.MCPRule {
+	if len(name) > maxURILength {
+		return nil
+	}
 	rule := e.cfg.Prompt(name)
 	if strings.ContainsFunc(name, unicode.IsControl) || position(e.cfg.Prompts, rule) != position(e.loose.Prompts, e.loose.Prompt(looseName(name))) {
 		return nil
@@ -50,8 +53,11 @@ func (e *Exposure) Prompt(name string) *config.MCPRule {
 	return rule
 }
 
-// maxURILength bounds the work of reading one.
-const maxURILength = 8192
+// These bound the work of reading a URI or a prompt's name, which is done before its sender is verified.
+const (
+	maxURILength = 8192
+	maxUnfolding = 256
+)
 
 // Resource returns the rule of an exposed resource or template, or nil.
 func (e *Exposure) Resource(uri string) *config.MCPRule {
@@ -59,7 +65,11 @@ func (e *Exposure) Resource(uri string) *config.MCPRule {
 		return nil
 	}
 	rule, decoded := e.cfg.Resource(uri), unescape(uri)
-	if rule == nil || strings.ContainsFunc(decoded, unicode.IsControl) || escape.MatchString(decoded) || dotSegment.MatchString(norm.NFKC.String(decoded)) {
+	if rule == nil || strings.ContainsFunc(decoded, unicode.IsControl) || escape.MatchString(decoded) {
+		return nil
+	}
+	// A single character can unfold into a whole phrase.
+	if normal := norm.NFKC.String(decoded); len(normal) > len(uri)+maxUnfolding || dotSegment.MatchString(normal) {
 		return nil
 	}
 	own := position(e.cfg.Resources, rule)

@@ -1,6 +1,7 @@
 package mcp
 
 import (
+	"strings"
 	"testing"
 
 	"aauth.example/stack/services/gateway/internal/config"
@@ -38,14 +39,17 @@ func TestANameCannotSlipUnderAnotherRule(t *testing.T) {
 		"file:///docs/Staff/a", "file:///docs/staff", "file:///docs/staff%2Fa", `file:///docs/staff\a`,
 		"file:///Notes/a.key#.md", "file:///Notes/a.key?.md", "file://share/docs/secret.key",
 		"https://WIKI.example/hr/a", "https://wiki.example:443/hr/a", "https://a@wiki.example/hr/a", "https://wiki.example./hr/a", "https:///wiki.example/hr/a",
+		"file:///docs/" + strings.Repeat("\ufdfa", 100),
 	} {
 		if rule := e.Resource(uri); rule != nil {
 			t.Errorf("%q is exposed by %s", uri, rule.Pattern)
 		}
 	}
-	for name, exposed := range map[string]bool{"Greet": true, "secret": false, "Secret": false, " secret": false, "ſecret": false, "secret\x00": false} {
+	for name, exposed := range map[string]bool{
+		"Greet": true, "secret": false, "Secret": false, " secret": false, "ſecret": false, "secret\x00": false, strings.Repeat("a", maxURILength+1): false,
+	} {
 		if (e.Prompt(name) != nil) != exposed {
-			t.Errorf("the prompt %q: exposed should be %v", name, exposed)
+			t.Errorf("the prompt %.20q: exposed should be %v", name, exposed)
 		}
 	}
 }

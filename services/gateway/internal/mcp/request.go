@@ -18,8 +18,8 @@ const (
 	MaxRequestSize = 4 << 20
 	// MaxAnswerSize bounds a server's.
 	MaxAnswerSize = 16 << 20
-	// maxSubscriptions bounds what one subscriptions/listen names.
-	maxSubscriptions = 256
+	// These bound each list of a subscriptions/listen, which is judged before its sender is verified.
+	maxSubscriptions, maxSubscriptionBytes = 256, 64 << 10
 
 	statelessRevision = "2026-07-28"
 	sessionRevision   = "2025-11-25"
@@ -268,8 +268,8 @@ func (q *Request) readSubscriptions() (refused *Refusal) {
 
 func texts(member jsonrpc.Member) ([]string, *Refusal) {
 	var values []string
-	if err := json.Unmarshal(member.Value, &values); err != nil || len(values) > maxSubscriptions {
-		return nil, InvalidParams("%s must be a list of at most %d strings", member.Name, maxSubscriptions)
+	if len(member.Value) > maxSubscriptionBytes || json.Unmarshal(member.Value, &values) != nil || len(values) > maxSubscriptions {
+		return nil, InvalidParams("%s must be a list of at most %d strings and %d bytes", member.Name, maxSubscriptions, maxSubscriptionBytes)
 	}
 	return values, nil
 }

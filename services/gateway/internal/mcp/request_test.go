@@ -56,6 +56,10 @@ func TestReadSaysWhatIsAskedFor(t *testing.T) {
 
 func TestReadRefuses(t *testing.T) {
 	call, ping := rpc("tools/call", `{"name":"a"}`), rpc("ping", "{}")
+	var members strings.Builder
+	for i := range 4096 {
+		fmt.Fprintf(&members, `"m%d":0,`, i)
+	}
 	for _, c := range []struct {
 		r      *http.Request
 		status int
@@ -87,10 +91,12 @@ func TestReadRefuses(t *testing.T) {
 		{post(rpc("completion/complete", `{"ref":{"type":"ref/prompt","name":"p","URI":"u"}}`)), 200, "spelled"},
 		{post(rpc("subscriptions/listen", `{"notifications":{"ResourceSubscriptions":["u"]}}`)), 200, "does not relay"},
 		{post(rpc("subscriptions/listen", `{"notifications":{"resourceSubscriptions":"u"}}`)), 200, "must be a list"},
+		{post(rpc("subscriptions/listen", `{"notifications":{"taskIds":["`+strings.Repeat("t", maxSubscriptionBytes)+`"]}}`)), 200, "bytes"},
+		{post(rpc("ping", "{"+members.String()+`"z":0}`)), 400, "more than 4096 members"},
 	} {
 		q, refused := Read(c.r)
 		if refused == nil || refused.Status != c.status || !strings.Contains(refused.Error(), c.why) {
-			t.Errorf("%s %v: got %+v, want %d %q", q.Raw, c.r.Header, refused, c.status, c.why)
+			t.Errorf("%.200s %v: got %+v, want %d %q", q.Raw, c.r.Header, refused, c.status, c.why)
 		}
 	}
 }
