@@ -16,6 +16,7 @@ import (
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
 	"aauth.example/stack/lib/aauth/r3"
+	"aauth.example/stack/lib/aauth/token"
 )
 
 func callTool(t *testing.T, session *sdk.ClientSession, name string) error {
@@ -235,6 +236,37 @@ func TestMCPStreamsResumeFilteredAndEndOnRevocation(t *testing.T) {
 		}
 	}
 	wantAnswer(t, "after the revocation", exchange(t, via, b.message(rpc("ping", ""), "Mcp-Session-Id", session)), 401)
+}
+
+func TestMCPAnswerHoldsOnlyWhatItsRequestWasAdmittedTo(t *testing.T) {
+	b := newMCPBench(t)
+	b.server.AddResource(&sdk.Resource{Name: "folder", URI: "file:///docs/"}, func(context.Context, *sdk.ReadResourceRequest) (*sdk.ReadResourceResult, error) {
+		return &sdk.ReadResourceResult{Contents: []*sdk.ResourceContents{{URI: "file:///docs/a", Text: "for all"}, {URI: "file:///staff/c", Text: "for staff"}}}, nil
+	})
+	agent := b.asAgent()
+	editor := signing{b.grant(func(t *token.Auth) { t.Roles = []string{"editor"} }).signer, b.replica}
+	// read returns the answer, and a way to ask for it again.
+	read := func(opener, via signing, uri string) (answer, func(signing) answer) {
+		headers := []string{"Mcp-Session-Id", b.begin(opener, b.one), "Mcp-Protocol-Version", "2025-11-25"}
+		got := exchange(t, via, b.message(rpc("resources/read", `{"uri":"`+uri+`"}`), headers...))
+		first, err := jsonrpc.NewEventReader(strings.NewReader(got.body), 1<<20).Next()
+		noError(t, err)
+		return got, func(via signing) answer {
+			return exchange(t, via, b.messageTo(b.one, http.MethodGet, "", append(headers, "Last-Event-ID", first.ID)...))
+		}
+	}
+	got, resume := read(agent, b.asPerson(agent, "ann"), "file:///docs/")
+	for what, got := range map[string]answer{"a folder": got, "resumed": resume(b.asPerson(agent, "ann"))} {
+		if wantAnswer(t, what, got, 200, "for all"); strings.Contains(got.body, "for staff") {
+			t.Errorf("%s has what needs a role: %s", what, got.body)
+		}
+	}
+	// This is all that an agent has once its person has paused or revoked it.
+	if got := resume(agent); got.status != 401 || !strings.Contains(got.header.Get("AAuth-Requirement"), "person-token") {
+		t.Errorf("resumed with an agent token: got %d %s", got.status, got.body)
+	}
+	_, resume = read(editor, editor, "file:///staff/c")
+	wantAnswer(t, "resumed with the role", resume(editor), 200, "text of file:///staff/c")
 }
 
 func TestMCPAuditsEachToolCall(t *testing.T) {

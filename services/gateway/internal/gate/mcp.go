@@ -236,8 +236,12 @@ func (e *mcpEndpoint) check(r *http.Request, x *mcpExchange) (err error) {
 		return err
 	}
 	x.header = x.Request.Headers(r.Header, x.tool)
-	if refusal := e.Sessions.Unseal(x.header, r.Header, x.Session, x.Caller); refusal != nil {
+	needsPerson, refusal := x.Unseal(x.header, r.Header)
+	if refusal != nil {
 		return refusal
+	}
+	if needsPerson {
+		x.need(e.personal.route)
 	}
 	return nil
 }

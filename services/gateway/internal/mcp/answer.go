@@ -31,6 +31,8 @@ type Answer struct {
 	Caller  *resource.Caller // nil if unsigned
 	// Outcome is how the server answered the request, once it has.
 	Outcome Outcome
+
+	admitted *admission
 }
 
 // An Outcome is a word for the audit record.

@@ -69,7 +69,7 @@ func (a *Answer) outcomeOf(ctx context.Context, m *jsonrpc.Message, result jsonr
 	}
 	switch id, isTask := task.Text("taskId"); {
 	case isTask:
-		if _, err := a.Sessions.Ledger.settle(ctx, taskKey(a.Caller, a.Session, id), a.Request.Tool); err != nil {
+		if _, err := a.Sessions.Ledger.settle(ctx, a.Caller, taskKey(a.Caller, a.Session, id), a.Request.Tool); err != nil {
 			a.Log.ErrorContext(ctx, "could not record a task", "cause", err)
 			return "", aauth.ErrUnavailable.Withf("the task began, and the gateway could not record it")
 		}
@@ -183,8 +183,10 @@ func (a *Answer) itemFilter(ctx context.Context, list string) itemFilter {
 		return a.annotateTool
 	case "prompts":
 		return by("name", func(name string) (bool, error) { return a.Exposure.Prompt(name) != nil, nil })
-	case "resources", "contents":
+	case "resources":
 		return by("uri", isResource)
+	case "contents":
+		return by("uri", func(uri string) (bool, error) { return a.admission().covers(a.Exposure.Resource(uri)), nil })
 	case "resourceTemplates":
 		return by("uriTemplate", isResource)
 	case "tasks":

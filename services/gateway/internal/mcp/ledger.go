@@ -19,6 +19,8 @@ const (
 	Lifetime = 7 * 24 * time.Hour
 
 	rememberedFacts = 16384
+	// strangerAllowances is how many of the store's allowances all callers who name no person share.
+	strangerAllowances = 64
 )
 
 // A Ledger keeps the few facts about sessions and tasks that no token carries, for all replicas. A fact is written
@@ -55,13 +57,22 @@ func (l *Ledger) get(ctx context.Context, key string) (string, error) {
 	return string(record.Data), nil
 }
 
-// settle writes a fact unless it has been written, and returns the value that stands.
-func (l *Ledger) settle(ctx context.Context, key, value string) (string, error) {
+// ownerOf returns whose allowance a fact uses up, which is never that for a caller's held calls. Anyone can be any
+// number of agents, so without a person there is one bound for all.
+func ownerOf(c *resource.Caller, key string) string {
+	if c.UserKey != "" {
+		return key
+	}
+	return fmt.Sprint("mcp strangers ", sha256.Sum256([]byte(key))[0]%strangerAllowances)
+}
+
+// settle writes a fact for c unless it has been written, and returns the value that stands. The error is
+// [aauth.ErrRateLimited] if there is no room.
+func (l *Ledger) settle(ctx context.Context, c *resource.Caller, key, value string) (string, error) {
 	if earlier, err := l.get(ctx, key); earlier != "" || err != nil {
 		return earlier, err
 	}
-	// Each fact is its own owner, so that none uses up a caller's room for held calls.
-	err := l.store.Create(ctx, resource.Record{Key: key, Owner: key, Data: []byte(value), Expires: time.Now().Add(Lifetime)})
+	err := l.store.Create(ctx, resource.Record{Key: key, Owner: ownerOf(c, key), Data: []byte(value), Expires: time.Now().Add(Lifetime)})
 	if err == nil {
 		l.known.Add(key, value)
 		return value, nil

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"time"
 
-	"aauth.example/stack/internal/server/jsonrpc"
 	"aauth.example/stack/internal/server/secret"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/resource"
@@ -109,13 +108,16 @@ func (s *Sessions) checkKey(ctx context.Context, session *Session, c *resource.C
 		return err
 	case owner == c.Thumbprint:
 	case owner == "": // it was opened unsigned, and is the first signer's
-		owner, err = s.Ledger.settle(ctx, factKey("key", session.name), c.Thumbprint)
+		owner, err = s.Ledger.settle(ctx, c, factKey("key", session.name), c.Thumbprint)
+		if c.UserKey == "" && errors.Is(err, aauth.ErrRateLimited) {
+			return nil // it stays nobody's until a person appears, or strangers could lock this caller out
+		}
 	case session.Agent != "" && session.Agent == agentOf(c): // the same agent, with a new key
-		owner, err = s.Ledger.settle(ctx, factKey("new key", session.name, c.Thumbprint), c.Thumbprint)
+		owner, err = s.Ledger.settle(ctx, c, factKey("new key", session.name, c.Thumbprint), c.Thumbprint)
 	default:
 		owner, err = s.Ledger.get(ctx, factKey("new key", session.name, c.Thumbprint))
 	}
-	if err == nil && owner != c.Thumbprint {
+	if err == nil && owner != c.Thumbprint || errors.Is(err, aauth.ErrRateLimited) {
 		return ErrNoSession
 	}
 	return err
@@ -128,34 +130,10 @@ func (s *Sessions) checkPerson(ctx context.Context, session *Session, c *resourc
 	}
 	owner := session.Person
 	if owner == "" {
-		owner, err = s.Ledger.settle(ctx, factKey("person", session.name), c.UserKey)
+		owner, err = s.Ledger.settle(ctx, c, factKey("person", session.name), c.UserKey)
 	}
 	if err == nil && owner != c.UserKey {
 		return ErrNoSession
 	}
 	return err
-}
-
-// eventPurpose ties an event's id to its session, or without one to its caller: servers often keep the events of all
-// sessions in one store, and replay whichever is named.
-func eventPurpose(session *Session, c *resource.Caller) string {
-	if session.id == "" && c != nil {
-		return "mcp event " + c.Thumbprint
-	}
-	return "mcp event " + session.name
-}
-
-// Unseal sets in out the upstream's own ids for the session and for the last event that the client's headers name.
-func (s *Sessions) Unseal(out, client http.Header, session *Session, c *resource.Caller) *Refusal {
-	if session.id != "" {
-		out.Set(sessionHeader, session.Upstream)
-	}
-	if sealed := client.Get(lastEventHeader); sealed != "" && client.Get(revisionHeader) != statelessRevision {
-		id, ok := s.open(sealed, eventPurpose(session, c))
-		if !ok {
-			return refusal(http.StatusBadRequest, jsonrpc.CodeInvalidRequest, "Last-Event-ID is not an event of this session")
-		}
-		out.Set(lastEventHeader, string(id))
-	}
-	return nil
 }

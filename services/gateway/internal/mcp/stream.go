@@ -56,7 +56,7 @@ func (s *stream) next() ([]byte, error) {
 		event.Data = nil
 	}
 	if event.ID != "" {
-		event.ID, s.resumable = a.Sessions.seal([]byte(event.ID), eventPurpose(a.Session, a.Caller)), true
+		event.ID, s.resumable = a.sealEvent(event.ID), true
 	}
 	if event.Data == nil {
 		event.Type = ""
