@@ -1,8 +1,12 @@
 package production
 
 import (
+	"crypto/rand"
+	"crypto/tls"
+	"crypto/x509"
 	"io/fs"
 	"maps"
+	"net"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -88,6 +92,32 @@ func TestNoSecretIsSharedOrInTheConfiguration(t *testing.T) {
 	}
 	if want := 2 * (2 + 3*len(parties)); len(seen) != want {
 		t.Errorf("found %d secrets, want %d", len(seen), want)
+	}
+}
+
+func TestThePrivateCACertifiesOnlyServersInItsDomain(t *testing.T) {
+	dir := t.TempDir()
+	mustInit(t, dir, private)
+	ca, err := tls.LoadX509KeyPair(filepath.Join(dir, rootFile), filepath.Join(dir, rootKeyFile))
+	check(t, err)
+	roots := x509.NewCertPool()
+	roots.AddCert(ca.Leaf)
+	ours := []string{"ps." + private.Domain}
+	for name, leaf := range map[string]*x509.Certificate{
+		"a party":         {DNSNames: ours},
+		"another name":    {DNSNames: []string{"bank.example"}},
+		"an IPv4 address": {IPAddresses: []net.IP{net.ParseIP("192.0.2.1")}},
+		"an IPv6 address": {IPAddresses: []net.IP{net.ParseIP("2001:db8::1")}},
+		"signing code":    {DNSNames: ours, ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageCodeSigning}},
+	} {
+		leaf.NotAfter = ca.Leaf.NotAfter
+		der, err := x509.CreateCertificate(rand.Reader, leaf, ca.Leaf, ca.Leaf.PublicKey, ca.PrivateKey)
+		check(t, err)
+		issued, err := x509.ParseCertificate(der)
+		check(t, err)
+		if _, err := issued.Verify(x509.VerifyOptions{Roots: roots, KeyUsages: leaf.ExtKeyUsage}); (err == nil) != (name == "a party") {
+			t.Errorf("a certificate for %s: %v", name, err)
+		}
 	}
 }
 

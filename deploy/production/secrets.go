@@ -8,6 +8,7 @@ import (
 	"crypto/x509/pkix"
 	"encoding/pem"
 	"fmt"
+	"net"
 	"os"
 	"path/filepath"
 	"time"
@@ -58,8 +59,8 @@ func newRootKey(dir string) ([]byte, error) {
 }
 
 // newRoot makes the root of Caddy's CA, so that the services can trust it from
-// their first start. People add it to their browsers, so it is good for no DNS
-// name outside the domain.
+// their first start. People add it to their browsers, so it is good only for
+// TLS servers with a name in the domain. A kind of name that has no constraint is free.
 func newRoot(dir, domain string) ([]byte, error) {
 	text, err := os.ReadFile(filepath.Join(dir, rootKeyFile))
 	if err != nil {
@@ -78,6 +79,8 @@ func newRoot(dir, domain string) ([]byte, error) {
 		Subject: pkix.Name{CommonName: "AAuth private CA"}, NotBefore: now.Add(-time.Hour), NotAfter: now.AddDate(rootYears, 0, 0),
 		IsCA: true, BasicConstraintsValid: true, MaxPathLen: 1, KeyUsage: x509.KeyUsageCertSign | x509.KeyUsageCRLSign,
 		PermittedDNSDomains: []string{domain}, PermittedDNSDomainsCritical: true,
+		ExcludedIPRanges: []*net.IPNet{{IP: net.IPv4zero.To4(), Mask: net.CIDRMask(0, 32)}, {IP: net.IPv6zero, Mask: net.CIDRMask(0, 128)}},
+		ExtKeyUsage:      []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth},
 	}
 	der, err := x509.CreateCertificate(rand.Reader, root, root, key.Public(), key)
 	return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der}), err
