@@ -60,18 +60,16 @@ $$;
 -- Takes a person out of the records, and records that it did. The caller says
 -- whom, and chooses nothing that is written.
 -- +goose StatementBegin
-CREATE FUNCTION audit_redact(ids text[], names text[], agents text[], OUT pseudonym text, OUT records bigint)
+CREATE FUNCTION audit_redact(ids text[], agents text[], OUT pseudonym text, OUT records bigint)
 LANGUAGE plpgsql STRICT SECURITY DEFINER SET search_path FROM CURRENT AS $$
 DECLARE
     impersonal CONSTANT text[] := '{access_server, asked, call, claims, draft, error, issuer, kind, operations,
         outcome, requests, scope, status, tokens, tool, via}';
-    mentions text[];
     others bigint;
 BEGIN
     pseudonym := 'erased:' || gen_random_uuid();
     ids := array_remove(ids, '');
     agents := array_remove(agents, '');
-    mentions := array_remove(ids || names, '');
     INSERT INTO audit_passes DEFAULT VALUES;
 
     UPDATE audit_records SET
@@ -79,21 +77,23 @@ BEGIN
         agent = '',
         actor = CASE
             WHEN actor IN ('', 'operator', 'system') THEN actor
-            WHEN actor = agent OR actor LIKE 'aauth:%' OR actor = ANY (mentions || agents) THEN pseudonym
+            WHEN actor = agent OR actor LIKE 'aauth:%' OR actor = ANY (ids || agents) THEN pseudonym
             ELSE actor END,
         detail = (SELECT coalesce(jsonb_object_agg(key, value), '{}') FROM jsonb_each(detail) WHERE key = ANY (impersonal))
     WHERE event <> 'audit.redacted'
         AND (person = ANY (ids) OR person = '' AND (agent = ANY (agents) OR actor = ANY (ids || agents)));
     GET DIAGNOSTICS records = ROW_COUNT;
 
-    -- In other people's records, as when this person approved their request.
+    -- In other people's records, as when this person approved their request. A username
+    -- may be any text, so it is known by the id beside it and never searched for.
     UPDATE audit_records SET
-        actor = CASE WHEN actor = ANY (mentions) AND actor NOT IN ('operator', 'system') THEN pseudonym ELSE actor END,
+        actor = CASE WHEN actor = ANY (ids) AND actor NOT IN ('operator', 'system') THEN pseudonym ELSE actor END,
         detail = detail || (SELECT coalesce(jsonb_object_agg(key, pseudonym), '{}') FROM jsonb_each_text(detail)
-            WHERE value = ANY (mentions) AND key <> ALL (impersonal))
+            WHERE value = ANY (ids) AND key <> ALL (impersonal)
+                OR key = 'username' AND coalesce(detail->>'user', actor) = ANY (ids))
     WHERE event <> 'audit.redacted'
-        AND (actor = ANY (mentions) AND actor NOT IN ('operator', 'system')
-            OR EXISTS (SELECT FROM jsonb_each_text(detail) WHERE value = ANY (mentions) AND key <> ALL (impersonal)));
+        AND (actor = ANY (ids) AND actor NOT IN ('operator', 'system')
+            OR EXISTS (SELECT FROM jsonb_each_text(detail) WHERE value = ANY (ids) AND key <> ALL (impersonal)));
     GET DIAGNOSTICS others = ROW_COUNT;
     records := records + others;
 

@@ -11,9 +11,11 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/accessstore"
 	"aauth.example/stack/internal/server/account"
+	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/federation"
+	"aauth.example/stack/services/accessserver/internal/consent"
 )
 
 func (c *caller) key() string { return c.personServer.Issuer.String() + "|" + c.subject }
@@ -102,6 +104,25 @@ func TestErasure(t *testing.T) {
 		s.command(t, "links", "unlink", c.key())
 		s.erase(t, c.key(), c.subject)
 		wantText(t, s.command(t, "users", "list"), b.ID)
+	})
+
+	t.Run("a username goes only where it is theirs", func(t *testing.T) {
+		c, id, name := s.caller(t, aauth.Draft11), "f:ldap:"+rand.Text(), rand.Text()
+		chosen := s.personServer.Issuer.String()
+		must(c.begin(c.request("whoami")))
+		for _, r := range []audit.Record{
+			{Event: consent.EventLinked, Actor: id, Person: c.key(), Detail: map[string]string{"username": chosen}},
+			// Retention has taken the record of this one's link.
+			{Event: "person.unlinked", Actor: audit.Operator, Person: c.key(), Detail: map[string]string{"user": id, "username": name}},
+		} {
+			wantCode(t, audit.Write(t.Context(), s.svc.Pool, r), "")
+		}
+		pgtest.Exec(t, s.svc.Pool, `INSERT INTO keycloak_links (person, access_server, realm, user_id, username) VALUES ($1, $2, '', $3, $4), ($5, $2, '', 'another', '')`,
+			s.caller(t, aauth.Draft11).key(), s.issuer, id, name, c.key())
+		s.erase(t, id, id, name)
+		if !pgtest.Value[bool](t, s.svc.Pool, `SELECT EXISTS (SELECT FROM audit_records WHERE person = $1 AND actor = $2)`, c.key(), chosen) {
+			t.Error("another person's record has lost its actor")
+		}
 	})
 
 	t.Run("an account from an identity provider", func(t *testing.T) {

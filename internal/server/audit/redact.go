@@ -14,7 +14,6 @@ const eventRedacted Event = "audit.redacted" // written by the database
 // An Identity is everything that records call one person.
 type Identity struct {
 	IDs    []string // what stands for them in Person or Actor
-	Names  []string // what else other people's records call them, such as a username
 	Agents []string
 }
 
@@ -28,8 +27,9 @@ type Redaction struct {
 //
 // Their own records, and their agents' that name no person, get a random
 // pseudonym. They lose the agent, and every detail that is not listed as
-// impersonal. In other people's, an actor or a detail that is one of the IDs or
-// Names becomes the pseudonym.
+// impersonal. In other people's, an actor or a detail that is one of the IDs
+// becomes the pseudonym. So does the detail "username", which is that of the detail
+// "user" or else of the actor.
 //
 // It reads the whole table, but not what other transactions have yet to commit.
 func Redact(ctx context.Context, tx pgx.Tx, who Identity) (Redaction, error) {
@@ -38,8 +38,7 @@ func Redact(ctx context.Context, tx pgx.Tx, who Identity) (Redaction, error) {
 		return Redaction{}, errors.New("redacting audit records: no person or agent was named")
 	}
 	var r Redaction
-	err := tx.QueryRow(ctx, `SELECT pseudonym, records FROM audit_redact($1, $2, $3)`, ids, asStored(who.Names), agents).
-		Scan(&r.Pseudonym, &r.Records)
+	err := tx.QueryRow(ctx, `SELECT pseudonym, records FROM audit_redact($1, $2)`, ids, agents).Scan(&r.Pseudonym, &r.Records)
 	if err != nil {
 		return Redaction{}, postgres.Translate(err)
 	}

@@ -72,9 +72,10 @@ func TestRedact(t *testing.T) {
 		{{Person: long, Actor: Operator}, {Person: them, Actor: Operator}},
 		{{Person: "p1", Actor: "p2"}, {Person: them, Actor: "p2"}},
 		{{Agent: agent, Actor: System, Detail: detail{"jti": "j"}}, {Person: them, Actor: System}},
-		{{Person: "p2", Actor: "p1", Agent: agent, Detail: detail{"approved_by": "ann", "which": long, "scope": "ann", "jti": "j"}},
-			{Person: "p2", Actor: them, Agent: agent, Detail: detail{"approved_by": them, "which": them, "scope": "ann", "jti": "j"}}},
+		{{Person: "p2", Actor: "p1", Agent: agent, Detail: detail{"username": "ann", "which": long, "scope": "p1", "jti": "j"}},
+			{Person: "p2", Actor: them, Agent: agent, Detail: detail{"username": them, "which": them, "scope": "p1", "jti": "j"}}},
 		{{Person: "p2", Actor: Operator, Agent: agent}, {Person: "p2", Actor: Operator, Agent: agent}},
+		{{Person: "p2", Actor: "p2", Detail: detail{"username": "ann"}}, {Person: "p2", Actor: "p2", Detail: detail{"username": "ann"}}},
 		{{Detail: detail{"kid": "k", "empty": ""}}, {Detail: detail{"kid": "k", "empty": ""}}},
 	}
 	pool := pgtest.Pool(t)
@@ -83,9 +84,9 @@ func TestRedact(t *testing.T) {
 	}
 	before, _ := List(t.Context(), pool, Filter{})
 	tx := begin(t, pool)
-	_, err := Redact(t.Context(), tx, Identity{IDs: []string{""}, Names: []string{"ann"}})
+	_, err := Redact(t.Context(), tx, Identity{IDs: []string{""}})
 	wantError(t, err, "no person or agent")
-	done, err := Redact(t.Context(), tx, Identity{IDs: []string{"p1", long, ""}, Names: []string{"ann", Operator}, Agents: []string{agent}})
+	done, err := Redact(t.Context(), tx, Identity{IDs: []string{"p1", long, ""}, Agents: []string{agent}})
 	if err != nil || done.Records != 6 {
 		t.Fatalf("%+v, %v", done, err)
 	}
@@ -106,7 +107,7 @@ func TestRedact(t *testing.T) {
 		t.Errorf("its own record is %+v", trace)
 	}
 	tx = begin(t, pool)
-	if again, err := Redact(t.Context(), tx, Identity{IDs: []string{done.Pseudonym}, Names: []string{"6"}}); err != nil || again.Pseudonym == done.Pseudonym {
+	if again, err := Redact(t.Context(), tx, Identity{IDs: []string{done.Pseudonym, "6"}}); err != nil || again.Pseudonym == done.Pseudonym {
 		t.Errorf("%+v, %v", again, err)
 	}
 	if page, _ := List(t.Context(), tx, Filter{Before: trace.ID + 1}); !reflect.DeepEqual(page.Records[0], trace) {

@@ -28,15 +28,6 @@ func Ties(ctx context.Context, q postgres.Querier, names []string) ([]Tie, error
 	return ties, postgres.Translate(err)
 }
 
-// FormerNames returns the usernames under which users were linked to anyone but people.
-func FormerNames(ctx context.Context, q postgres.Querier, users, people []string) ([]string, error) {
-	rows, _ := q.Query(ctx, `SELECT DISTINCT detail->>'username' FROM audit_records
-		WHERE event = $1 AND actor = ANY ($2) AND person <> ALL ($3) AND detail->>'username' <> ALL ($4)`,
-		string(EventLinked), users, people, []string{audit.Operator, audit.System})
-	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
-	return names, postgres.Translate(err)
-}
-
 // RevokeAll revokes all that the people have approved, for the operator. Their links
 // stay, and cannot change until tx ends.
 func RevokeAll(ctx context.Context, store *accessstore.Store, tx pgx.Tx, people []string) error {

@@ -89,9 +89,6 @@ func (p *person) remove(ctx context.Context, tx pgx.Tx, accounts []string) (none
 	if who.Agents, err = p.agents(ctx, tx); err != nil {
 		return none, err
 	}
-	if who.Names, err = consent.FormerNames(ctx, tx, p.users, p.keys); err != nil {
-		return none, err
-	}
 	requests, err := accessstore.EraseRequests(ctx, tx, p.keys, who.Agents)
 	if err != nil {
 		return none, err
