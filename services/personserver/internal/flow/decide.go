@@ -158,7 +158,7 @@ func (f *Flow) Decide(ctx context.Context, find Finder, d Decision) (*pending.Re
 }
 
 func (s *step) approve(ctx context.Context, d Decision) error {
-	if NeedsPasskey(d.Unconfirmed, s.r, s.snapshot) { // it did not when the form was read
+	if d.Lacks(s.r, s.snapshot) != Unguarded { // it did not when the form was read
 		return pending.ErrState
 	}
 	if err := s.r.Approve(); err != nil {

@@ -12,6 +12,7 @@ import (
 	"aauth.example/stack/internal/server/page"
 	"aauth.example/stack/internal/server/signin"
 	"aauth.example/stack/services/personserver/internal/consent"
+	"aauth.example/stack/services/personserver/internal/export"
 	"aauth.example/stack/services/personserver/internal/pending"
 )
 
@@ -25,6 +26,8 @@ var eventWords = map[audit.Event]string{
 	account.EventReset:                 "Account reset by a link",
 	account.EventPasswordChanged:       "Password changed",
 	account.EventPasswordOff:           "Password turned off",
+	account.EventPasskeysReset:         "Passkeys removed by the operator",
+	export.EventDownloaded:             "Your data downloaded",
 	consent.EventAgentBound:            "Agent added",
 	consent.EventAgentRevoked:          "Agent revoked",
 	consent.EventAgentTokenRevoked:     "Agent stopped by its provider",

@@ -141,11 +141,22 @@ func (p *Pages) pause(w http.ResponseWriter, r *http.Request, person signin.Pers
 
 // resume is guarded as a new agent is, or one that drives the browser could resume itself.
 func (p *Pages) resume(w http.ResponseWriter, r *http.Request, person signin.Person) error {
-	required, err := p.SignIn.PasskeyRequirements(r.Context(), person.ID)
-	if err != nil || required.NewAgents && !p.SignIn.Confirm(w, r, signin.Confirmation{Title: "Resume this agent", Text: "It will have its access again."}) {
+	b, err := p.Flow.Store.Binding(r.Context(), person.ID, chi.URLParam(r, "id"))
+	if err != nil {
 		return err
 	}
-	return p.withAgent(w, r, person, func(b consent.Binding) (string, error) { return "", p.Flow.Revoker.Resume(r.Context(), person.ID, b) })
+	if b.Paused() {
+		required, err := p.SignIn.PasskeyRequirements(r.Context(), person.ID)
+		c := signin.Confirmation{Title: "Resume this agent", Text: "You are giving " + nameOf(b) + " its access again."}
+		if err != nil || required.NewAgents && !p.SignIn.Confirm(w, r, c) {
+			return err
+		}
+		if err := p.Flow.Revoker.Resume(r.Context(), person.ID, b); err != nil {
+			return err
+		}
+	}
+	http.Redirect(w, r, "/agents/"+b.ID, http.StatusSeeOther)
+	return nil
 }
 
 func (p *Pages) pauseAll(w http.ResponseWriter, r *http.Request, person signin.Person) error {
