@@ -4,6 +4,8 @@ import (
 	"context"
 	"net/http"
 	"net/url"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -111,23 +113,56 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 		}
 		check(t, whoami(a))
 	})
+	t.Run("so do a mission's tools", func(t *testing.T) {
+		e := w.send(t, a, w.demo, func(a *stacktest.Agent) error {
+			_, err := a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Tidy up", Tools: []aauth.Tool{{Name: "delete-all", Description: "Deletes"}}})
+			return err
+		})
+		confirm(t, e.approveNext(), "Confirm this mission")
+		check(t, <-e.done)
+	})
 	t.Run("resuming needs one", func(t *testing.T) {
 		w.agentsCommand(t, "pause", a)
 		page := must(must(w.demo.Browser.Open(t.Context(), w.ps.URL("/")))(t).Follow(t.Context(), a.Enrolment.Agent.String()))(t)
 		page = must(page.Press(t.Context(), "Resume", nil))(t)
 		wantRefusal(t, permission(a), http.StatusForbidden, aauth.ErrDenied)
+		wantText(t, page.Text, a.Enrolment.Agent.String())
 		confirm(t, page, "Resume this agent")
 		check(t, whoami(a.With(t, func(*agent.Config) {})))
 	})
-	t.Run("a reset removes passkeys and notification channels", func(t *testing.T) {
+
+	const password = "a few unrelated words"
+	users := func(args ...string) string {
+		return w.Command(t, stack.PersonServer, append([]string{"users"}, args...)...)
+	}
+	for _, c := range []struct {
+		command string
+		run     func()
+	}{
+		{"remove-passkeys", func() { users("remove-passkeys", "demo") }},
+		{"reset", func() {
+			form := must(w.demo.Browser.Open(t.Context(), regexp.MustCompile(`http\S+`).FindString(users("reset", "demo"))))(t)
+			must(form.Press(t.Context(), "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t)
+			w.demo.Account.Password = password
+		}},
+		{"passwd", func() {
+			file := filepath.Join(t.TempDir(), "password")
+			check(t, os.WriteFile(file, []byte(password), 0o600))
+			users("disable", "demo")
+			users("passwd", "demo", "--password-file", file)
+			users("enable", "demo")
+		}},
+	} {
 		settings := func() *formbrowser.Page {
-			return must(w.demo.Browser.Open(t.Context(), w.ps.URL("/account/notifications")))(t)
+			return must(w.demo.Browser.Visit(t.Context(), w.ps.URL("/account/notifications"), w.demo.Account))(t)
+		}
+		held := func() int { return len(settings().Forms("Remove")) + len(passkeys(w.demo).Forms("Remove Phone")) }
+		if held() == 0 {
+			must(authenticator.New().Register(t.Context(), passkeys(w.demo), "Phone", nil))(t)
 		}
 		must(settings().Press(t.Context(), "Add webhook", url.Values{"url": {pushtest.New(t).URL}}))(t)
-		want(t, "channels", len(settings().Forms("Remove")), 1)
-		link := regexp.MustCompile(`http\S+`).FindString(w.Command(t, stack.PersonServer, "users", "reset", "demo"))
-		password := []string{"a few unrelated words"}
-		must(must(w.demo.Browser.Open(t.Context(), link))(t).Press(t.Context(), "Set password", url.Values{"new_password": password, "confirm_password": password}))(t)
-		want(t, "channels and passkeys", len(settings().Forms("Remove"))+len(passkeys(w.demo).Forms("Remove")), 0)
-	})
+		want(t, "channels and passkeys before "+c.command, held(), 2)
+		c.run()
+		want(t, "channels and passkeys after "+c.command, held(), 0)
+	}
 }

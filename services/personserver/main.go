@@ -47,7 +47,7 @@ var program = serve.Program{
 
 func main() {
 	c := &config{}
-	c.Users.OnDisable = cascade.Disabled
+	c.Users.OnDisable, c.Users.OnReset = cascade.Disabled, notify.RemoveAll
 	c.Agents.MaxConsent = &c.MaxConsent
 	serve.Main(program, c)
 }
@@ -166,7 +166,7 @@ func (c *config) newPages(ctx context.Context, svc *serve.Service, f *flow.Flow)
 	if cfg.RequirePasskey, err = passkey.ParseRequirements(c.RequirePasskey); err != nil {
 		return nil, err
 	}
-	cfg.AccountLinks, cfg.OnReset = []signin.AccountLink{notify.AccountLink, export.AccountLink}, notify.RemoveAll
+	cfg.AccountLinks, cfg.OnReset = []signin.AccountLink{notify.AccountLink, export.AccountLink}, c.Users.OnReset
 	if c.DemoAccounts {
 		cfg.Hint = "Demo accounts: demo / demo, or guest / guest."
 	}

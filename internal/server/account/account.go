@@ -17,13 +17,15 @@ import (
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"aauth.example/stack/internal/server/passkey"
 )
 
 // MigrationSet holds the table accounts, for others to refer to.
 const MigrationSet = "account"
 
-// MigrationSets hold all of this package's tables.
-var MigrationSets = []string{MigrationSet, "accountlinks"}
+// MigrationSets hold all of the tables that this package uses.
+var MigrationSets = []string{MigrationSet, "accountlinks", passkey.MigrationSet}
 
 // Limits on an account's fields. A token holds fewer roles and groups than this.
 const (
@@ -55,8 +57,8 @@ type Account struct {
 	// Issuer and Subject are set on a linked account.
 	Issuer  string `json:"oidc_issuer,omitempty"`
 	Subject string `json:"oidc_subject,omitempty"`
-	// Epoch rises when the password changes, the account is disabled or the person
-	// ends their sessions. A session that began in an earlier epoch is over.
+	// Epoch rises when the password changes, a passkey is removed, the account is disabled
+	// or the person ends their sessions. A session that began in an earlier epoch is over.
 	Epoch     int       `json:"-"`
 	CreatedAt time.Time `json:"created_at"`
 }

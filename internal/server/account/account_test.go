@@ -135,7 +135,7 @@ func TestLinkedAccount(t *testing.T) {
 	if _, err := store.ByUsername(ctx, "owner"); err == nil || !strings.Contains(err.Error(), "several") {
 		t.Errorf("an ambiguous username gave %v", err)
 	}
-	result(t, account.ErrLinked)(store.SetPassword(ctx, linked.ID, password))
+	result(t, account.ErrLinked)(store.SetPassword(ctx, linked.ID, password, nil))
 	result(t, account.ErrLinked)(store.Update(ctx, linked.ID, func(*account.Profile) {}))
 	result(t, account.ErrInvalid)(store.Link(ctx, account.Identity{Issuer: "https://a.example"}))
 	ok(store.SetDisabled(ctx, linked.ID, true))
@@ -167,7 +167,7 @@ func TestDemoAccounts(t *testing.T) {
 		len(guest.Roles) != 0 || guest.Email == "" || guest.Tenant == "" {
 		t.Errorf("demo %+v, guest %+v", demo, guest)
 	}
-	result(t, nil)(store.SetPassword(ctx, demo.ID, password))
+	result(t, nil)(store.SetPassword(ctx, demo.ID, password, nil))
 	prepare(true, true, nil, 2)
 	result(t, nil)(store.Authenticate(ctx, "demo", password))
 	prepare(false, false, account.ErrDemo, 2)

@@ -38,9 +38,10 @@ func (s *Store) Authenticate(ctx context.Context, username, password string) (Ac
 	return a, nil
 }
 
-// SetPassword gives a local account a new password for an operator, and ends
-// its sessions and its [Ticket]. A password that will not do is a [PasswordError].
-func (s *Store) SetPassword(ctx context.Context, id, password string) (Account, error) {
+// SetPassword gives a local account a new password for an operator, and leaves no
+// other way in: it ends its sessions and its [Ticket], removes its passkeys, and runs
+// also if there is one. A password that will not do is a [PasswordError].
+func (s *Store) SetPassword(ctx context.Context, id, password string, also ResetHook) (Account, error) {
 	hashed, err := hashNewPassword(ctx, password)
 	if err != nil {
 		return Account{}, err
@@ -49,12 +50,16 @@ func (s *Store) SetPassword(ctx context.Context, id, password string) (Account, 
 		if _, err := tx.Exec(ctx, `UPDATE account_links SET state = 'withdrawn', invitation = false WHERE account = $1 AND state <> 'spent'`, id); err != nil {
 			return err
 		}
-		return storeHash(ctx, tx, a, hashed)
+		if err := storeHash(ctx, tx, a, hashed); err != nil {
+			return err
+		}
+		return reclaim(ctx, tx, id, also)
 	})
 }
 
-// ChangePassword is [Store.SetPassword] for the person, who must know the
-// current one. The caller limits the rate of attempts.
+// ChangePassword sets a password for the person, who must know the current one,
+// and ends their sessions. Their passkeys stay, since those guard against someone
+// who knows the password. The caller limits the rate of attempts.
 func (s *Store) ChangePassword(ctx context.Context, username, current, password string) (Account, error) {
 	known, err := s.Authenticate(ctx, username, current)
 	if err != nil {
@@ -64,7 +69,7 @@ func (s *Store) ChangePassword(ctx context.Context, username, current, password 
 	return s.setPasswordIf(ctx, known.ID, password, func(a Account) bool { return a.Epoch == known.Epoch })
 }
 
-// RestorePassword is [Store.SetPassword] for a person whose password is off,
+// RestorePassword is [Store.ChangePassword] for a person whose password is off,
 // and who has proved in another way who they are. It returns [ErrCredentials]
 // if the account has a password, or has changed since it was read.
 func (s *Store) RestorePassword(ctx context.Context, known Account, password string) (Account, error) {

@@ -15,6 +15,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/audit"
+	"aauth.example/stack/internal/server/passkey"
 )
 
 // Commands are the "users" subcommands, for kong. They need a context.Context,
@@ -24,13 +25,15 @@ type Commands struct {
 	// OnDisable takes back what the account's agents hold, in the transaction
 	// that disables it.
 	OnDisable Hook `kong:"-"`
+	// OnReset runs with "passwd" and "remove-passkeys". Give package signin the same.
+	OnReset ResetHook `kong:"-"`
 
 	Add     addCommand     `cmd:"" help:"Add an account."`
 	Invite  inviteCommand  `cmd:"" help:"Add an account, and print a single-use link at which its owner chooses the password."`
 	Reset   resetCommand   `cmd:"" help:"Print a single-use link that sets a new password, removes the account's passkeys and ends its sessions."`
 	List    listCommand    `cmd:"" help:"List the accounts."`
 	Update  updateCommand  `cmd:"" help:"Change an account's email, name, tenant, roles or groups."`
-	Passwd  passwdCommand  `cmd:"" help:"Set an account's password and end its sessions."`
+	Passwd  passwdCommand  `cmd:"" help:"Set an account's password, remove its passkeys and end its sessions."`
 	Disable disableCommand `cmd:"" help:"Disable an account, and end its sessions and its agents' access."`
 	Enable  enableCommand  `cmd:"" help:"Enable a disabled account."`
 
@@ -127,7 +130,7 @@ type passwdCommand struct {
 }
 
 // Run implements the command.
-func (c *passwdCommand) Run(ctx context.Context, pool *pgxpool.Pool, in io.Reader, out io.Writer) error {
+func (c *passwdCommand) Run(ctx context.Context, pool *pgxpool.Pool, in io.Reader, out io.Writer, parent *Commands) error {
 	return c.Target.change(ctx, pool, out, "Set the password of", func(s *Store, a Account) (Account, error) {
 		if a.Linked() {
 			return a, ErrLinked
@@ -136,7 +139,7 @@ func (c *passwdCommand) Run(ctx context.Context, pool *pgxpool.Pool, in io.Reade
 		if err != nil {
 			return a, err
 		}
-		return s.SetPassword(ctx, a.ID, password)
+		return s.SetPassword(ctx, a.ID, password, parent.OnReset)
 	})
 }
 
@@ -157,9 +160,17 @@ type enableCommand struct {
 
 // Run implements the command.
 func (c *enableCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer) error {
-	return c.Target.change(ctx, pool, out, "Enabled", func(s *Store, a Account) (Account, error) {
+	var held []passkey.Passkey
+	err := c.Target.change(ctx, pool, out, "Enabled", func(s *Store, a Account) (_ Account, err error) {
+		if held, err = passkey.List(ctx, pool, a.ID); err != nil {
+			return a, err
+		}
 		return s.SetDisabled(ctx, a.ID, false)
 	})
+	if err == nil && len(held) > 0 {
+		_, err = fmt.Fprintf(out, "Its %d passkey(s) work again. If someone else has had the account, run \"users remove-passkeys\".\n", len(held))
+	}
+	return err
 }
 
 type listCommand struct {

@@ -15,13 +15,26 @@ import (
 // EventPasskeysReset is the audit event of "users remove-passkeys".
 const EventPasskeysReset audit.Event = "account.passkeys_reset"
 
+// A ResetHook removes from a service's own tables what someone who had taken an
+// account could have left there. tx commits it.
+type ResetHook func(ctx context.Context, tx pgx.Tx, accountID string) error
+
+// reclaim is the end of every way in which an operator gives an account back to
+// its owner. tx must have raised the account's epoch. also may be nil.
+func reclaim(ctx context.Context, tx pgx.Tx, id string, also ResetHook) error {
+	if err := passkey.RemoveAll(ctx, tx, id); err != nil || also == nil {
+		return err
+	}
+	return also(ctx, tx, id)
+}
+
 // removePasskeysCommand is the way back for a linked account, which has no reset.
 type removePasskeysCommand struct {
 	Target target `embed:""`
 }
 
 // Run implements the command.
-func (c *removePasskeysCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer) error {
+func (c *removePasskeysCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writer, parent *Commands) error {
 	var lockedOut bool
 	err := c.Target.change(ctx, pool, out, "Removed the passkeys of", func(s *Store, a Account) (Account, error) {
 		return s.change(ctx, a.ID, EventPasskeysReset, audit.Operator, func(tx pgx.Tx, a Account) error {
@@ -29,7 +42,7 @@ func (c *removePasskeysCommand) Run(ctx context.Context, pool *pgxpool.Pool, out
 			if _, err := tx.Exec(ctx, `UPDATE accounts SET epoch = epoch + 1 WHERE id = $1`, a.ID); err != nil {
 				return err
 			}
-			return passkey.RemoveAll(ctx, tx, a.ID)
+			return reclaim(ctx, tx, a.ID, parent.OnReset)
 		})
 	})
 	if err == nil && lockedOut {

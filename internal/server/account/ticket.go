@@ -160,9 +160,9 @@ func findTicket(ctx context.Context, q postgres.Querier, secret string) (t Ticke
 }
 
 // Redeem spends a ticket, sets the password and ends the account's sessions.
-// In the same transaction, forget removes the other ways into the account. A
+// In the same transaction it removes the passkeys, and runs also if there is one. A
 // [PasswordError], like any other, leaves the ticket as it was.
-func (s *Store) Redeem(ctx context.Context, secret, password string, forget func(ctx context.Context, tx pgx.Tx, accountID string) error) (Account, error) {
+func (s *Store) Redeem(ctx context.Context, secret, password string, also ResetHook) (Account, error) {
 	t, err := s.Ticket(ctx, secret)
 	if err != nil {
 		return Account{}, err
@@ -186,6 +186,6 @@ func (s *Store) Redeem(ctx context.Context, secret, password string, forget func
 		if err := storeHash(ctx, tx, a, hashed); err != nil {
 			return err
 		}
-		return forget(ctx, tx, a.ID)
+		return reclaim(ctx, tx, a.ID, also)
 	})
 }

@@ -15,8 +15,6 @@ import (
 
 func asIs(*account.Profile) {}
 
-func forgetNothing(context.Context, pgx.Tx, string) error { return nil }
-
 // issued is [result] for a ticket.
 func issued(t *testing.T, want error) func(account.Ticket, error) account.Ticket {
 	return func(ticket account.Ticket, err error) account.Ticket {
@@ -36,7 +34,7 @@ func TestInvitation(t *testing.T) {
 	first := ok(store.Invite(ctx, "New", func(p *account.Profile) { p.Name = "Kept" }, time.Hour))
 	result(t, account.ErrCredentials)(store.Authenticate(ctx, "new", ""))
 	second := ok(store.Invite(ctx, "new", asIs, time.Hour))
-	result(t, account.ErrTicketUnknown)(store.Redeem(ctx, first.Secret, password, forgetNothing))
+	result(t, account.ErrTicketUnknown)(store.Redeem(ctx, first.Secret, password, nil))
 
 	var stored bool
 	if err := pool.QueryRow(ctx, `SELECT EXISTS (SELECT FROM account_links l, audit_records r
@@ -45,14 +43,14 @@ func TestInvitation(t *testing.T) {
 	}
 
 	// Neither failure spends the ticket.
-	if _, err := store.Redeem(ctx, second.Secret, "short", forgetNothing); !errors.As(err, new(account.PasswordError)) {
+	if _, err := store.Redeem(ctx, second.Secret, "short", nil); !errors.As(err, new(account.PasswordError)) {
 		t.Errorf("a short password gave %v", err)
 	}
 	broken := errors.New("broken")
 	result(t, broken)(store.Redeem(ctx, second.Secret, password, func(context.Context, pgx.Tx, string) error { return broken }))
 	result(t, account.ErrCredentials)(store.Authenticate(ctx, "new", password))
 
-	a := result(t, nil)(store.Redeem(ctx, second.Secret, password, forgetNothing))
+	a := result(t, nil)(store.Redeem(ctx, second.Secret, password, nil))
 	if a.ID != first.Account.ID || a.Name != "Kept" || !a.HasPassword {
 		t.Errorf("joined as %+v", a)
 	}
@@ -82,7 +80,7 @@ func TestHowATicketEnds(t *testing.T) {
 	ticket := ok(store.Reset(ctx, id, time.Hour))
 	done(store.ChangePassword(ctx, "owner", password, "a thief's choice"))
 	ok(store.Ticket(ctx, ticket.Secret))
-	done(store.SetPassword(ctx, id, password))
+	done(store.SetPassword(ctx, id, password, nil))
 	issued(t, account.ErrTicketWithdrawn)(store.Ticket(ctx, ticket.Secret))
 
 	ticket = ok(store.Reset(ctx, id, time.Hour))
@@ -93,7 +91,7 @@ func TestHowATicketEnds(t *testing.T) {
 
 	ticket = ok(store.Reset(ctx, id, time.Hour))
 	exec(`UPDATE account_links SET expires_at = now()`)
-	result(t, account.ErrTicketExpired)(store.Redeem(ctx, ticket.Secret, "another one", forgetNothing))
+	result(t, account.ErrTicketExpired)(store.Redeem(ctx, ticket.Secret, "another one", nil))
 	done(store.Authenticate(ctx, "owner", password))
 
 	// This is how an earlier release sets a password.
@@ -122,7 +120,7 @@ func TestOneOfRacingRedemptionsWins(t *testing.T) {
 	var errs [4]error
 	var wg sync.WaitGroup
 	for i := range errs {
-		wg.Go(func() { _, errs[i] = store.Redeem(ctx, ticket.Secret, password+strconv.Itoa(i), forgetNothing) })
+		wg.Go(func() { _, errs[i] = store.Redeem(ctx, ticket.Secret, password+strconv.Itoa(i), nil) })
 	}
 	wg.Wait()
 	winners := 0

@@ -56,9 +56,11 @@ func (rp *RelyingParty) Rename(ctx context.Context, o Owner, id, name string) er
 	})
 }
 
-// Remove removes one of the owner's passkeys, unless [CheckRemovable] objects.
-func (rp *RelyingParty) Remove(ctx context.Context, o Owner, id string) error {
-	return rp.change(ctx, o, func(tx pgx.Tx, held int) error {
+// Remove removes one of the owner's passkeys, unless [CheckRemovable] objects. That
+// ends all of the account's sessions, since any may have begun with it. It returns
+// the account's new epoch.
+func (rp *RelyingParty) Remove(ctx context.Context, o Owner, id string) (epoch int, err error) {
+	err = rp.change(ctx, o, func(tx pgx.Tx, held int) error {
 		var name string
 		err := tx.QueryRow(ctx, `DELETE FROM passkeys WHERE account_id = $1 AND id::text = $2 RETURNING name`, o.ID, id).Scan(&name)
 		if errors.Is(err, pgx.ErrNoRows) {
@@ -70,8 +72,12 @@ func (rp *RelyingParty) Remove(ctx context.Context, o Owner, id string) error {
 		if err := CheckRemovable(ctx, tx, o, held); err != nil {
 			return err
 		}
+		if err := tx.QueryRow(ctx, `UPDATE accounts SET epoch = epoch + 1 WHERE id = $1 RETURNING epoch`, o.ID).Scan(&epoch); err != nil {
+			return err
+		}
 		return record(ctx, tx, EventRemoved, o.ID, o.ID, name)
 	})
+	return epoch, err
 }
 
 // CheckRemovable refuses if an owner who holds that many passkeys cannot spare one.

@@ -1,16 +1,12 @@
 package signin
 
 import (
-	"context"
 	"errors"
 	"net/http"
 	"time"
 
-	"github.com/jackc/pgx/v5"
-
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/page"
-	"aauth.example/stack/internal/server/passkey"
 )
 
 // joinForm is the data of templates/join.html.
@@ -48,7 +44,7 @@ func (s *Service) join(w http.ResponseWriter, r *http.Request) {
 		s.renderJoin(w, r, http.StatusBadRequest, ticket, "The two passwords differ. Type them again.")
 		return
 	}
-	a, err := s.cfg.Accounts.Redeem(ctx, secret, password, s.forget)
+	a, err := s.cfg.Accounts.Redeem(ctx, secret, password, s.cfg.OnReset)
 	if weak, ok := errors.AsType[account.PasswordError](err); ok {
 		s.renderJoin(w, r, http.StatusBadRequest, ticket, "Choose another: "+weak.Error()+".")
 		return
@@ -62,13 +58,6 @@ func (s *Service) join(w http.ResponseWriter, r *http.Request) {
 		done = joinedParam
 	}
 	s.finishSignIn(w, r, Person{Account: a, SignedInAt: time.Now()}, nil, AccountPath+"?"+done)
-}
-
-func (s *Service) forget(ctx context.Context, tx pgx.Tx, accountID string) error {
-	if err := passkey.RemoveAll(ctx, tx, accountID); err != nil || s.cfg.OnReset == nil {
-		return err
-	}
-	return s.cfg.OnReset(ctx, tx, accountID)
 }
 
 func (s *Service) renderJoin(w http.ResponseWriter, r *http.Request, status int, t account.Ticket, problem string) {

@@ -21,7 +21,7 @@ const freshSignIn = 5 * time.Minute
 var passkeyNews = map[string]string{
 	"create":       "Your passkey has been added.",
 	"rename":       "The passkey has been renamed.",
-	"remove":       "The passkey has been removed. Delete it from your device too.",
+	"remove":       "The passkey has been removed, and other browsers have been signed out. Delete it from your device too.",
 	"require":      "Your choices have been saved.",
 	"password-off": "Your password is off, and other browsers have been signed out.",
 	"password-on":  "Your password is on, and other browsers have been signed out.",
@@ -169,11 +169,15 @@ func (s *Service) removePasskey(w http.ResponseWriter, r *http.Request) (bool, e
 	}
 	if err != nil || !s.Confirm(w, r, Confirmation{
 		Subject: "remove a passkey", Title: "Remove a passkey",
-		Text: fmt.Sprintf("“%s” will stop working here. Any of your passkeys can confirm this.", chosen.Name),
+		Text: fmt.Sprintf("“%s” will stop working here, and every other browser will be signed out. Any of your passkeys can confirm this.", chosen.Name),
 	}) {
 		return false, err
 	}
-	return true, s.passkeys.Remove(ctx, owner, chosen.ID)
+	person := PersonFrom(ctx)
+	if person.Epoch, err = s.passkeys.Remove(ctx, owner, chosen.ID); err != nil {
+		return false, err
+	}
+	return true, SessionFrom(ctx).carryOver(ctx, person)
 }
 
 func (s *Service) requirePasskey(w http.ResponseWriter, r *http.Request) (bool, error) {

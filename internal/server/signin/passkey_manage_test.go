@@ -63,7 +63,10 @@ func TestAddRenameAndRemovePasskeys(t *testing.T) {
 
 	v.expect(200, "will stop working")(v.press("Remove <Old> phone", nil))
 	s.wantCount(3, "passkeys")
+	finder := s.visitor()
+	finder.submit(finder.signInForm(phone), 200, "Hello demo")
 	v.expect(200, "has been removed")(v.confirmed(key, "Remove <Old> phone", nil))
+	finder.wantSignedOut()
 	v.submit(v.guardedForm(phone), 403, string(passkey.ErrNotYours))
 	s.wantCount(5, "audit_records WHERE event LIKE 'passkey.%' AND actor = person")
 
@@ -137,7 +140,7 @@ func TestRacesLeaveAWayIn(t *testing.T) {
 	check(t, err)
 
 	// A request that saw the account before its password went off.
-	if err := rp.Remove(ctx, passkey.Owner{ID: a.ID, Epoch: a.Epoch - 1}, held[0].ID); !errors.Is(err, passkey.ErrStale) {
+	if _, err := rp.Remove(ctx, passkey.Owner{ID: a.ID, Epoch: a.Epoch - 1}, held[0].ID); !errors.Is(err, passkey.ErrStale) {
 		t.Errorf("got %v for an earlier epoch", err)
 	}
 	owner := passkey.Owner{ID: a.ID, Epoch: a.Epoch, Passwordless: true}
@@ -150,10 +153,10 @@ func TestRacesLeaveAWayIn(t *testing.T) {
 	var wg sync.WaitGroup
 	faults := make([]error, len(held))
 	for i, p := range held {
-		wg.Go(func() { faults[i] = rp.Remove(ctx, owner, p.ID) })
+		wg.Go(func() { _, faults[i] = rp.Remove(ctx, owner, p.ID) })
 	}
 	wg.Wait()
-	if err := errors.Join(faults...); !errors.Is(err, passkey.ErrOnlyWayIn) {
+	if err := errors.Join(faults...); !errors.Is(err, passkey.ErrStale) {
 		t.Errorf("got %v for removing both", err)
 	}
 	s.wantCount(1, "passkeys")
@@ -230,7 +233,7 @@ func TestOperatorRemovesPasskeys(t *testing.T) {
 	var commands account.Commands
 	var out strings.Builder
 	commands.RemovePasskeys.Target.Username = "demo"
-	check(t, commands.RemovePasskeys.Run(t.Context(), s.pool, &out))
+	check(t, commands.RemovePasskeys.Run(t.Context(), s.pool, &out, &commands))
 	if !strings.Contains(out.String(), "users reset") {
 		t.Errorf("the operator is not told that there is no way in: %s", &out)
 	}
@@ -239,4 +242,25 @@ func TestOperatorRemovesPasskeys(t *testing.T) {
 	s.wantCount(1, "passkeys")
 	s.wantCount(0, "passkey_requirements")
 	s.wantCount(1, "audit_records WHERE event = 'passkey.removed' AND actor = 'operator'")
+}
+
+func TestOnlyTheOperatorsPasswordShutsOutAPasskey(t *testing.T) {
+	s := newNamedService(t)
+	intruder, owner := s.visitor().signIn(demo), s.visitor().signIn(demo)
+	key := intruder.register("Planted", nil)
+	changed := chosen("a good password", "a good password")
+	changed.Set("current_password", demo.Password)
+	owner.expect(200, "has been changed")(owner.get(signin.PasswordPath, 200, "sign in without the password").Press(t.Context(), "Change password", changed))
+	intruder.submit(intruder.signInForm(key), 200, "Hello demo")
+
+	var commands account.Commands
+	var out strings.Builder
+	commands.Enable.Target.Username, commands.Passwd.Target.Username = "demo", "demo"
+	check(t, commands.Enable.Run(t.Context(), s.pool, &out))
+	if !strings.Contains(out.String(), "1 passkey(s) work again") {
+		t.Errorf("the operator is not told of the passkey: %s", &out)
+	}
+	check(t, commands.Passwd.Run(t.Context(), s.pool, strings.NewReader("another good one"), &out, &commands))
+	intruder.wantSignedOut()
+	intruder.submit(intruder.signInForm(key), 401, string(passkey.ErrUnknown))
 }

@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
@@ -206,5 +208,36 @@ func TestPasskeysNeedADomain(t *testing.T) {
 	cfg.RequirePasskey.Calls = true
 	if _, err := signin.New(cfg); err == nil || !strings.Contains(err.Error(), "--require-passkey") {
 		t.Errorf("got %v, want a fault in --require-passkey", err)
+	}
+}
+
+func TestAResetDuringASignInWins(t *testing.T) {
+	s := newNamedService(t)
+	key, v := s.visitor().signIn(demo).register("Phone", nil), s.visitor()
+	// Counting the use is the last thing that checking an answer does.
+	s.exec(`CREATE FUNCTION reset() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN UPDATE accounts SET epoch = epoch + 1; RETURN NULL; END $$;
+		CREATE TRIGGER reset AFTER UPDATE ON passkeys EXECUTE FUNCTION reset()`)
+	v.submit(v.signInForm(key), 401, string(passkey.ErrStale))
+	v.wantSignedOut()
+}
+
+func TestReplicasSpendAnAnswerOnce(t *testing.T) {
+	s := newNamedService(t)
+	v, key := s.visitor().signIn(demo), authenticator.New()
+	key.Synced = true // so that no counter stops a second use
+	v.expect(200, "has been added")(key.Register(t.Context(), v.passkeys(), "Phone", nil))
+	form := v.guardedForm(key)
+	var acted atomic.Int32
+	var senders sync.WaitGroup
+	for range 8 {
+		senders.Go(func() {
+			if p, err := form.Submit(t.Context()); err == nil && p.Status == http.StatusOK {
+				acted.Add(1)
+			}
+		})
+	}
+	senders.Wait()
+	if n := acted.Load(); n != 1 {
+		t.Errorf("one answer acted %d times", n)
 	}
 }

@@ -7,14 +7,16 @@ import (
 
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/page"
+	"aauth.example/stack/internal/server/passkey"
 )
 
 // passwordForm is the data of templates/password.html.
 type passwordForm struct {
-	Username  string
-	MinLength int
-	Changed   bool
-	Problem   string
+	Username    string
+	MinLength   int
+	Changed     bool
+	HasPasskeys bool
+	Problem     string
 }
 
 func (s *Service) showPassword(w http.ResponseWriter, r *http.Request) {
@@ -26,10 +28,16 @@ func (s *Service) showPassword(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Service) renderPassword(w http.ResponseWriter, r *http.Request, status int, problem string) {
+	person := PersonFrom(r.Context())
+	held, err := passkey.List(r.Context(), s.cfg.Pool, person.ID)
+	if err != nil {
+		s.Fail(w, r, err)
+		return
+	}
 	s.site.Render(w, r, page.Page{
 		Template: "password", Title: "Change password", Status: status, Width: page.Narrow,
 		Data: passwordForm{
-			Username: PersonFrom(r.Context()).Username, MinLength: account.MinPasswordLength,
+			Username: person.Username, MinLength: account.MinPasswordLength, HasPasskeys: len(held) > 0,
 			Changed: problem == "" && r.URL.Query().Has("changed"), Problem: problem,
 		},
 	})

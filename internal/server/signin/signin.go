@@ -20,7 +20,6 @@ import (
 
 	"github.com/alexedwards/scs/v2"
 	"github.com/go-chi/chi/v5"
-	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/account"
@@ -59,8 +58,8 @@ type Config struct {
 	Hint string
 	// AccountLinks are the service's own cards on the account page.
 	AccountLinks []AccountLink
-	// OnReset, if set, removes what someone who had taken an account could have left in it.
-	OnReset func(ctx context.Context, tx pgx.Tx, accountID string) error
+	// OnReset, if set, runs when the link of an invitation or a reset is used.
+	OnReset account.ResetHook
 	// RequirePasskey is the operator's part of [Service.PasskeyRequirements].
 	RequirePasskey passkey.Requirements
 

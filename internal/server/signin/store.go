@@ -16,7 +16,7 @@ import (
 )
 
 // MigrationSets hold the tables of sign-in, those of package account among them.
-var MigrationSets = slices.Concat(account.MigrationSets, []string{"signin", "signinbrowsers", passkey.MigrationSet})
+var MigrationSets = slices.Concat(account.MigrationSets, []string{"signin", "signinbrowsers"})
 
 // Expiries are for the sweeper.
 var Expiries = []postgres.Expiry{{Table: "signin_sessions", Column: "expires_at"}, passkey.Expiry}

@@ -147,10 +147,18 @@ func (s *Service) remove(ctx context.Context, person, id string) error {
 	})
 }
 
-// RemoveAll removes a person's channels when their account is reset.
+// RemoveAll removes a person's channels when an operator gives them their account back.
 func RemoveAll(ctx context.Context, tx pgx.Tx, person string) error {
-	_, err := tx.Exec(ctx, `DELETE FROM notification_channels WHERE person = $1`, person)
-	return err
+	rows, _ := tx.Query(ctx, `DELETE FROM notification_channels WHERE person = $1 RETURNING `+channelColumns, person)
+	removed, err := pgx.CollectRows(rows, pgx.RowToStructByPos[channel])
+	if err != nil {
+		return err
+	}
+	var b pgx.Batch
+	for _, c := range removed {
+		audit.Queue(&b, c.record(eventRemoved, audit.Operator))
+	}
+	return tx.SendBatch(ctx, &b).Close()
 }
 
 // queueResult stores how a message to c fared. A subscription that is gone is erased.

@@ -7,8 +7,13 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
+
+	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/server/revoke"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/services/personserver/internal/cascade"
 	"aauth.example/stack/services/personserver/internal/pending"
 	"aauth.example/stack/services/personserver/internal/store"
 )
@@ -66,6 +71,7 @@ func TestRetriesEndWithTheWait(t *testing.T) {
 	f := newFixture(t)
 	topic := f.receiver(ntfy)
 	topic.Status.Store(http.StatusServiceUnavailable)
+	revoker := cascade.Revoker{Pool: f.Pool, Outbox: must(revoke.OpenOutbox(t.Context(), f.Pool))}
 	exec := func(sql string) func(*pending.Request) {
 		return func(r *pending.Request) { pgtest.Exec(t, f.Pool, sql, r.ID) }
 	}
@@ -79,6 +85,7 @@ func TestRetriesEndWithTheWait(t *testing.T) {
 		{"decided by an earlier release", exec(`UPDATE requests SET state = 'approved' WHERE id = $1`)},
 		{"swept", exec(`DELETE FROM requests WHERE id = $1`)},
 		{"revoked", exec(`UPDATE bindings SET revoked_at = now() WHERE id = (SELECT binding FROM requests WHERE id = $1)`)},
+		{"paused", func(*pending.Request) { must(revoker.PauseAll(t.Context(), f.person, f.person)) }},
 		{"disabled", exec(`UPDATE accounts SET disabled = true WHERE id::text = (SELECT person FROM requests WHERE id = $1)`)},
 	} {
 		r := f.ask(f.agent(""))
@@ -90,6 +97,20 @@ func TestRetriesEndWithTheWait(t *testing.T) {
 		f.wantPosts("once it is "+c.how, topic, 0)
 		want(t, "idle", pgtest.Value[bool](t, f.Pool, `SELECT due_at IS NULL AND owed = '{}' AND failures = 0 FROM notification_channels`), true)
 	}
+}
+
+func TestErasureEndsALeasedNotification(t *testing.T) {
+	f, ctx := newFixture(t), t.Context()
+	topic := f.receiver(ntfy)
+	f.ask(f.agent(""))
+	must(0, f.announceDue(ctx))
+	held := must(f.claim(ctx, 1))[0]
+	must(0, postgres.InTx(ctx, f.Pool, func(tx pgx.Tx) error {
+		_, err := store.New(tx).Erase(ctx, f.person)
+		return err
+	}))
+	must(0, f.deliver(ctx, held))
+	f.wantPosts("after erasure", topic, 0)
 }
 
 func TestAnOutageLosesNothing(t *testing.T) {
@@ -171,6 +192,22 @@ func TestRates(t *testing.T) {
 	p = f.wantPosts("for the rest", topic, 1)
 	want(t, "title", p.Header.Get("Title"), "3 requests are waiting")
 	wantText(t, string(p.Body), "More than one of your agents")
+}
+
+func TestARequestThatEndsBeforeItsTurnCostsNothing(t *testing.T) {
+	f := newFixture(t)
+	f.Rate = hourly(1)
+	topic, b := f.receiver(ntfy), f.agent("")
+	for range 2 {
+		f.ask(b)
+		f.round()
+	}
+	pgtest.Exec(t, f.Pool, `UPDATE requests SET expires_at = now()`)
+	f.after(time.Hour)
+	f.wantPosts("for the first alone", topic, 1)
+	f.ask(b)
+	f.round()
+	f.wantPosts("for the next", topic, 1)
 }
 
 func TestReplicasShareTheRate(t *testing.T) {
