@@ -24,7 +24,7 @@ func TestPasskeysInChromium(t *testing.T) {
 	tab.Review("passkey-create")
 	tab.Press("Create passkey")
 	tab.WaitText("has been added")
-	tab.Click("A single call")
+	tab.Click("A single call, or a mission’s tools")
 	tab.Press("Save choices")
 	tab.Click("Rename")
 	tab.Review("passkeys")
@@ -56,7 +56,7 @@ func TestPasskeysInChromium(t *testing.T) {
 	tab.WaitText("Your password is on")
 	s.visitor().try("demo", password, 200, "Hello demo")
 
-	tab.Click("A single call")
+	tab.Click("A single call, or a mission’s tools")
 	tab.Press("Save choices")
 	device.SetVerified(false)
 	tab.Click("Use passkey")
