@@ -70,7 +70,9 @@ func (s Store) Erase(ctx context.Context, person string) (agents []string, err e
 			DELETE FROM requests WHERE person = $1 OR `+underTheirAgent+` OR person = '' AND (provider, agent) IN (`+ownAgents+`) RETURNING id, state)
 		SELECT pg_notify($2, $3 || id) FROM gone WHERE state <> 'closed'`, person, postgres.Channel, RequestKey(""))
 	for _, rows := range []string{
-		`agent_tokens WHERE (provider, agent) IN (` + ownAgents + `)`,
+		// An intermediary's stay, so that its provider can still revoke what it holds for others.
+		`agent_tokens WHERE (provider, agent) IN (` + ownAgents + `
+			EXCEPT SELECT provider, agent FROM tokens WHERE via <> '' AND NOT revoked AND NOT ` + underTheirAgent + `)`,
 		`mission_log WHERE mission IN (SELECT s256 FROM missions WHERE ` + underTheirAgent + `)`,
 		`missions WHERE ` + underTheirAgent,
 		`calls WHERE ` + underTheirAgent,

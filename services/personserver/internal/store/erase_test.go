@@ -28,3 +28,17 @@ func TestErasureLeavesAnAgentThatIsNowAnothers(t *testing.T) {
 	want(t, "the agent's person", must(f.BindingOf(t.Context(), next.Provider, next.Agent)).Person, next.Person)
 	want(t, "whose its token is", must(f.SpendAgentToken(t.Context(), x.Agent.Ref())).Agent, next.Agent)
 }
+
+// Its provider's revocation finds the other person's tokens by the agent token.
+func TestErasureLeavesAnAgentThatIsAnothersIntermediary(t *testing.T) {
+	f := newFixture(t)
+	own, other := f.bind(), f.bind()
+	x := newRequest(own).Exchange
+	f.write(func(c *Change) {
+		c.DependOn(x, other)
+		c.batch.Queue(`INSERT INTO tokens (issuer, jti, issued_as, relayed, draft, binding, resource, via, mission, provider, agent, subagent, parents, operations, expires_at)
+			VALUES ('', $1, '', false, 11, $1, '', $2, '', $2, $3, '', '{}', '{}', now() + '1h')`, other.ID, own.Provider.String(), own.Agent.String())
+	})
+	must(f.Erase(t.Context(), own.Person))
+	wantErr(t, "finding its agent token", errorOf(f.SpendAgentToken(t.Context(), x.Agent.Ref())), nil)
+}
