@@ -2,6 +2,7 @@ package authzen
 
 import (
 	"crypto/x509"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -228,4 +229,35 @@ func TestAmbiguousValuesAreRefusedUnasked(t *testing.T) {
 	q := question()
 	q.Actions = []decision.Action{{Name: "yes", Operation: true, Arguments: []byte(` { "a" : [ 9007199254740991 , -0.1 , null , true , {"A":""} , [ ] ] } `)}}
 	want(t, decide(t, c, q), "yes")
+}
+
+func TestNoTokenComesWithoutAYes(t *testing.T) {
+	p := &point{}
+	c, q := p.start(t), question()
+	q.Actions = []decision.Action{{Name: "yes refund", Operation: true}, {Name: "no", Operation: true}}
+	want(t, decide(t, c, q), "no no")
+	seen := p.take()
+	want(t, strings.Contains(seen[len(seen)-1].body, noScope), true)
+
+	q.Actions, q.Account = q.Actions[:1], nil
+	want(t, decide(t, c, q), "yes+sign-in+per-call")
+	want(t, decide(t, (&point{answer: reply(http.StatusOK, `{"decision":true}`)}).start(t), q), "yes+per-call")
+	wantOutage(t, (&point{answer: reply(http.StatusBadGateway, ``)}).start(t), q, "status 502")
+}
+
+// Whatever is taken for a yes is one to another JSON reader too.
+func FuzzAnswer(f *testing.F) {
+	for _, seed := range []string{`{"decision":true}`, `{"decision":false,"Decision":true}`, `{"decision":true,"context":{"error":null}}`, `null`} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, body []byte) {
+		results, err := readResults(response{status: http.StatusOK, isJSON: true, body: body}, 0)
+		if err != nil {
+			return
+		}
+		var members map[string]json.RawMessage
+		if yes, _ := results[0].allows(); yes && (json.Unmarshal(body, &members) != nil || string(members["decision"]) != "true") {
+			t.Errorf("%q allows", body)
+		}
+	})
 }
