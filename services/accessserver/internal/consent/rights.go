@@ -45,20 +45,14 @@ func (r Rights) NeededBy(req *access.Request) Rights {
 	return r
 }
 
-// Lacking is [Rights.Shortfall] with the rule that a default scope is granted whole
-// or not at all.
+// Lacking returns what a request would be denied for, if r were all that it got: its
+// scopes if r has none of them, or else its needed operations if r has none of those.
+// A default scope is granted whole or not at all.
 func (r Rights) Lacking(req *access.Request) []string {
-	if asked := req.Exchange.Resource.Scopes; req.UsesDefaultScope() && !r.Scopes.Has(asked...) {
-		return slices.DeleteFunc(slices.Clone(asked), func(scope string) bool { return r.Scopes.Has(scope) })
-	}
-	return r.Shortfall(req)
-}
-
-// Shortfall returns what a request would be denied for, if r were all that it got:
-// its scopes if r has none of them, or else its needed operations if r has none of those.
-func (r Rights) Shortfall(req *access.Request) []string {
-	if asked := req.Exchange.Resource.Scopes; len(asked) > 0 && len(asked.Intersect(r.Scopes)) == 0 {
-		return asked
+	asked := req.Exchange.Resource.Scopes
+	missing := slices.DeleteFunc(slices.Clone(asked), func(scope string) bool { return r.Scopes.Has(scope) })
+	if len(missing) > 0 && (len(missing) == len(asked) || req.UsesDefaultScope()) {
+		return missing
 	}
 	if req.Document != nil && len(r.NeededBy(req).Operations) == 0 {
 		return req.Document.Needed.Names()

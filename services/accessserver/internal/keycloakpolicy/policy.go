@@ -154,7 +154,7 @@ type ruling struct {
 }
 
 func (r ruling) refusal(req *access.Request) string {
-	if lacking := r.rights.Shortfall(req); len(lacking) > 0 {
+	if lacking := r.rights.Lacking(req); len(lacking) > 0 {
 		return "Keycloak does not grant the person " + strings.Join(lacking, " ")
 	}
 	return "Keycloak does not grant the person this resource"
@@ -173,5 +173,5 @@ func (p *Policy) ask(ctx context.Context, req *access.Request, accessToken strin
 	}
 	// Keycloak grants if any one name is held, which may be none that is needed.
 	rights := asked.Where(func(name string) bool { return v.scopes.Has(name) })
-	return ruling{granted: v.granted && len(rights.Shortfall(req)) == 0, rights: rights, needs: v.needs}, err
+	return ruling{granted: v.granted && len(rights.Lacking(req)) == 0, rights: rights, needs: v.needs}, err
 }
