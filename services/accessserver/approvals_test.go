@@ -72,7 +72,8 @@ func (s *stack) runEach(t *testing.T, tests map[string]func(*testing.T, *caller)
 
 func TestApprovers(t *testing.T) {
 	t.Parallel()
-	s := newStack(t, "--no-consent", "--approval-scopes", "export,delete", "--approver-roles", "whoami-admin,auditor")
+	s := newStack(t, "--no-consent", "--approval-scopes", "export,delete,purge", "--scope-roles", "purge=whoami-admin",
+		"--approver-roles", "whoami-admin,auditor")
 	admin, person := as(demo), as(guest)
 	s.runEach(t, map[string]func(*testing.T, *caller){
 		"R3: an approver sees the call, and approves it alone": func(t *testing.T, c *caller) {
@@ -138,6 +139,31 @@ func TestApprovers(t *testing.T) {
 			wantCode(t, c.client.Cancel(t.Context(), req), "")
 			wantStatus(t, must(form.Submit(t.Context())), http.StatusNotFound)
 		},
+		"R3: nobody is asked about an operation that the person unticked": func(t *testing.T, c *caller) {
+			doc := workingSet("read", "purge")
+			doc.Needed = doc.All()
+			wantGrant(t, must(c.approve(admin.Browser, demo, c.asking(doc), "read")), "[read] []")
+		},
+		"R3: an approved scope does not bring the operation of its name": func(t *testing.T, c *caller) {
+			req := c.awaitApprover(person, c.asking(workingSet("read", "export"), "export"))
+			must(c.review(admin).Press(t.Context(), "Approve", nil))
+			wantGrant(t, must(c.poll(req)).Token, "[read] []")
+		},
+		"nobody decides for a person who is unlinked or disabled": func(t *testing.T, c *caller) {
+			for cause, change := range map[string]func(){
+				"revoked":  func() { s.command(t, "links", "unlink", s.personServer.Issuer.String()+"|"+c.subject) },
+				"disabled": func() { s.command(t, "users", "disable", "guest") },
+			} {
+				c = s.caller(t, c.agent.Draft)
+				req := c.awaitApprover(person, c.request("export"))
+				form := must(c.review(admin).Form("Approve"))
+				change()
+				wantStatus(t, must(form.Submit(t.Context())), http.StatusNotFound)
+				_, err := c.poll(req)
+				wantDenied(t, err, cause)
+				s.command(t, "users", "enable", "guest")
+			}
+		},
 		"an approval lapses with the approver's role or account": func(t *testing.T, c *caller) {
 			for _, change := range [][2][]string{
 				{{"update", "demo", "--roles", "other"}, {"update", "demo", "--roles", "whoami-admin"}},
@@ -173,6 +199,14 @@ func TestNobodyApprovesTheirOwnWithTheirNewAccount(t *testing.T) {
 	}
 	wantText(t, page.Text, "only this server’s operator")
 	wantText(t, must(staff.Visit(t.Context(), s.issuer+"/approvals", staff.Person)).Text, "The operator decides")
+
+	form := must(must(staff.Visit(t.Context(), s.issuer+"/consents", staff.Person)).Form("Sign out"))
+	form.Action = page.URL
+	form.Values.Set("decision", "approve")
+	form.Values.Set("shown", aauth.S256([]byte(req.Exchange.Resource.Raw)))
+	refused := must(form.Submit(t.Context()))
+	wantStatus(t, refused, http.StatusForbidden)
+	wantText(t, refused.Text, "another way of signing in")
 
 	// Nor does it count if it was given all the same.
 	id := strings.TrimPrefix(page.URL.Path, "/approvals/")

@@ -86,6 +86,19 @@ func TestADelistedRequestCannotBeApproved(t *testing.T) {
 	}
 }
 
+func TestAReplicaWithOlderListsLeavesRequestsAlone(t *testing.T) {
+	t.Parallel()
+	s := newStack(t)
+	c := s.caller(t, aauth.Draft11)
+	req := c.request("whoami")
+	link := c.consentLink(req)
+	s.replica(t, "--agent-providers", s.resource.Issuer.String())
+	must(formbrowser.New(nil).Decide(t.Context(), link, demo, formbrowser.Approve))
+	if result, err := c.poll(req); result.Token == nil {
+		t.Errorf("got %+v and error %v, want a token", result, err)
+	}
+}
+
 func TestAnotherAccountCannotDeny(t *testing.T) {
 	s := newStack(t)
 	c := s.caller(t, aauth.Draft11)

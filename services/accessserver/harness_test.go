@@ -157,6 +157,16 @@ func (s *stack) start(t testing.TB) {
 	s.svc = <-cfg.built
 }
 
+// replica starts another server with the same settings and then flags. Its issuer
+// field is the address that it listens on.
+func (s *stack) replica(t testing.TB, flags ...string) *stack {
+	free := must(net.Listen("tcp", "127.0.0.1:0"))
+	free.Close()
+	r := &stack{issuer: "http://" + free.Addr().String(), flags: slices.Concat(s.flags, []string{"--listen", free.Addr().String()}, flags)}
+	r.start(t)
+	return r
+}
+
 // status returns zero if there was no answer.
 func (s *stack) status(t testing.TB, method, path, authorization string) int {
 	req := must(http.NewRequestWithContext(t.Context(), method, s.issuer+path, nil))
@@ -193,6 +203,10 @@ type caller struct {
 	subject string
 	account string
 	claims  aauth.Claims
+	// These need draft 11.
+	mission  string
+	subagent *token.Agent
+	upstream *token.Identity
 }
 
 func (s *stack) caller(t testing.TB, d aauth.Draft) *caller {
@@ -208,11 +222,11 @@ func (s *stack) caller(t testing.TB, d aauth.Draft) *caller {
 
 // request returns a token request as the Person Server holds it.
 func (c *caller) request(scopes ...string) *federation.State {
-	x := &token.Exchange{Draft: c.agent.Draft, PersonServer: c.personServer.Issuer, Agent: c.agent}
+	x := &token.Exchange{Draft: c.agent.Draft, PersonServer: c.personServer.Issuer, Agent: c.agent, Subagent: c.subagent, Upstream: c.upstream}
 	presented := token.Credential{Agent: c.agent}
 	if x.Draft.HasPersonTokens() {
 		presented = token.Credential{Person: must(c.personServer.Person(c.t.Context(), token.Person{
-			Identity: token.Identity{Audience: c.resource.Issuer, Key: c.agent.Key, Subject: c.subject},
+			Identity: token.Identity{Audience: c.resource.Issuer, Key: x.Holder().Key, Subject: c.subject, Mission: c.mission},
 		}))}
 		x.Presented = presented.Identity()
 	}

@@ -172,10 +172,9 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 		},
 		Drafts: svc.Drafts, Discovery: svc.Discovery, Logger: svc.Log,
 	}
-	desk := access.Desk{Store: store, Discovery: svc.Discovery, Trust: cfg.Trusts}
-	c.denyDelisted(svc, store, desk)
+	c.denyDelisted(svc, store)
 	chosen, err := c.newPolicy(ctx, policy.Deps{
-		Service: svc, Store: store, Desk: desk,
+		Service: svc, Store: store, Desk: access.Desk{Store: store, Discovery: svc.Discovery, Trust: cfg.Trusts},
 		Site: site, SignIn: c.SignIn, Consents: consents, RequiredClaims: c.RequiredClaims,
 	})
 	if err != nil {

@@ -188,6 +188,18 @@ func TestOperations(t *testing.T) {
 			_, err := c.poll(req)
 			wantCode(t, err, aauth.ErrDenied)
 		},
+		"a withdrawal ends a call that is approved and not yet collected": func(t *testing.T, c *caller) {
+			for _, only := range [][]string{{"--operation", "delete"}, nil} {
+				c = s.caller(t, aauth.Draft11)
+				must(c.approve(asDemo, demo, c.asking(workingSet("delete", "read"))))
+				req := c.asking(proposal("delete", "x"))
+				must(asDemo.Decide(t.Context(), c.consentLink(req), demo, formbrowser.Approve))
+				s.command(t, append([]string{"grants", "revoke", c.grantID()}, only...)...)
+				must(c.consent(asDemo, demo, "whoami")) // a later consent does not bring it back
+				_, err := c.poll(req)
+				wantDenied(t, err, "revoked")
+			}
+		},
 		"one tool is withdrawn alone": func(t *testing.T, c *caller) {
 			mine := "tool-" + rand.Text()
 			both := must(c.approve(asDemo, demo, c.asking(workingSet("read", mine, "add"))))

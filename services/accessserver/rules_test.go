@@ -1,14 +1,19 @@
 package main
 
 import (
+	"crypto/rand"
 	"errors"
-	"os"
-	"path/filepath"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/lib/aauth/token"
 )
 
 // stepRules has a rule for each thing that a verdict can ask for.
@@ -24,9 +29,7 @@ permit (principal, action == Action::"edit", resource) when { context has argume
 `
 
 func newStackWithRules(t *testing.T, rules string, flags ...string) *stack {
-	dir := t.TempDir()
-	wantCode(t, os.WriteFile(filepath.Join(dir, "rules.cedar"), []byte(rules), 0o600), "")
-	return newStack(t, append(flags, "--policy", "cedar", "--cedar-policies", dir)...)
+	return newStack(t, append(flags, "--policy", "cedar", "--cedar-policies", writeCedar(t, t.TempDir(), rules))...)
 }
 
 func wantDenied(t *testing.T, err error, cause string) {
@@ -100,6 +103,15 @@ func TestRulesWithoutConsent(t *testing.T) {
 			_, err := c.begin(c.asking(proposal("edit", "final")))
 			wantDenied(t, err, "edit")
 		},
+		"R3: the person can take back a call that waits for an approver": func(t *testing.T, c *caller) {
+			req := c.awaitApprover(person, c.asking(proposal("export", "all")))
+			must(c.review(admin).Press(t.Context(), "Approve", nil))
+			var id string
+			wantCode(t, s.svc.Pool.QueryRow(t.Context(), `SELECT id::text FROM stub_grants WHERE agent = $1`, c.agent.Subject.String()).Scan(&id), "")
+			s.command(t, "grants", "revoke", id)
+			_, err := c.poll(req)
+			wantDenied(t, err, "revoked")
+		},
 		"R3: an approver decides a call, and the audit record says who": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.asking(proposal("export", "all")))
 			must(c.review(admin).Press(t.Context(), "Approve", nil))
@@ -131,6 +143,100 @@ func TestRulesWithConsent(t *testing.T) {
 	s.command(t, "users", "disable", "guest")
 	_, err := c.begin(c.request("open"))
 	wantDenied(t, err, "disabled")
+}
+
+// occasions are the ways in which an agent of draft 11 asks other than plainly.
+var occasions = map[string]func(*caller){
+	"mission": func(c *caller) { c.mission = aauth.S256([]byte(rand.Text())) },
+	"subagent": func(c *caller) {
+		local, _, _ := strings.Cut(strings.TrimPrefix(c.agent.Subject.String(), "aauth:"), "@")
+		c.subagent = must(c.provider.Agent(c.t.Context(), token.Agent{
+			Common: token.Common{Draft: c.agent.Draft}, Subject: must(aauth.NewAgentID(local+"+"+strings.ToLower(rand.Text()[:8]), c.provider.Issuer)),
+			Parent: c.agent.Subject, Key: must(aauth.NewPublicKey(aauth.GenerateKey().Public())), PersonServer: c.personServer.Issuer,
+		}))
+	},
+	"chained": func(c *caller) {
+		c.upstream = &must(c.personServer.Person(c.t.Context(), token.Person{Identity: token.Identity{
+			Audience: c.provider.Issuer, Key: must(aauth.NewPublicKey(aauth.GenerateKey().Public())), Subject: "upstream",
+		}})).Identity
+	},
+}
+
+func TestARulesConsentIsForItsOccasion(t *testing.T) {
+	t.Parallel()
+	s, b := newStackWithRules(t, `permit (principal, action, resource);
+		@consent forbid (principal, action, resource) when { context has mission || context has subagent || context.chained };
+		@consent forbid (principal, action == Action::"", resource);
+		forbid (principal, action == Action::"mission", resource) when { context has mission };
+		forbid (principal, action == Action::"subagent", resource) when { context has subagent };
+		forbid (principal, action == Action::"chained", resource) when { context.chained };`), formbrowser.New(nil)
+	for name, change := range occasions {
+		t.Run(name, func(t *testing.T) {
+			c := s.caller(t, aauth.Draft11)
+			wantGrant(t, must(c.approve(b, guest, c.asking(workingSet("list", "add"), "read", name))), "[list add] []")
+			change(c)
+			c.wantDenial(c.request(name), name)
+			must(c.consent(b, guest, "read"))
+			wantGrant(t, must(c.begin(c.request("read"))).Token, "[] []")
+			wantGrant(t, must(c.approve(b, guest, c.asking(workingSet("list", "add")), "list")), "[list] []")
+			wantGrant(t, c.unasked(workingSet("list", "add")), "[list] []")
+			if name != "chained" {
+				change(c)
+				c.consentLink(c.request("read"))
+			}
+		})
+	}
+	t.Run("a withdrawn operation", func(t *testing.T) {
+		c := s.caller(t, aauth.Draft11)
+		plain := *c
+		occasions["mission"](c)
+		must(c.approve(b, guest, c.asking(workingSet("list"))))
+		s.command(t, "grants", "revoke", c.grantID(), "--operation", "list")
+		must(plain.approve(b, guest, plain.asking(workingSet("list"))))
+		c.consentLink(c.asking(workingSet("list")))
+	})
+	for _, d := range drafts {
+		t.Run("no scope/"+d.String(), func(t *testing.T) {
+			c := s.caller(t, d)
+			must(c.consent(b, guest, "read"))
+			must(c.consent(b, guest))
+			wantGrant(t, must(c.begin(c.request())).Token, "[] []")
+		})
+	}
+}
+
+func TestWaitingRequestsFollowTheRulesOnTwoReplicas(t *testing.T) {
+	t.Parallel()
+	dir := writeCedar(t, t.TempDir(), `@approver("finance") permit (principal, action, resource);`)
+	s := newStack(t, "--policy", "cedar", "--cedar-policies", dir, "--no-consent", "--approver-roles", "whoami-admin")
+	s.stop()
+	replicas := []*stack{s.replica(t), s.replica(t)}
+	var turn atomic.Uint32
+	balancer := &httptest.Server{Listener: must(net.Listen("tcp", strings.TrimPrefix(s.issuer, "http://"))), Config: &http.Server{
+		Handler: &httputil.ReverseProxy{Director: func(r *http.Request) {
+			r.URL.Scheme, r.URL.Host, _ = strings.Cut(replicas[turn.Add(1)%2].issuer, "://")
+		}},
+	}}
+	balancer.Start()
+	defer balancer.Close()
+
+	admin, person, c := as(demo), as(guest), s.caller(t, aauth.Draft11)
+	moved := c.awaitApprover(person, c.request("moved"))
+	closed, opened := c.request("closed"), c.request("opened")
+	must(c.begin(closed))
+	must(c.begin(opened))
+	writeCedar(t, dir, `@approver("audit") permit (principal, action == Action::"moved", resource);
+		@approver permit (principal, action == Action::"moved", resource);
+		permit (principal, action == Action::"opened", resource);`)
+	eventually(t, "both replicas have the rules", func() bool {
+		return strings.Count(s.command(t, "audit", "list", "--json"), "configuration.loaded") == 1+2*len(replicas)
+	})
+	eventually(t, "only one request waits", func() bool { return strings.Count(s.command(t, "approvals", "list", "--json"), "\n") == 1 })
+	_, err := c.poll(closed)
+	wantDenied(t, err, "closed")
+	wantGrant(t, must(c.poll(opened)).Token, "[] []")
+	must(c.review(admin).Press(t.Context(), "Approve", nil))
+	wantGrant(t, must(c.poll(moved)).Token, "[] []")
 }
 
 func TestASignInIsNoConsent(t *testing.T) {

@@ -20,8 +20,12 @@ func (c *config) followTrust(svc *serve.Service) func() access.Trust {
 			svc.Log.Warn("every token request will be refused until --person-servers and --resources are both set")
 		}
 		_ = svc.Discovery.Expect(slices.Concat(now.PersonServers, now.Resources, now.AgentProviders)...) // Check has admitted them
-		return access.Trust{PersonServers: now.PersonServers, Resources: now.Resources, AgentProviders: now.AgentProviders}
+		return now.trust()
 	})
+}
+
+func (c *config) trust() access.Trust {
+	return access.Trust{PersonServers: c.PersonServers, Resources: c.Resources, AgentProviders: c.AgentProviders}
 }
 
 // keycloakNames returns a function that gives the resources' names in force.
@@ -30,12 +34,13 @@ func (c *config) keycloakNames(svc *serve.Service) func() []keycloakpolicy.Mappi
 	return func() []keycloakpolicy.Mapping { return current().Keycloak.Resources }
 }
 
-// denyDelisted denies the open requests of parties that are off the lists, at the
-// start and after each reload. Every step checks the lists anyway. This is for
-// those who do not have them: commands, and replicas that have yet to reload.
-func (c *config) denyDelisted(svc *serve.Service, store *accessstore.Store, desk access.Desk) {
+// denyDelisted denies the open requests of the parties that a reload removes. Every
+// step checks the lists anyway. This is for those who do not have them: commands,
+// and replicas that have yet to reload. A party that this replica never listed may be
+// one that the others have just added, so its requests are left alone.
+func (c *config) denyDelisted(svc *serve.Service, store *accessstore.Store) {
 	current := serve.Current(svc, c)
-	var applied *config
+	applied := current()
 	svc.Go(func(ctx context.Context) {
 		// A reload wakes every follower, whatever its key.
 		svc.Hub.Follow(postgres.Background(ctx), "trust lists", func(ctx context.Context) error {
@@ -43,6 +48,10 @@ func (c *config) denyDelisted(svc *serve.Service, store *accessstore.Store, desk
 			if now == applied {
 				return nil
 			}
+			was, is := access.Config{Trust: applied.trust}, access.Config{Trust: now.trust}
+			desk := access.Desk{Store: store, Trust: func(party aauth.Party, id aauth.ServerID) bool {
+				return is.Trusts(party, id) || !was.Trusts(party, id)
+			}}
 			ids, err := store.OpenRequests(ctx)
 			if err != nil {
 				return err

@@ -122,6 +122,12 @@ func (d Desk) Reject(ctx context.Context, id, approver, reason string) error {
 	return d.transition(ctx, id, AwaitingApproval, Change{Event: EventApprovalRefused, Actor: approver, Detail: cmp.Or(reason, "the approver denied the request")}, nil)
 }
 
+// Reconsider ends a wait for approval with no decision, as when the rules have
+// changed. The policy is asked again at the next poll.
+func (d Desk) Reconsider(ctx context.Context, id string) error {
+	return d.transition(ctx, id, AwaitingApproval, Change{Actor: "the policy"}, func(p *pending) { p.Rounds-- })
+}
+
 // Settle meets [NeedsPayment]. The policy is asked again, and finds act in
 // [Request.Payment].
 func (d Desk) Settle(ctx context.Context, id string, act Act) error {

@@ -22,7 +22,7 @@ import (
 //	     v       +--> AwaitingClaims ------------- push ------------+
 //	  Deciding --+--> AwaitingClarification ------ answer, update --+
 //	   |   ^     +--> AwaitingPayment ------------ Settle ----------+
-//	   |   |     +--> AwaitingApproval ----------- Approve ---------+
+//	   |   |     +--> AwaitingApproval ---- Approve, Reconsider ----+
 //	   |   |     |          \__________________________________ Reject --+
 //	   |   |     +--> AwaitingInteraction                           |    |
 //	   |   |                | Claim                                 |    |

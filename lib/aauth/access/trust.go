@@ -50,7 +50,7 @@ func delisted(trusts func(aauth.Party, aauth.ServerID) bool, x *token.Exchange) 
 
 // DenyIfDelisted denies an open request for good if one of its parties is off
 // the Desk's lists, and otherwise does nothing. Call it for each open request when
-// the lists change, so that held polls end, and Desks without the lists refuse too.
+// a party is removed, so that held polls end, and Desks without the lists refuse too.
 func (d Desk) DenyIfDelisted(ctx context.Context, id string) error {
 	return retry(func() error {
 		p, err := decode(d.Store.Get(ctx, id))

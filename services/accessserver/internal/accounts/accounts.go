@@ -102,7 +102,7 @@ func (s *Service) Mount(r chi.Router, rules Rules) {
 	s.deps.Consents.Mount(r.With(s.signIn.Require), func(r *http.Request) consent.User {
 		return consent.User{Directory: consent.Accounts, ID: signin.PersonFrom(r.Context()).ID}
 	})
-	s.Approvals.Mount(r)
+	s.Approvals.Mount(r, rules)
 }
 
 // NeedsPerson sends the person to sign in and consent, unless they have done so

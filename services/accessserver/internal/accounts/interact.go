@@ -16,8 +16,9 @@ import (
 	"aauth.example/stack/services/accessserver/internal/policy"
 )
 
-// Rules are a policy's part in the consent page.
+// Rules are a policy, with its part in the consent page.
 type Rules interface {
+	access.Policy
 	// Offer says what k.Account, which has just signed in, may approve.
 	Offer(ctx context.Context, req *access.Request, k Known) (Offer, error)
 }
@@ -27,6 +28,9 @@ type Offer struct {
 	Permitted consent.Rights
 	// Held are the operations that need no approval now.
 	Held aauth.Operations
+	// Questioned are the permitted rights for which a rule asks the person's consent.
+	// If the request names none, that is the empty scope.
+	Questioned consent.Rights
 	// Why explains a scope or an operation that is not permitted.
 	Why func(name string) string
 	// Refusal, if set, is why the account cannot grant the request at all. With
@@ -35,6 +39,14 @@ type Offer struct {
 	Futile  bool
 	// EveryAgent and Approver are those of [policy.Consent].
 	EveryAgent, Approver bool
+}
+
+// answered returns what the approved rights cover of Questioned.
+func (o Offer) answered(approved consent.Rights) consent.Rights {
+	return consent.Rights{
+		Scopes:     o.Questioned.Scopes.Intersect(append(aauth.Scopes{""}, approved.Scopes...)),
+		Operations: o.Questioned.Operations.Intersect(approved.Operations),
+	}
 }
 
 // interaction serves the consent page.
@@ -139,6 +151,9 @@ func (s interaction) decide(w http.ResponseWriter, r *http.Request, a signin.Arr
 		}
 		act, err := s.deps.Consents.Remember(ctx, tx, consent.Accounts, req, who.ID, rights)
 		if err != nil {
+			return err
+		}
+		if err := consent.RememberAnswers(ctx, tx, req, v.offer.answered(rights)); err != nil {
 			return err
 		}
 		return desk.Consent(ctx, req.ID, act)

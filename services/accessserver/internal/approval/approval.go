@@ -27,6 +27,7 @@ type Service struct {
 	accounts     *account.Store
 	signIn       *signin.Service
 	site         *page.Site
+	policy       access.Policy
 }
 
 // New returns the service. defaultRoles may approve where a rule names no role.
@@ -39,20 +40,22 @@ func New(defaultRoles []string, deps policy.Deps, signIn *signin.Service) (*Serv
 // HasApprovers reports whether anyone but the operator approves where a rule names no role.
 func (s *Service) HasApprovers() bool { return len(s.defaultRoles) > 0 }
 
+// DefaultRoles, in a list of roles, stands for the service's default roles.
+const DefaultRoles = ""
+
 // A Need says who may approve a request. The operator always may.
 type Need struct {
 	// Person is who the request is for. Where that is unknown, any approver might be them.
 	Person *account.Account
-	// Roles are lists, from each of which the approver holds one. An empty list
-	// stands for the default roles.
+	// Roles are lists, from each of which the approver holds one.
 	Roles [][]string
 }
 
 func (s *Service) rolesOf(n Need) [][]string {
 	lists := slices.Clone(n.Roles)
 	for i, list := range lists {
-		if len(list) == 0 {
-			lists[i] = append([]string{}, s.defaultRoles...)
+		if at := slices.Index(list, DefaultRoles); at >= 0 {
+			lists[i] = slices.Replace(slices.Clone(list), at, at+1, s.defaultRoles...)
 		}
 	}
 	return lists
@@ -69,8 +72,9 @@ func (s *Service) Ask(ctx context.Context, req *access.Request, n Need) (access.
 	if n.Person == nil {
 		return access.NeedsApproval(), nil
 	}
-	_, err := s.deps.Service.Pool.Exec(ctx, `INSERT INTO approval_needs (request, account_id, roles, expires_at) VALUES ($1, $2, $3, $4)
-		ON CONFLICT (request) DO UPDATE SET account_id = $2, roles = $3, expires_at = $4`, req.ID, n.Person.ID, s.rolesOf(n), req.Exchange.Deadline())
+	_, err := s.deps.Service.Pool.Exec(ctx, `INSERT INTO approval_needs AS n (request, account_id, roles, expires_at) VALUES ($1, $2, $3, $4)
+		ON CONFLICT (request) DO UPDATE SET account_id = $2, roles = $3, expires_at = $4
+		WHERE (n.account_id, n.roles, n.expires_at) <> ($2, $3, $4)`, req.ID, n.Person.ID, s.rolesOf(n), req.Exchange.Deadline())
 	return access.NeedsApproval(), postgres.Translate(err)
 }
 

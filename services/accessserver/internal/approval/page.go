@@ -2,7 +2,6 @@ package approval
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"strings"
 	"time"
@@ -28,8 +27,10 @@ const (
 	maxReason           = 500
 )
 
-// Mount adds the approver's pages.
-func (s *Service) Mount(r chi.Router) {
+// Mount adds the approver's pages, and keeps them in step with the policy that asks.
+func (s *Service) Mount(r chi.Router, policy access.Policy) {
+	s.policy = policy
+	s.deps.Service.Go(s.follow)
 	r = r.With(s.signIn.Require)
 	r.Get(pagePath, s.list)
 	r.Get(pagePath+"/{id}", s.show)
@@ -101,6 +102,10 @@ func (s *Service) open(w http.ResponseWriter, r *http.Request) (item, bool) {
 		s.showGone(w, r)
 		return item{}, false
 	}
+	if err := s.recheck(r.Context(), id); err != nil {
+		s.signIn.Fail(w, r, err)
+		return item{}, false
+	}
 	items, err := s.find(r.Context(), signin.PersonFrom(r.Context()), id)
 	switch {
 	case err != nil:
@@ -164,7 +169,7 @@ func (s *Service) decide(w http.ResponseWriter, r *http.Request) {
 		done.Tone, done.Title, done.Text = page.Failure, "Denied", "The agent gets nothing from this request, and will be told so."
 	}
 	switch {
-	case errors.Is(err, aauth.ErrGone), errors.Is(err, aauth.ErrExpired), errors.Is(err, aauth.ErrNotFound):
+	case hasEnded(err):
 		s.showGone(w, r)
 	case err != nil:
 		s.signIn.Fail(w, r, err)

@@ -40,6 +40,7 @@ type Rules struct {
 	dir      string
 	required []string
 	log      *slog.Logger
+	changed  func() // has waiting requests decided again
 	current  atomic.Pointer[set]
 }
 
@@ -51,7 +52,7 @@ func New(f Flags, required []string, svc *serve.Service) (*Rules, error) {
 	if err != nil {
 		return nil, fmt.Errorf("--%s: %w", policiesFlag, err)
 	}
-	r := &Rules{dir: f.Policies, required: required, log: svc.Log}
+	r := &Rules{dir: f.Policies, required: required, log: svc.Log, changed: svc.Hub.WakeAll}
 	r.use(first)
 	svc.Watch(watch.Source{Name: "cedar", Path: f.Policies, Load: r.reload}, inputs)
 	return r, nil
@@ -65,6 +66,7 @@ func (r *Rules) reload(inputs watch.Inputs) (apply func() error, err error) {
 	}
 	return func() error {
 		r.use(next)
+		r.changed()
 		return nil
 	}, nil
 }

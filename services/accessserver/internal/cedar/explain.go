@@ -135,7 +135,11 @@ func describe(v decision.Verdict) string {
 		needs = append(needs, "the person's consent")
 	}
 	for _, roles := range v.Approvers {
-		needs = append(needs, "an approver from "+cmp.Or(strings.Join(roles, " or "), "--approver-roles"))
+		var from []string
+		for _, role := range roles {
+			from = append(from, cmp.Or(role, "--approver-roles"))
+		}
+		needs = append(needs, "an approver from "+strings.Join(from, " or "))
 	}
 	if needs == nil {
 		return "allowed"

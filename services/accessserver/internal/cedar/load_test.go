@@ -75,7 +75,7 @@ func TestReloadOfAConfigMap(t *testing.T) {
 	swap("..1")
 	check(t, os.Symlink("..data/a.cedar", filepath.Join(dir, "a.cedar")))
 	var log strings.Builder
-	r := &Rules{dir: dir, log: slog.New(slog.NewTextHandler(&log, nil))}
+	r := &Rules{dir: dir, log: slog.New(slog.NewTextHandler(&log, nil)), changed: func() {}}
 	reload := func(want string) string {
 		t.Helper()
 		inputs := watch.Inputs{}

@@ -14,6 +14,7 @@ import (
 	"github.com/cedar-policy/cedar-go/x/exp/eval"
 
 	"aauth.example/stack/lib/aauth/token"
+	"aauth.example/stack/services/accessserver/internal/decision"
 )
 
 // A rule is one permit or forbid.
@@ -77,7 +78,7 @@ func (r *rule) annotate(key, value string) (err error) {
 			return errors.New("takes no value")
 		}
 	case "approver":
-		if r.approver = true; value != "" {
+		if r.approver, r.roles = true, []string{decision.DefaultApprovers}; value != "" {
 			r.roles, err = names(value)
 		}
 	case "claims":

@@ -49,13 +49,10 @@ func deciding(matches []match) []match {
 }
 
 func verdict(deciding []match) (v decision.Verdict) {
-	var (
-		pooled bool
-		pool   []string // any one permit is enough, so any of their approvers is
-	)
+	var pool []string // any one permit is enough, so any of their approvers is
 	need := func(roles []string) {
 		if !slices.ContainsFunc(v.Approvers, func(have []string) bool { return slices.Equal(have, roles) }) {
-			v.Approvers = append(v.Approvers, append([]string{}, roles...))
+			v.Approvers = append(v.Approvers, slices.Clone(roles))
 		}
 	}
 	// While a permit that asks less may yet apply, nobody is asked for a dearer one.
@@ -79,11 +76,11 @@ func verdict(deciding []match) (v decision.Verdict) {
 			if m.approver && m.forbid {
 				need(m.roles)
 			} else if m.approver {
-				pooled, pool = true, append(pool, m.roles...)
+				pool = append(pool, m.roles...)
 			}
 		}
 	}
-	if pooled {
+	if pool != nil {
 		need(sorted(pool))
 	}
 	v.Claims = sorted(v.Claims)

@@ -97,6 +97,7 @@ func TestVerdicts(t *testing.T) {
 		"a cheaper one may yet": {`@consent permit ANY; permit (principal in Role::"editor", action, resource);`, []want{is(signIn), is(allowed, signedIn)}},
 		"the default approvers": {`@approver permit ANY;`, []want{is("allowed with an approver from --approver-roles")}},
 		"any permit's approver": {`@approver("b") permit ANY; @approver("a, b") permit ANY;`, []want{is("allowed with an approver from a or b")}},
+		"a bare permit's too":   {`@approver("b") permit ANY; @approver permit ANY;`, []want{is("allowed with an approver from --approver-roles or b")}},
 		"each forbid's approver": {`@consent permit ANY; @approver("a,b") forbid ANY; @approver("c") forbid ANY; @approver("c") forbid ANY;`,
 			[]want{is("allowed with the person's consent and an approver from a or b and an approver from c")}},
 

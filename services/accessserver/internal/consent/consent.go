@@ -64,6 +64,7 @@ var expiries = []postgres.Expiry{
 	{Table: tables[Accounts].consents, Column: "expires_at", Keep: access.Retention},
 	{Table: tables[Keycloak].consents, Column: "expires_at", Keep: access.Retention},
 	{Table: "consent_operations", Column: "expires_at", Keep: access.Retention},
+	{Table: "consent_answers", Column: "expires_at"},
 	{Table: "consent_withdrawals", Column: "created_at", Keep: access.Retention},
 	{Table: "consent_claims", Column: "expires_at"},
 	{Table: "stub_claims", Column: "expires_at"},

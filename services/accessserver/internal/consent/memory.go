@@ -2,7 +2,6 @@ package consent
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"slices"
 	"time"
@@ -68,15 +67,12 @@ func (s *Service) Recall(ctx context.Context, d Directory, req *access.Request) 
 
 // QueueRecall is [Service.Recall] as part of a batch.
 func (d Directory) QueueRecall(batch *pgx.Batch, req *access.Request, into *Consent) {
-	approvedCall := IsCall(req) && req.Consent != nil && req.Consent.Data != nil
-	batch.Queue(`SELECT id::text, scopes FROM `+tables[d].consents+` WHERE `+isKey+` AND (expires_at > now() OR $5)`, keyOf(req, approvedCall)...).
-		QueryRow(func(row pgx.Row) error {
-			if err := row.Scan(&into.ID, (*[]string)(&into.Scopes)); err != nil || !approvedCall {
-				return orNone(err)
-			}
-			into.Rights = Rights{}
-			return json.Unmarshal(req.Consent.Data, (*callApproval)(&into.Rights))
-		})
+	if isApprovedCall(req) {
+		d.queueRecallCall(batch, req, into)
+	} else {
+		batch.Queue(`SELECT id::text, scopes FROM `+tables[d].consents+` WHERE `+isKey+` AND expires_at > now()`, keyOf(req)...).
+			QueryRow(func(row pgx.Row) error { return orNone(row.Scan(&into.ID, (*[]string)(&into.Scopes))) })
+	}
 	if req.Document == nil {
 		return
 	}
@@ -112,12 +108,6 @@ func orNone(err error) error {
 	return err
 }
 
-// callApproval is the Data of the act that approves a call. It is a stored format.
-type callApproval struct {
-	Scopes     aauth.Scopes     `json:"scopes,omitempty"`
-	Operations aauth.Operations `json:"operations,omitempty"`
-}
-
 // Remember adds what a user has approved to the person's consent for the agent,
 // and returns the act to report to the desk. It renews the consent only if they
 // have just approved all of its scopes, and no operation but those approved. tx
@@ -150,21 +140,6 @@ func (s *Service) Remember(ctx context.Context, tx pgx.Tx, d Directory, req *acc
 		return access.Act{By: userID}, nil
 	}
 	return access.Act{By: userID}, tx.SendBatch(ctx, &batch).Close()
-}
-
-// approveCall keeps the approval in the act, and so with its request alone. The
-// token must still rest on something that the person can withdraw. If they have no
-// consent, that is one which has ended already, and so earns no other token.
-func (s *Service) approveCall(ctx context.Context, tx pgx.Tx, d Directory, req *access.Request, userID string, approved Rights) (access.Act, error) {
-	data, err := json.Marshal(callApproval(approved))
-	if err != nil {
-		return access.Act{}, err
-	}
-	_, err = tx.Exec(ctx, `INSERT INTO `+tables[d].consents+` AS g (person, agent, resource, resource_account, issuer, scopes, expires_at)
-		VALUES ($1, $2, $3, $4, $5, '{}', now())
-		ON CONFLICT (person, agent, resource, resource_account) DO UPDATE SET expires_at = greatest(g.expires_at, now())`,
-		keyOf(req, s.svc.Issuer.String())...)
-	return access.Act{By: userID, Data: data}, err
 }
 
 // Anchor returns a consent for a token to rest on that an account earns with no

@@ -44,7 +44,8 @@ func (w *withdrawal) revoke(ctx context.Context, d Directory, condition, arg str
 		return err
 	}
 	for _, g := range grants {
-		if _, err := w.tx.Exec(ctx, `WITH unkeyed AS (DELETE FROM stub_claims WHERE person = $1), operations AS (DELETE FROM consent_operations WHERE consent = $5)
+		if _, err := w.tx.Exec(ctx, `WITH unkeyed AS (DELETE FROM stub_claims WHERE person = $1), operations AS (DELETE FROM consent_operations WHERE consent = $5),
+				answers AS (DELETE FROM consent_answers WHERE consent = $5)
 			DELETE FROM consent_claims WHERE `+isKey, g.Person, g.Agent, g.Resource, g.Account, g.ID); err != nil {
 			return err
 		}
@@ -68,7 +69,8 @@ func (w *withdrawal) revoke(ctx context.Context, d Directory, condition, arg str
 // the tokens that grant them. It reports whether there were any.
 func (w *withdrawal) revokeOperation(ctx context.Context, consentID, name string) (bool, error) {
 	type deleted struct{ ID, Issuer, Person, Agent, Resource string }
-	rows, _ := w.tx.Query(ctx, `DELETE FROM consent_operations o USING consents c WHERE c.id = $1 AND o.consent = $1 AND name = $2
+	rows, _ := w.tx.Query(ctx, `WITH answers AS (DELETE FROM consent_answers WHERE consent = $1 AND vocabulary <> '' AND name = $2)
+		DELETE FROM consent_operations o USING consents c WHERE c.id = $1 AND o.consent = $1 AND name = $2
 		RETURNING o.id::text, issuer, person, agent, resource`, consentID, name)
 	operations, err := pgx.CollectRows(rows, pgx.RowToStructByPos[deleted])
 	if err != nil {

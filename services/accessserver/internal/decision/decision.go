@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/lib/aauth"
+	"aauth.example/stack/services/accessserver/internal/approval"
 )
 
 // A Decider holds the rules. It is called from many goroutines.
@@ -72,6 +73,9 @@ type Answer struct {
 	Version string
 }
 
+// DefaultApprovers is the role of an approver for whom a rule names none.
+const DefaultApprovers = approval.DefaultRoles
+
 // A Verdict says what it would take to allow an action. The zero value denies.
 type Verdict struct {
 	// Possible is false if nothing that could still come would allow the action.
@@ -85,7 +89,7 @@ type Verdict struct {
 	// Consent has the person approve, even under --no-consent.
 	Consent bool
 	// Approvers has someone else approve, who holds a role from each of the lists.
-	// An empty list stands for --approver-roles.
+	// Among them, [DefaultApprovers] stands for --approver-roles.
 	Approvers [][]string
 
 	// Reason is told to the agent if the action is denied.

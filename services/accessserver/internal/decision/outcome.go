@@ -21,6 +21,8 @@ type outcome struct {
 	version    string
 	scopes     map[string]Verdict
 	operations map[aauth.Operation]Verdict
+	// unanswered is the part of questioned that the person has yet to approve.
+	unanswered consent.Rights
 }
 
 func (p *Policy) ask(ctx context.Context, req *access.Request, known accounts.Known) (outcome, error) {
@@ -70,7 +72,17 @@ func (p *Policy) ask(ctx context.Context, req *access.Request, known accounts.Kn
 		}
 		o.operations[asked.Operations[i-len(asked.Scopes)]] = v
 	}
-	return o, nil
+	o.unanswered, err = p.deps.Consents.Unanswered(ctx, req, known.Consent, o.questioned())
+	return o, err
+}
+
+// questioned returns the rights for which a rule asks the person's consent. A request
+// that names none has the empty scope.
+func (o outcome) questioned() consent.Rights {
+	if v := o.scopes[""]; v.Possible && v.Consent {
+		return consent.Rights{Scopes: aauth.Scopes{""}}
+	}
+	return o.where(func(v Verdict) bool { return v.Consent })
 }
 
 // where returns the rights that are not denied, and whose verdicts pass a test.

@@ -68,7 +68,9 @@ func (p *Policy) next(ctx context.Context, o outcome, known accounts.Known) (acc
 	asksConsent := p.deps.Consents.Ask || needs.Consent
 	// An approver must be told from the person, who therefore signs in.
 	unknown := known.Account == nil && (needs.SignIn || len(needs.Approvers) > 0)
-	if unknown || asksConsent && !given.Covers(req, p.toConsent(o)) || (asksConsent || known.Account != nil) && policy.AsksAgain(req) {
+	uncovered := len(o.unanswered.Scopes) > 0 || asksConsent && !given.Covers(req, p.toConsent(o))
+	withdrawn := req.Consent != nil && given.ID == ""
+	if unknown || uncovered || withdrawn || (asksConsent || known.Account != nil) && policy.AsksAgain(req) {
 		return p.people.NeedsPerson(req, known), nil
 	}
 	if need := (approval.Need{Person: known.Account, Roles: needs.Approvers}); len(need.Roles) > 0 {
@@ -121,7 +123,8 @@ func (p *Policy) toConsent(o outcome) consent.Rights {
 // not approved its operation.
 func (p *Policy) held(o outcome, known accounts.Known) aauth.Operations {
 	unasked := !p.deps.Consents.Ask || known.Consent.Standing && !o.req.Document.Operations[0].EachCall
-	return slices.Concat(known.Consent.Operations, o.where(func(v Verdict) bool { return unasked && !v.Consent }).Operations)
+	approved := slices.DeleteFunc(slices.Clone(known.Consent.Operations), func(op aauth.Operation) bool { return o.unanswered.Operations.Has(op) })
+	return slices.Concat(approved, o.where(func(v Verdict) bool { return unasked && !v.Consent }).Operations)
 }
 
 // Offer implements [accounts.Rules].
@@ -137,6 +140,7 @@ func (p *Policy) Offer(ctx context.Context, req *access.Request, known accounts.
 	default:
 		needs := o.needs()
 		offer.Permitted, offer.Held, offer.Refusal = o.possible(), p.held(o, known), o.refusal()
+		offer.Questioned = o.questioned()
 		offer.EveryAgent, offer.Approver = !p.deps.Consents.Ask && !needs.Consent, len(needs.Approvers) > 0
 	}
 	offer.Futile = offer.Refusal != ""

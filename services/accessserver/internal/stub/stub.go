@@ -52,15 +52,19 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 	}
 	// Roles are read at every grant, so taking one away denies the next.
 	permitted := p.permitted(req, known.Roles())
-	needed, lacking := permitted.NeededBy(req).Names(), permitted.Lacking(req)
-	needsApproval := slices.ContainsFunc(needed, p.needsApprover)
+	lacking := permitted.Lacking(req)
 	// An approver must be told from the person, who therefore needs an account too.
 	needsAccount := p.deps.Consents.Ask || slices.ContainsFunc(consent.Asked(req).NeededBy(req).Names(), p.needsRole) ||
-		needsApproval && p.people.Approvals.HasApprovers()
+		p.waitsForApprover(req, permitted) && p.people.Approvals.HasApprovers()
 	given := known.Consent
 	given.Operations = p.held(req, known)
 	needsConsent := needsAccount && (!given.Covers(req, permitted) || policy.AsksAgain(req))
-	need := approval.Need{Person: known.Account, Roles: [][]string{nil}}
+	// An approver is asked only about what is needed, so no other operation of theirs comes along.
+	granted := consent.Rights{Scopes: permitted.Scopes, Operations: slices.DeleteFunc(permitted.Operations.Intersect(given.Operations), func(op aauth.Operation) bool {
+		return p.needsApprover(op.Name) && !req.Document.Needed.Has(op)
+	})}
+	needsApproval := p.waitsForApprover(req, granted)
+	need := approval.Need{Person: known.Account, Roles: [][]string{{approval.DefaultRoles}}}
 	if needsApproval {
 		met, err := p.people.Approvals.Met(ctx, req, need)
 		if err != nil {
@@ -86,9 +90,6 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 	case needsApproval:
 		return p.people.Approvals.Ask(ctx, req, need)
 	}
-	// The approver is asked only about what is needed, so nothing else of theirs comes along.
-	granted := permitted.Where(func(name string) bool { return !p.needsApprover(name) || slices.Contains(needed, name) })
-	granted.Operations = granted.Operations.Intersect(given.Operations)
 	return p.people.Allow(ctx, req, known, granted, nil)
 }
 
@@ -96,7 +97,7 @@ func (p *Policy) Decide(ctx context.Context, req *access.Request) (access.Decisi
 func (p *Policy) Offer(_ context.Context, req *access.Request, known accounts.Known) (accounts.Offer, error) {
 	permitted := p.permitted(req, known.Roles())
 	offer := accounts.Offer{
-		Permitted: permitted, Held: p.held(req, known), Approver: slices.ContainsFunc(permitted.NeededBy(req).Names(), p.needsApprover),
+		Permitted: permitted, Held: p.held(req, known), Approver: p.waitsForApprover(req, permitted),
 		Why: func(name string) string { return "needs the role " + strings.Join(p.rolesFor(name), " or ") },
 	}
 	if lacking := permitted.Lacking(req); len(lacking) > 0 {
@@ -127,6 +128,11 @@ func (p *Policy) permitted(req *access.Request, roles []string) consent.Rights {
 }
 
 func (p *Policy) needsRole(name string) bool { return len(p.rolesFor(name)) > 0 }
+
+// waitsForApprover reports whether rights would earn a token, but only with an approver.
+func (p *Policy) waitsForApprover(req *access.Request, rights consent.Rights) bool {
+	return slices.ContainsFunc(rights.NeededBy(req).Names(), p.needsApprover) && len(rights.Lacking(req)) == 0
+}
 
 func (p *Policy) needsApprover(name string) bool {
 	return slices.Contains(p.flags.ApprovalScopes, name)
