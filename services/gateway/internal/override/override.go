@@ -8,7 +8,6 @@ import (
 	"errors"
 	"io"
 	"mime"
-	"mime/multipart"
 	"net/http"
 	"net/url"
 	"slices"
@@ -20,6 +19,8 @@ import (
 
 // maxName is longer than any way to write one of the fields.
 const maxName = 256
+
+const formType = "application/x-www-form-urlencoded"
 
 var (
 	fields     = []string{"_method", "_httpmethod", "$httpmethod", "x_http_method", "x_http_method_override", "x_method_override"}
@@ -55,9 +56,9 @@ func CheckContent(r *http.Request) error {
 	if len(types) == 0 {
 		return nil
 	}
-	_, params, err := mime.ParseMediaType(types[0])
+	kind, params, err := mime.ParseMediaType(types[0])
 	switch lower := strings.ToLower(types[0]); {
-	case len(types) > 1 || err != nil || strings.Count(lower, "boundary=") > 1 || strings.Contains(lower, "*="):
+	case len(types) > 1 || err != nil || strings.Contains(lower, "*=") || !hasOneBoundary(lower, params["boundary"]) || kind == formType && isJSON(lower):
 		return unsupported("the request must have one Content-Type, which can be read in one way")
 	case !slices.Contains(charsets, strings.ToLower(params["charset"])):
 		return unsupported("the body must be in UTF-8")
@@ -69,21 +70,33 @@ func CheckContent(r *http.Request) error {
 // one with no type.
 func IsForm(r *http.Request) bool {
 	kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
-	return r.Method == http.MethodPost && (kind == "" || strings.HasPrefix(kind, "application/x-www-form-urlencoded") || strings.HasPrefix(kind, "multipart/"))
+	return r.Method == http.MethodPost && (kind == "" || strings.HasPrefix(kind, formType) || strings.HasPrefix(kind, "multipart/"))
+}
+
+// isJSON looks anywhere in a Content-Type, as Laravel does.
+func isJSON(contentType string) bool {
+	lower := strings.ToLower(contentType)
+	return strings.Contains(lower, "/json") || strings.Contains(lower, "+json")
+}
+
+// HasFields reports whether r is a POST in whose body a server may look for fields.
+func HasFields(r *http.Request) bool {
+	types := r.Header["Content-Type"]
+	return r.Method == http.MethodPost && (len(types) != 1 || IsForm(r) || isJSON(types[0]))
 }
 
 // checkFor returns the check of r's body, or nil. Only a POST is overridden.
 func checkFor(r *http.Request) func(*bufio.Reader) error {
 	contentType := r.Header.Get("Content-Type")
 	kind, params, _ := mime.ParseMediaType(contentType)
-	switch lower := strings.ToLower(contentType); {
+	switch {
 	case r.Method != http.MethodPost || r.ContentLength == 0:
 		return nil
 	case strings.HasPrefix(kind, "multipart/"):
-		return func(body *bufio.Reader) error { return checkParts(multipart.NewReader(body, params["boundary"])) }
+		return func(body *bufio.Reader) error { return checkParts(body, params["boundary"]) }
 	case IsForm(r):
 		return checkForm
-	case strings.Contains(lower, "/json"), strings.Contains(lower, "+json"):
+	case isJSON(contentType):
 		return checkJSON
 	}
 	return nil
@@ -147,28 +160,6 @@ func checkJSON(body *bufio.Reader) error {
 			if name, _ := strconv.Unquote(string(last)); isField(name) {
 				return errOverride
 			}
-		}
-	}
-}
-
-func checkParts(parts *multipart.Reader) error {
-	malformed := aauth.ErrInvalidRequest.Withf("the multipart body cannot be read in one way")
-	for {
-		part, err := parts.NextRawPart()
-		if err == io.EOF { //nolint:errorlint // a wrapped one means that the body was cut short
-			return nil
-		} else if _, refused := errors.AsType[*aauth.Error](err); refused {
-			return err
-		} else if err != nil {
-			return malformed.Because(err)
-		}
-		dispositions := part.Header["Content-Disposition"]
-		_, params, err := mime.ParseMediaType(part.Header.Get("Content-Disposition"))
-		if len(dispositions) > 1 || len(dispositions) == 1 && err != nil {
-			return malformed
-		}
-		if isField(unescape(params["name"])) || isField(part.Header.Get("Content-Id")) {
-			return errOverride
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package override
 
 import (
+	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
@@ -12,7 +13,6 @@ import (
 )
 
 const (
-	formType  = "application/x-www-form-urlencoded"
 	jsonType  = "application/json"
 	partsType = "multipart/form-data; boundary=b"
 )
@@ -42,8 +42,13 @@ func TestBodies(t *testing.T) {
 		{jsonType, `{"a":"\\","_method" : "DELETE"}`, false},
 		{"application/vnd.api+json", `{"a":[{}],"\u005fmethod":"DELETE"}`, false},
 		{partsType, part(`name="file"; filename="_method"`), true},
+		{partsType, "--b\r\n\r\n" + strings.Repeat("-", 100_000) + "\r\n" + part(`name=a`) + "the end", true},
 		{partsType, part(`name="_method"`), false},
 		{partsType, part(`name=a; name=_method`), false},
+		{partsType, part(`name='_method'`), false},
+		{partsType, part(`name=_method; name*=utf-8''a`), false},
+		{partsType, part(`name=a`) + part(`name=_method`), false},
+		{partsType, strings.Replace(part(`name=a`), "DELETE", "x\n--b\nContent-Disposition: form-data; name=_method\n\nDELETE", 1), false},
 		{partsType, strings.TrimSuffix(part(`name=a`), "--b--\r\n"), false},
 	} {
 		for _, streamed := range []bool{false, true} {
@@ -81,6 +86,10 @@ func TestHeads(t *testing.T) {
 		{"", http.Header{"Content-Type": {formType + "," + jsonType}}, 415},
 		{"", http.Header{"Content-Type": {jsonType + "; charset=utf-16"}}, 415},
 		{"", http.Header{"Content-Type": {partsType + `; x="boundary=c"`}}, 415},
+		{"", http.Header{"Content-Type": {"multipart/form-data; boundaryx=c; boundary=b"}}, 415},
+		{"", http.Header{"Content-Type": {`multipart/form-data; boundary="b,c"`}}, 415},
+		{"", http.Header{"Content-Type": {"multipart/form-data; boundary=----WebKitFormBoundary7MA4"}}, 0},
+		{"", http.Header{"Content-Type": {formType + `; x="/json"`}}, 415},
 	} {
 		r, _ := http.NewRequestWithContext(t.Context(), http.MethodPost, "/?"+c.query, nil)
 		r.Header = c.header
@@ -92,4 +101,35 @@ func TestHeads(t *testing.T) {
 			t.Errorf("%s %v: got %d, want %d", c.query, c.header, status, c.status)
 		}
 	}
+}
+
+// FuzzBody holds that a body passes whole or not at all, however it is cut into reads,
+// and that the standard library finds no _method in one that passes.
+func FuzzBody(f *testing.F) {
+	for _, body := range []string{"a=1&_method=PUT", `{"a":"\\","_method":1}`, part(`name=a`), part(`name=a`) + part(`name="_method"`)} {
+		f.Add(body)
+	}
+	f.Fuzz(func(t *testing.T, body string) {
+		for _, contentType := range []string{formType, jsonType, partsType} {
+			post := func() *http.Request {
+				r, _ := http.NewRequestWithContext(t.Context(), http.MethodPost, "/", strings.NewReader(body))
+				r.Header.Set("Content-Type", contentType)
+				return r
+			}
+			streamed := post()
+			streamed.GetBody, streamed.Body = nil, io.NopCloser(iotest.OneByteReader(streamed.Body))
+			_ = CheckBody(streamed) // its verdict comes as it is read
+			got, err := io.ReadAll(streamed.Body)
+			if (err == nil) != (string(got) == body) {
+				t.Fatalf("%s: %d of %d bytes passed, with %v", contentType, len(got), len(body), err)
+			}
+			if err != nil && CheckBody(post()) != nil {
+				continue
+			}
+			var object map[string]json.RawMessage
+			if contentType == jsonType && json.Unmarshal([]byte(body), &object) == nil && object["_method"] != nil || post().PostFormValue("_method") != "" {
+				t.Fatalf("%s: _method passed", contentType)
+			}
+		}
+	})
 }
