@@ -46,7 +46,7 @@ static_resources:
                           typed_per_filter_config:
                             envoy.filters.http.ext_authz:
                               "@type": type.googleapis.com/envoy.extensions.filters.http.ext_authz.v3.ExtAuthzPerRoute
-                              # Remove this if you remove with_request_body.
+                              # Without with_request_body, make this "hidden".
                               check_settings: {context_extensions: {aauth-bodies: shown}}
                 http_filters:
                   - name: envoy.filters.http.ext_authz

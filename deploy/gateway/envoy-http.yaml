@@ -68,7 +68,7 @@ static_resources:
                         # No path_prefix: the question's path is taken for the client's.
                         server_uri: {uri: "http://check", cluster: check, timeout: 30s}
                         authorization_request:
-                          # Remove this if you remove with_request_body.
+                          # Without with_request_body, make this "hidden". Never remove it, or a client could set it.
                           headers_to_add: [{key: x-aauth-bodies, value: shown}]
                         authorization_response:
                           # Who is calling, and the API's credential.

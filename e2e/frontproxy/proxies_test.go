@@ -53,7 +53,7 @@ func TestShippedFiles(t *testing.T) {
 				w.refused(t, http.StatusRequestEntityTooLarge, "POST /open/x", strings.Repeat("x", 100), "X-Envoy-Auth-Partial-Body: false")
 			})
 			t.Run(p.file+" without bodies", func(t *testing.T) {
-				w.run(t, p, "with_request_body:", "#", "check_settings: {context_extensions: {aauth-bodies: shown}}", "check_settings: {}",
+				w.run(t, p, "with_request_body:", "#", "{aauth-bodies: shown}", "{aauth-bodies: hidden}",
 					"[{key: x-aauth-bodies, value: shown}]", "[{key: x-aauth-bodies, value: hidden}]")
 				c := w.fourParty(t, aauth.Draft11)
 				w.bodies(t, proxy{}, c)
@@ -186,6 +186,16 @@ func (w *world) headers(t *testing.T, c caller) {
 		if r := w.send(t, "GET /status", w.host, "", name+": forged"); r.status != http.StatusBadRequest && strings.Contains(fmt.Sprint(r.echo(t).Header), "forged") {
 			t.Errorf("%s reached the upstream", name)
 		}
+	}
+	// Requests inside any upgrade but a WebSocket would pass unchecked.
+	for _, upgrade := range [][]string{{"Upgrade: h2c"}, {"Upgrade: websocket, h2c"}, {"Upgrade: h2c", "Upgrade: websocket"}, {"Upgrade: websocket", "Upgrade: h2c"}} {
+		r := w.send(t, "GET /status", w.host, "", append(upgrade, "Connection: Upgrade, HTTP2-Settings", "HTTP2-Settings: AAMAAABk")...)
+		if r.status == http.StatusOK && strings.Contains(fmt.Sprint(r.echo(t).Header), "h2c") {
+			t.Errorf("%q reached the upstream", upgrade)
+		}
+	}
+	if r := w.send(t, "POST /open/x", w.host, "a", "Content_Type: forged", "Content.Type: forged"); r.status == http.StatusOK && strings.Contains(r.body, "forged") {
+		t.Error("another spelling of Content-Type reached the upstream")
 	}
 	if got := w.send(t, "GET /status", w.host, "", "Authorization: Basic b3du").echo(t).Header.Get("Authorization"); got != "Basic b3du" {
 		t.Errorf("the client's own Authorization became %q", got)

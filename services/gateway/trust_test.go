@@ -30,3 +30,12 @@ func TestARemovedPersonServerIsRefusedAtEveryReplica(t *testing.T) {
 	}
 	h.revoke()
 }
+
+// Nothing could revoke its tokens any more.
+func TestARemovedResourcesStreamsEnd(t *testing.T) {
+	t.Parallel()
+	b := newBench(t, usualFile, streams)
+	open := b.grant().stream(b.replica, "/notes/events")
+	b.write("resources:\n" + usualFile[strings.Index(usualFile, "  - issuer: $TWO"):])
+	wantEnd(t, "the stream", open)
+}

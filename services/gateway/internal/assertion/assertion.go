@@ -42,7 +42,10 @@ type Issuer struct {
 }
 
 // A callerKey is all that a caller's identity follows from.
-type callerKey struct{ token, thumbprint, signer string }
+type callerKey struct {
+	token, thumbprint, signer string
+	withRights                bool
+}
 
 type cached struct {
 	header http.Header
@@ -56,14 +59,14 @@ func New(keys Keys, resource aauth.ServerID, audience string) *Issuer {
 	return &Issuer{keys: keys, resource: resource, audience: audience, now: time.Now, cache: cache}
 }
 
-// Headers returns those of [Headers] that have a value for c. The result is
-// shared: do not change it.
-func (i *Issuer) Headers(c *resource.Caller) (http.Header, error) {
+// Headers returns those of [Headers] that have a value for c, with its scopes, roles
+// and groups only if withRights. The result is shared: do not change it.
+func (i *Issuer) Headers(c *resource.Caller, withRights bool) (http.Header, error) {
 	key, err := i.keys.P256SigningKey()
 	if err != nil {
 		return nil, err
 	}
-	who, now := callerKey{thumbprint: c.Thumbprint, signer: c.Signer}, i.now()
+	who, now := callerKey{thumbprint: c.Thumbprint, signer: c.Signer, withRights: withRights}, i.now()
 	expires := now.Add(lifetime - backdate)
 	if t := c.Token.Common(); t != nil {
 		if who.token = t.Raw; t.Expires.Before(expires) {
@@ -74,6 +77,9 @@ func (i *Issuer) Headers(c *resource.Caller) (http.Header, error) {
 		return held.header, nil
 	}
 	said := claimsOf(c)
+	if !withRights {
+		said.Scope, said.Roles, said.Groups = "", nil, nil
+	}
 	said.Issuer, said.Audience, said.IssuedAt, said.Expires = i.resource, i.audience, now.Add(-backdate).Unix(), expires.Unix()
 	jwt, err := sign(key, said)
 	if err != nil {

@@ -74,6 +74,8 @@ type Route struct {
 	Public, AllowEncodedSlashes bool
 	// MCP marks the MCP server's path, where each message has rules of its own.
 	MCP bool
+	// MethodDecides says that another method could get a request another route, or none.
+	MethodDecides bool
 
 	// Operation is the name under which the route is granted, if it is one.
 	Operation, Description string

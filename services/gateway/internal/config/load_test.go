@@ -276,8 +276,8 @@ resources:
 			{notes.Upstream.RootCAs != nil, true},
 			{notes.Upstream.Headers, http.Header{"Authorization": {"Bearer hunter2"}, "X-Key": {"key"}, "X-Version": {"1.10"}}},
 			{notes.Routes, []Route{
-				{Match: "GET /a", Line: 18, Scopes: []string{"read", "email"}, NoReplay: true, NoReplayOfAnyMethod: true},
-				{Match: "PUT /a", Line: 19, Scopes: []string{"read", "email"}, RolesFrom: []Membership{{notes.AccessServer, "editor"}}},
+				{Match: "GET /a", Line: 18, MethodDecides: true, Scopes: []string{"read", "email"}, NoReplay: true, NoReplayOfAnyMethod: true},
+				{Match: "PUT /a", Line: 19, MethodDecides: true, Scopes: []string{"read", "email"}, RolesFrom: []Membership{{notes.AccessServer, "editor"}}},
 			}},
 			{mail.PersonServers, []aauth.ServerID{aauth.MustServerID("https://ps.example")}},
 			{mail.Upstream.Timeout, 30 * time.Second},

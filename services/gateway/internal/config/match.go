@@ -2,6 +2,7 @@ package config
 
 import (
 	"net/http"
+	"reflect"
 	"strings"
 
 	"aauth.example/stack/lib/aauth"
@@ -63,21 +64,44 @@ func (r *Resource) Match(req *http.Request) (*Route, error) {
 	switch {
 	case path.encodedSlash && (best == nil || !r.Routes[best.route].AllowEncodedSlashes):
 		return nil, aauth.ErrInvalidRequest.Withf("the path has an encoded slash or backslash")
-	case best == nil || isProtocolPath(path.names) || !r.Routes[best.route].MCP && r.withholds(req.Method, path.names, best):
-		return nil, aauth.ErrNotFound.Withf("no route matches this method and path")
+	case best == nil || isProtocolPath(path.names):
+		return nil, errNoRoute()
 	}
-	if r.MCP != nil && best != &r.patterns[0] && r.patterns[0].shadows(path.names, best) {
-		return nil, aauth.ErrInvalidRequest.Withf("the path could be taken for the MCP server's, which is %s", r.MCP.Path)
+	for _, names := range append([][]string{path.names}, path.otherNames(best)...) {
+		if err := r.checkNearMisses(req.Method, path.segments, names, best); err != nil {
+			return nil, err
+		}
+	}
+	return &r.Routes[best.route], nil
+}
+
+func errNoRoute() error { return aauth.ErrNotFound.Withf("no route matches this method and path") }
+
+// checkNearMisses refuses a request that matches best, if a server that reads its
+// path as names would take it for something with rules of its own.
+func (r *Resource) checkNearMisses(method string, segments, names []string, best *pattern) error {
+	matched := &r.Routes[best.route]
+	if !matched.MCP && r.withholds(method, names, best) {
+		return errNoRoute()
+	}
+	if r.MCP != nil && !matched.MCP && r.patterns[0].shadows(names, best) {
+		return aauth.ErrInvalidRequest.Withf("the path could be taken for the MCP server's, which is %s", r.MCP.Path)
 	}
 	// A wide route must not be a way around a narrow one: /Admin, /admin/ and
 	// /admin;x are all /admin to some servers.
 	for i := range r.patterns {
 		p := &r.patterns[i]
-		if p.takes(req.Method) && !r.Routes[p.route].Public && p.resembles(path.names) && !p.matches(path.segments) && p.narrows(best) {
-			return nil, aauth.ErrInvalidRequest.Withf("the path could be taken for another route's: check its case, its punctuation and its final slash")
+		if near := &r.Routes[p.route]; p.takes(method) && !near.Public && p.resembles(names) && !p.matches(segments) &&
+			(p.narrows(best) || p.endsAbove(best) && !sameRules(*near, *matched)) {
+			return aauth.ErrInvalidRequest.Withf("the path could be taken for another route's: check its case, its punctuation, its extension and its final slash")
 		}
 	}
-	return &r.Routes[best.route], nil
+	return nil
+}
+
+func sameRules(a, b Route) bool {
+	a.Match, a.Line, a.AllowEncodedSlashes, a.MethodDecides = b.Match, b.Line, b.AllowEncodedSlashes, b.MethodDecides
+	return reflect.DeepEqual(a, b)
 }
 
 // isProtocolPath reports whether a path is the gateway's own to answer.

@@ -3,7 +3,9 @@ package config
 import (
 	"bufio"
 	"net/http"
+	"net/url"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -27,6 +29,15 @@ func matchable(t testing.TB) *Resource {
 		"{match: 'GET /files/{name...}', public: true, allow_encoded_slashes: true}",
 		"{match: GET /files/private/, agent: true}",
 		"{match: GET /caf%C3%A9, agent: true}",
+		"{match: GET /users, roles: [a]}",
+		"{match: GET /users/, agent: true}",
+		"{match: 'GET /teams/{$}', roles: [a]}",
+		"{match: 'GET /teams/{id}', agent: true}",
+		"{match: GET /tags, agent: true}",
+		"{match: GET /tags/, agent: true}",
+		"{match: GET /secret.css, public: true}",
+		"{match: GET /repos/, public: true, allow_encoded_slashes: true}",
+		"{match: 'GET /repos/{name}/keys', agent: true, allow_encoded_slashes: true}",
 	)).Resources[0]
 }
 
@@ -47,7 +58,11 @@ var matches = map[string][]string{
 	"POST /notes":          {"POST /notes"},
 	"PUT /notes/{$}":       {"PUT /notes/"},
 	"GET /files/{name...}": {"GET /files/", "GET /files/a%2Fb", "GET /files/a%5Cb"},
-	"GET /caf%C3%A9":       {"GET /café", "GET /caf%c3%a9"},
+	"GET /caf%C3%A9":       {"GET /caf%c3%a9", "GET /caf%C3%A9?é"},
+	"GET /users/":          {"GET /users/1", "GET /users/1.json"},
+	"GET /tags/":           {"GET /tags/"},
+	"GET /secret.css":      {"GET /secret.css"},
+	"GET /repos/":          {"GET /repos/a%2Fb/files"},
 	"404": {
 		"POST /status", "POST /notes/", "PUT /notes", "PUT /notes/1", "DELETE /notes", "OPTIONS /notes/1",
 		"GET /.aauth", "GET /.aauth/x", "GET /%2Eaauth/x", "GET /.well-known/aauth-resource.json",
@@ -68,6 +83,10 @@ var matches = map[string][]string{
 		// A wide route as a way around a narrow one.
 		"GET /Secret", "GET /secret/", "GET /secret;x", "GET /secret.", "GET /secret%20", "GET /%2573ecret", "GET /%C5%BFecret", "GET /notes", "GET /NOTES/1",
 		"GET /notes;x/1", "GET /notes/1/RAW", "DELETE /notes/1/", "GET /files/private%2Fa", "GET /files/Private/a", "GET /CAF%C3%89",
+		"GET /users/", "GET /users/;x", "GET /teams/;x", "GET /teams/%20", "GET /secret.json", "GET /notes/1/raw.json", "GET /secret%C2%A0",
+		"GET /files/pr%C4%B1vate/a", "GET /repos/a%2Fb/keys/", "GET /repos/a%2Fb/Keys", "GET /repos/a/keys;x%2Fy",
+		// Bytes that some servers take for white space.
+		"GET /secret\xa0", "GET /secret\x85", "GET /café",
 	},
 }
 
@@ -88,6 +107,19 @@ func TestMatch(t *testing.T) {
 			if got != want {
 				t.Errorf("%s: got %s, want %s", line, got, want)
 			}
+		}
+	}
+}
+
+// HTTP/2 can carry a space, which would end the target in the upstream's request line.
+func TestASpaceInTheTargetIsRefused(t *testing.T) {
+	for _, target := range []string{"/secret x", "/status?a b"} {
+		u, err := url.ParseRequestURI(target)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if route, err := matchable(t).Match(&http.Request{Method: http.MethodGet, URL: u, RequestURI: target}); err == nil {
+			t.Errorf("%s matched %s", target, route.Match)
 		}
 	}
 }
@@ -123,7 +155,8 @@ func FuzzMatch(f *testing.F) {
 		if route.AllowEncodedSlashes {
 			return // net/http reads them in one of two ways, by what else the path holds
 		}
-		if _, want := mux.Handler(req); want != route.Match && (want != "GET /static/" || decoded != "/static") && (want != "GET /files/{name...}" || decoded != "/files") {
+		// It redirects these to the public routes below them.
+		if _, want := mux.Handler(req); want != route.Match && !slices.Contains([]string{"/static", "/files", "/repos"}, decoded) {
 			t.Fatalf("matched %s, and net/http %s", route.Match, want)
 		}
 	})

@@ -3,7 +3,9 @@ package config
 import (
 	"encoding/hex"
 	"net/http"
+	"slices"
 	"strings"
+	"unicode"
 
 	"aauth.example/stack/lib/aauth"
 )
@@ -35,8 +37,11 @@ func rawPath(req *http.Request) (string, error) {
 		return "", aauth.ErrInvalidRequest.Withf("the URL has a fragment")
 	case strings.Contains(path, `\`):
 		return "", aauth.ErrInvalidRequest.Withf("the path has a backslash")
-	case hasControl(u.RawQuery):
-		return "", aauth.ErrInvalidRequest.Withf("the query has a control character")
+	// HTTP/2 can carry a space, and some servers take the bytes 0x85 and 0xA0 for one.
+	case strings.ContainsFunc(path, func(r rune) bool { return r == ' ' || r > unicode.MaxASCII }):
+		return "", aauth.ErrInvalidRequest.Withf("the path has a space, or a character outside ASCII, that is not percent-encoded")
+	case hasControl(u.RawQuery) || strings.Contains(u.RawQuery, " "):
+		return "", aauth.ErrInvalidRequest.Withf("the query has a control character or a space")
 	}
 	return path, nil
 }
@@ -79,11 +84,43 @@ func readPath(path string, segments, names []string) (reading, error) {
 	return p, nil
 }
 
+// otherNames returns what else a server may make of a path that matches best: one
+// that keeps an encoded slash in its segment, and one that takes the end of /a.json
+// for a format, as Rails does.
+func (p *reading) otherNames(best *pattern) (others [][]string) {
+	if p.encodedSlash {
+		var whole []string
+		for _, segment := range p.segments {
+			if name := laxName(segment); name != "" {
+				whole = append(whole, name)
+			}
+		}
+		others = append(others, whole)
+	}
+	if best.segments[len(best.segments)-1].kind == literal {
+		return others
+	}
+	for _, names := range append([][]string{p.names}, others...) {
+		if last := len(names) - 1; last >= 0 {
+			if dot := strings.LastIndexByte(names[last], '.'); dot > 0 {
+				others = append(others, append(slices.Clone(names[:last]), names[last][:dot]))
+			}
+		}
+	}
+	return others
+}
+
 // laxName drops a segment's parameters, as Java's servers do, and its last dots
-// and spaces, as Windows does.
+// and spaces, as Windows does. Letters that change case into ASCII become that.
 func laxName(segment string) string {
 	name, _, _ := strings.Cut(segment, ";")
-	return strings.TrimRight(name, ". ")
+	name = strings.TrimRightFunc(name, func(r rune) bool { return r == '.' || unicode.IsSpace(r) })
+	return strings.Map(func(r rune) rune {
+		if r <= unicode.MaxASCII {
+			return r
+		}
+		return unicode.ToLower(unicode.ToUpper(r))
+	}, name)
 }
 
 // unescape decodes what it can, and leaves a stray percent sign as it is.

@@ -121,6 +121,29 @@ func (p *pattern) narrows(other *pattern) bool {
 	return false
 }
 
+// endsAbove reports whether p ends where other goes on with any segment, as /notes
+// does with /notes/ and /notes/{id}.
+func (p *pattern) endsAbove(other *pattern) bool {
+	n := len(p.segments)
+	switch last := p.segments[n-1]; {
+	case last.kind == rest:
+		return false
+	case last == segment{}:
+		n--
+	}
+	return n < len(other.segments) && other.segments[n].kind != literal && !other.narrows(p)
+}
+
+// mayOverlap is false only if no server could take one path for both.
+func (p *pattern) mayOverlap(other *pattern) bool {
+	for i, s := range p.segments[:min(len(p.segments), len(other.segments))] {
+		if o := other.segments[i]; s.name != "" && o.name != "" && !strings.EqualFold(s.name, o.name) {
+			return false
+		}
+	}
+	return true
+}
+
 // shadows reports whether the handler at p, a plain path, might be given a
 // request that matches other. Many are mounted for all that is below them.
 func (p *pattern) shadows(names []string, other *pattern) bool {

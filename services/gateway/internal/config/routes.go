@@ -56,6 +56,12 @@ func (l *loader) routes(r *Resource, keys at[resourceKeys]) {
 	}
 	l.publish(r, l.openAPI(r, k, &table))
 	slices.SortStableFunc(r.patterns, bySpecificity)
+	for i := range r.patterns {
+		p := &r.patterns[i]
+		r.Routes[p.route].MethodDecides = p.method != "" || slices.ContainsFunc(r.patterns[:i], func(narrower pattern) bool {
+			return narrower.method != "" && !r.Routes[narrower.route].Public && narrower.mayOverlap(p)
+		})
+	}
 }
 
 func (l *loader) checkPersonServers(r *Resource, keys at[resourceKeys]) {

@@ -9,6 +9,7 @@ import (
 
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/gateway/internal/override"
+	"aauth.example/stack/services/gateway/internal/upstream"
 )
 
 type verdictKey struct{}
@@ -33,9 +34,11 @@ func (g *Gate) Check(w http.ResponseWriter, r *http.Request, bodySeen bool) (set
 	case err != nil:
 	case rt.MCP:
 		err = aauth.ErrForbidden.Withf("the gateway must relay MCP itself; have the proxy in front of it send this path to its main listener")
+	case len(r.Header["Upgrade"]) > 0 && !upstream.IsWebSocket(r): // the proxy would relay requests inside it unasked
+		err = aauth.ErrInvalidRequest.Withf("the only upgrade is of a GET, to WebSocket")
 	case rt.NeedsBody() && !bodySeen:
 		err = aauth.ErrForbidden.Withf("this route needs a signed body (signed_body, deferred, approve or covers: content-digest), and the proxy in front of the gateway does not show it the whole body")
-	case rt.refusesOverrides() && override.IsForm(r) && !bodySeen:
+	case rt.besideOperations() && override.IsForm(r) && !bodySeen:
 		err = aauth.ErrForbidden.Withf("a form, or a POST with no Content-Type, could name another method, and the proxy in front of the gateway does not show it the body")
 	case rt.Holds() && s.upstream == nil:
 		err = aauth.ErrForbidden.Withf("this route holds calls, and the gateway has no upstream url at which to run them")

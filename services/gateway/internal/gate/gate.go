@@ -27,7 +27,8 @@ var (
 )
 
 // IsReserved reports whether a client's header must be kept from the upstream:
-// any X-AAuth-* or AAuth-*, or one of [RemovedHeaders], in any spelling.
+// any X-AAuth-* or AAuth-*, or one of [RemovedHeaders], in any spelling, or another
+// spelling of a Content-* header.
 func IsReserved(name string) bool { return upstream.IsReserved(name) }
 
 // A Gate serves the resources of a file. It is safe for concurrent use.
@@ -84,6 +85,9 @@ func (g *Gate) Load(file *config.File) error {
 		s.enforceTrust()
 	}
 	for _, old := range g.current.Swap(next).sites {
+		if next.siteOf(old.cfg.Issuer) == nil {
+			old.endTrust()
+		}
 		if old.upstream != nil {
 			old.upstream.Close()
 		}

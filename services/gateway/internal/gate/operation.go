@@ -6,7 +6,6 @@ import (
 	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/resource"
-	"aauth.example/stack/services/gateway/internal/override"
 )
 
 const (
@@ -29,28 +28,6 @@ func (s *site) serveDiscovery(w http.ResponseWriter) {
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	w.Header().Set("Cache-Control", "max-age=60")
 	_, _ = w.Write(s.cfg.Discovery) // the caller has gone
-}
-
-// refusesOverrides is true of every route of a resource that has operations,
-// since a POST to one route could be made a DELETE of another's.
-func (rt *route) refusesOverrides() bool { return rt.site.cfg.Discovery != nil && !rt.MCP }
-
-func (rt *route) checkHead(r *http.Request) error {
-	if !rt.refusesOverrides() {
-		return nil
-	}
-	if err := override.CheckQuery(r); err != nil || r.Method != http.MethodPost && rt.Operation == "" {
-		return err
-	}
-	return override.CheckContent(r)
-}
-
-func (rt *route) withCheckedBody(r *http.Request) (*http.Request, error) {
-	if !rt.refusesOverrides() {
-		return r, nil
-	}
-	r = r.WithContext(r.Context())
-	return r, override.CheckBody(r)
 }
 
 // recordApproved comes before the call is sent, so that none runs unrecorded. The

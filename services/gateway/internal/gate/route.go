@@ -124,17 +124,20 @@ func (rt *route) forward(w http.ResponseWriter, r *http.Request, hooks upstream.
 // describe returns what the upstream is told of a request that has met the rules.
 func (rt *route) describe(r *http.Request) (upstream.Call, error) {
 	if rt.Public {
-		return rt.site.describe(r.Context(), nil, false)
+		return rt.site.describe(r.Context(), nil, false, false)
 	}
-	return rt.site.describe(r.Context(), resource.CallerFrom(r.Context()), rt.connected)
+	return rt.site.describe(r.Context(), resource.CallerFrom(r.Context()), rt.connected, rt.ThreeParty)
 }
 
-func (s *site) describe(ctx context.Context, caller *resource.Caller, connected bool) (call upstream.Call, err error) {
+func (s *site) describe(ctx context.Context, caller *resource.Caller, connected, threeParty bool) (call upstream.Call, err error) {
 	call.Draft = s.draftOf(caller)
 	if caller == nil {
 		return call, nil
 	}
-	if call.Identity, err = s.assertions.Headers(caller); err != nil || !connected {
+	// A route that needs no auth token takes a Person Server's too, and the upstream
+	// must not take the rights in that for the Access Server's.
+	withRights := s.cfg.AccessServer.IsZero() || threeParty || caller.Token.Auth != nil && caller.Token.Auth.IssuedAs == aauth.AccessServer
+	if call.Identity, err = s.assertions.Headers(caller, withRights); err != nil || !connected {
 		return call, err
 	}
 	accessToken, err := s.provider.AccessToken(ctx, caller.UserKey)
@@ -145,7 +148,7 @@ func (s *site) describe(ctx context.Context, caller *resource.Caller, connected 
 // ask sends a request of the gateway's own to the upstream, for a caller or for
 // nobody. It carries the connection of a caller who names a person.
 func (s *site) ask(req *http.Request, caller *resource.Caller) (*http.Response, error) {
-	call, err := s.describe(req.Context(), caller, s.provider != nil && caller != nil && caller.UserKey != "")
+	call, err := s.describe(req.Context(), caller, s.provider != nil && caller != nil && caller.UserKey != "", false)
 	if err != nil {
 		return nil, err
 	}

@@ -35,6 +35,12 @@ func (s *site) enforceTrust() {
 	s.trust.inForce.Store(true)
 }
 
+// endTrust ends the streams of a resource that has left the file, to which no
+// revocation can come any more.
+func (s *site) endTrust() {
+	s.trust.shared.Store(&resource.Trust{AgentProviders: s.trust.own.AgentProviders})
+}
+
 func (s *site) currentTrust() resource.Trust {
 	if s.trust.inForce.Load() {
 		return *s.trust.shared.Load()

@@ -55,6 +55,9 @@ func (x *exchange) receive(resp *http.Response) error {
 	x.response = resp
 	x.scrubResponse(resp.Header)
 	x.scrubResponse(resp.Trailer)
+	if x.call.Identity != nil {
+		keepPrivate(resp.Header)
+	}
 	if location := resp.Header["Location"]; len(location) == 1 {
 		location[0] = x.upstream.relocate(location[0])
 	}
@@ -67,7 +70,7 @@ func (x *exchange) receive(resp *http.Response) error {
 		}
 	}
 	switch {
-	case resp.StatusCode == http.StatusSwitchingProtocols && !isWebSocket(x.request):
+	case resp.StatusCode == http.StatusSwitchingProtocols && !IsWebSocket(x.request):
 		return errors.New("the upstream switched protocols unasked")
 	case resp.StatusCode == http.StatusSwitchingProtocols:
 		x.endAtClosing(0)

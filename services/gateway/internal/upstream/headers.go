@@ -60,11 +60,11 @@ func hasPrefix(folded []byte, prefixes ...string) bool {
 }
 
 // IsReserved reports whether a name is any X-AAuth-* or AAuth-*, or one of
-// [RemovedHeaders], in any spelling.
-func IsReserved(name string) bool { return isReserved(fold(make([]byte, 0, 64), name)) }
+// [RemovedHeaders], in any spelling, or another spelling of a Content-* header.
+func IsReserved(name string) bool { return isReserved(name, fold(make([]byte, 0, 64), name)) }
 
-func isReserved(folded []byte) bool {
-	return hasPrefix(folded, "x-aauth-", "aauth-") || removed[string(folded)]
+func isReserved(name string, folded []byte) bool {
+	return hasPrefix(folded, "x-aauth-", "aauth-") || removed[string(folded)] || posesAsContent(name, folded)
 }
 
 // minSecret is the length below which a value may turn up in a header by chance.
@@ -100,8 +100,8 @@ func (u *Upstream) scrubRequest(h http.Header) {
 	buffer := make([]byte, 0, 64)
 	for name, values := range h {
 		folded := fold(buffer, name)
-		if isReserved(folded) || proxySaid[string(folded)] || hasPrefix(folded, proxySaidPrefixes...) || u.credentials.names[string(folded)] ||
-			posesAsContent(name, folded) || name == "Authorization" && slices.ContainsFunc(values, isAAuthToken) {
+		if isReserved(name, folded) || proxySaid[string(folded)] || hasPrefix(folded, proxySaidPrefixes...) || u.credentials.names[string(folded)] ||
+			name == "Authorization" && slices.ContainsFunc(values, isAAuthToken) {
 			delete(h, name)
 		}
 	}

@@ -142,7 +142,7 @@ func (u *Upstream) Forward(ctx context.Context, w http.ResponseWriter, r *http.R
 		x.request, x.single = asApproved(r, *call.Approved), &single{transport: u.transport}
 		defer x.single.close()
 		proxy.Transport = x.single
-	} else if isWebSocket(r) {
+	} else if IsWebSocket(r) {
 		proxy.Transport = u.upgrades
 	}
 	proxy.ServeHTTP(x, x.request.WithContext(x.ctx))
@@ -164,7 +164,7 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 	}
 	u.scrubRequest(h)
 	// After any other upgrade, such as h2c, requests would pass unchecked.
-	if !isWebSocket(in) {
+	if !IsWebSocket(in) {
 		delete(h, "Upgrade")
 		delete(h, "Connection")
 	}
@@ -216,7 +216,8 @@ func (u *Upstream) Do(req *http.Request, call Call) (*http.Response, error) {
 	return resp, err
 }
 
-func isWebSocket(r *http.Request) bool {
+// IsWebSocket reports whether r asks for that upgrade, and for no other.
+func IsWebSocket(r *http.Request) bool {
 	upgrade := r.Header["Upgrade"]
 	return len(upgrade) == 1 && strings.EqualFold(upgrade[0], "websocket") && r.Method == http.MethodGet
 }
