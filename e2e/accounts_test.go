@@ -51,6 +51,8 @@ func TestFromInvitationToDownload(t *testing.T) {
 	secrets := regexp.MustCompile(`eyJ[\w-]+\.eyJ|argon2|guest|` + regexp.QuoteMeta(stranger.Enrolment.Agent.String()))
 	want(t, "a secret or another's data", secrets.FindString(download.HTML), "")
 
+	wantText(t, must(person.Browser.Open(ctx, w.ps.URL("/activity")))(t).Text, "Your data downloaded")
+
 	for range 9 {
 		want(t, "status", must(page.Press(ctx, "Download", nil))(t).Status, http.StatusOK)
 	}

@@ -150,6 +150,7 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 			check(t, os.WriteFile(file, []byte(password), 0o600))
 			users("disable", "demo")
 			users("passwd", "demo", "--password-file", file)
+			w.agentsCommand(t, "revoke", a)
 			users("enable", "demo")
 		}},
 	} {
