@@ -141,8 +141,11 @@ func welcome(ctx context.Context, cfg Config, s *stack.Stack, kc Keycloak, g *ga
 	advice.WriteString(settings)
 	if g.mcp == nil {
 		targets := []string{s.URL(stack.Whoami).URL("/federated"), g.issuer().URL("/notes")}
-		if cfg.Protect != "" || cfg.GatewayFile != "" {
+		switch {
+		case cfg.Protect != "":
 			targets = []string{g.issuer().URL("/")}
+		case cfg.GatewayFile != "": // whose routes may leave out the root
+			targets = []string{g.issuer().URL("/PATH") + "   # a route in your file"}
 		}
 		advice.WriteString("  Try, in another terminal:\n\n")
 		for _, target := range targets {
