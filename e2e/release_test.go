@@ -2,85 +2,123 @@ package e2e
 
 import (
 	"encoding/json"
+	"maps"
 	"net/http"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 	"testing"
-
-	"github.com/jackc/pgx/v5"
+	"time"
 
 	"aauth.example/stack/internal/demo/stack"
-	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
 )
 
 // Each directory of testdata/releases is what one release stored: a dump of each
-// database, and an agent's key store. Its keys guard nothing. Add one with
+// database, and a key store. Its keys guard nothing. Add one with
 //
 //	RECORD_RELEASE=NAME go test ./e2e -run TestRecordRelease
 //
-// and never change one.
+// and never change one. A new table needs a feature that fills it.
 const releases = "testdata/releases"
 
 // Identifiers are part of the data, so these stacks have fixed ports.
 var releasePorts = map[stack.Service]int{
 	stack.AgentProvider: 19301, stack.PersonServer: 19100, stack.AccessServer: 19500, stack.Whoami: 19001, stack.Orchestrator: 19200,
+	stack.Gateway: 19600, stack.Notes: 19690,
 }
 
-type recorded struct{ UserKey, Mission, KeyID, Pending string }
+// recorded is recorded.json: what a later release must find again.
+type recorded struct {
+	UserKey, Mission, KeyID, Pending string
 
-// releaseStack plans a stack in which nothing that matters expires.
-func releaseStack(t *testing.T) *world {
+	At time.Time
+	// Features has each feature that was recorded, and what it noted.
+	Features map[string]string
+}
+
+// A release is a stack that is recorded in dir, or runs on what was.
+type release struct {
+	*world
+	dir      string
+	services []stack.Service
+	outside  *outside
+}
+
+// planRelease plans a stack with the features, in which nothing that matters expires.
+func planRelease(t *testing.T, dir string, features []feature) *release {
 	s := stacktest.NewWith(t, stack.Config{Ports: releasePorts})
-	for _, service := range stacktest.Protocol {
+	r := &release{world: newWorld(s), dir: dir, services: slices.Clone(stacktest.Protocol), outside: newOutside(t, s)}
+	s.Process(stack.AccessServer).Flags["grant-lifetime"] = century
+	for _, f := range features {
+		if f.plan != nil {
+			f.plan(t, r)
+		}
+	}
+	for _, service := range r.services {
 		s.Process(service).Flags["key-rotation"] = "0s"
 	}
-	s.Process(stack.AccessServer).Flags["grant-lifetime"] = "876000h"
-	return newWorld(s)
+	return r
 }
+
+const century = "876000h"
 
 func (w *world) signingKeyID(t *testing.T) string {
 	return strings.Fields(strings.Split(w.Command(t, stack.AccessServer, "keys", "list"), "\n")[1])[0]
 }
 
+// enrol adds an agent to the recording's key store.
+func (r *release) enrol(t *testing.T, name string, p *stacktest.Person) *stacktest.Agent {
+	a := r.Agent(t, aauth.Draft11, p)
+	check(t, agent.Store{Dir: r.dir}.Save(name, a.Enrolment))
+	return a
+}
+
+// load returns an agent of the recording's key store.
+func (r *release) load(t *testing.T, name string, p *stacktest.Person) *stacktest.Agent {
+	store := agent.Store{Dir: t.TempDir()} // git does not keep the files private
+	check(t, os.WriteFile(filepath.Join(store.Dir, name+".json"), must(os.ReadFile(filepath.Join(r.dir, name+".json")))(t), 0o600))
+	return r.enrolled(t, must(store.Load(name))(t), p)
+}
+
+func (r *release) enrolled(t *testing.T, e *agent.Enrolment, p *stacktest.Person) *stacktest.Agent {
+	a := r.Agent(t, aauth.Draft11, p)
+	a.Enrolment = e
+	return a.With(t, func(cfg *agent.Config) { cfg.Identity = e })
+}
+
 func TestDataOfEveryReleaseOpens(t *testing.T) {
-	for _, release := range must(os.ReadDir(releases))(t) {
-		t.Run(release.Name(), func(t *testing.T) {
-			dir, w := filepath.Join(releases, release.Name()), releaseStack(t)
-			for _, service := range stacktest.Protocol {
-				conn := must(pgx.Connect(t.Context(), w.Process(service).DatabaseURL))(t)
-				must(conn.Exec(t.Context(), string(must(os.ReadFile(filepath.Join(dir, string(service)+".sql")))(t))))(t)
-				// Keeps the sweeper off the stored request, whose own expiry is in its body.
-				if service == stack.PersonServer {
-					must(conn.Exec(t.Context(), `UPDATE public.requests SET expires_at = now() + '1h'`))(t)
-				}
-				check(t, conn.Close(t.Context()))
-			}
-			w.Run(t, stacktest.Protocol...)
+	for _, entry := range must(os.ReadDir(releases))(t) {
+		t.Run(entry.Name(), func(t *testing.T) {
+			dir := filepath.Join(releases, entry.Name())
 			var was recorded
 			check(t, json.Unmarshal(must(os.ReadFile(filepath.Join(dir, "recorded.json")))(t), &was))
-
-			store := agent.Store{Dir: t.TempDir()} // git does not keep the files private
-			check(t, os.WriteFile(filepath.Join(store.Dir, "default.json"), must(os.ReadFile(filepath.Join(dir, "default.json")))(t), 0o600))
-			a := w.Agent(t, aauth.Draft11, w.demo)
-			a.Enrolment = must(store.Load("default"))(t)
-			a = a.With(t, func(cfg *agent.Config) { cfg.Identity = a.Enrolment })
-
-			for _, path := range []string{"/jwt", "/federated"} {
-				want(t, path+" user_key", w.get(t, a, path).UserKey, was.UserKey)
+			its := slices.DeleteFunc(slices.Clone(features), func(f feature) bool { _, ok := was.Features[f.name]; return !ok })
+			if len(its) != len(was.Features) {
+				t.Fatalf("one of the recorded features is no longer tested: %v", slices.Sorted(maps.Keys(was.Features)))
 			}
-			must(stacktest.Call[chained](t.Context(), a, http.MethodGet, w.URL(stack.Orchestrator).URL("/"), ""))(t)
+			r := planRelease(t, dir, its)
+			r.restore(t, was.At)
+			r.Run(t, r.services...)
+
+			a := r.load(t, "default", r.demo)
+			for _, path := range []string{"/jwt", "/federated"} {
+				want(t, path+" user_key", r.get(t, a, path).UserKey, was.UserKey)
+			}
+			must(stacktest.Call[chained](t.Context(), a, http.MethodGet, r.URL(stack.Orchestrator).URL("/"), ""))(t)
 			check(t, a.RequestPermission(t.Context(), aauth.PermissionRequest{Mission: was.Mission, Action: "search"}))
-			wantVisits(t, w.demo)
-			want(t, "the signing key", w.signingKeyID(t), was.KeyID)
-			wantRefusal(t, w.ask(t, a, http.MethodGet, was.Pending, ""), http.StatusForbidden, aauth.ErrDenied)
-			wantText(t, must(w.demo.Browser.Visit(t.Context(), w.ps.URL("/missions/"+was.Mission), w.demo.Account))(t).Text, "Outlast upgrades", "recorded-action")
-			wantText(t, w.Command(t, stack.PersonServer, "audit", "list", "--event", "agent.bound"), a.Enrolment.Agent.String())
+			wantVisits(t, r.demo)
+			want(t, "the signing key", r.signingKeyID(t), was.KeyID)
+			wantRefusal(t, r.ask(t, a, http.MethodGet, was.Pending, ""), http.StatusForbidden, aauth.ErrDenied)
+			wantText(t, r.visit(t, r.demo, r.ps.URL("/missions/"+was.Mission)).Text, "Outlast upgrades", "recorded-action")
+			wantText(t, r.Command(t, stack.PersonServer, "audit", "list", "--event", "agent.bound"), a.Enrolment.Agent.String())
+
+			for _, f := range its {
+				t.Run(f.name, func(t *testing.T) { r.demo.Visits(); f.use(t, r, was.Features[f.name]) })
+			}
 		})
 	}
 }
@@ -89,25 +127,31 @@ func TestRecordRelease(t *testing.T) {
 	if os.Getenv("RECORD_RELEASE") == "" {
 		t.Skip("this records a release's data when RECORD_RELEASE names it")
 	}
-	dir, w := filepath.Join(releases, os.Getenv("RECORD_RELEASE")), releaseStack(t)
+	dir := filepath.Join(releases, os.Getenv("RECORD_RELEASE"))
 	check(t, os.Mkdir(dir, 0o755))
-	w.Run(t, stacktest.Protocol...)
-	a := w.Agent(t, aauth.Draft11, w.demo)
-	w.get(t, a, "/jwt")
-	must(stacktest.Call[chained](t.Context(), a, http.MethodGet, w.URL(stack.Orchestrator).URL("/"), ""))(t)
+	t.Cleanup(func() {
+		if t.Failed() {
+			check(t, os.RemoveAll(dir))
+		}
+	})
+	r := planRelease(t, dir, features)
+	r.Run(t, r.services...)
+	was := recorded{At: time.Now().UTC(), KeyID: r.signingKeyID(t), Features: map[string]string{}}
+	for _, f := range features {
+		was.Features[f.name] = f.record(t, r)
+	}
+
+	a := r.enrol(t, "default", r.demo)
+	r.get(t, a, "/jwt")
+	must(stacktest.Call[chained](t.Context(), a, http.MethodGet, r.URL(stack.Orchestrator).URL("/"), ""))(t)
 	m := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Outlast upgrades", Tools: []aauth.Tool{{Name: "search"}}}))(t)
 	check(t, a.Audit(t.Context(), aauth.AuditRequest{Mission: m.S256, Action: "recorded-action"}))
-	denied := suspend(t, w, a, "/jwt/admin")
-	must(w.demo.Browser.Decide(t.Context(), linkOf(denied), w.demo.Account, "Deny"))(t)
-	was := recorded{w.get(t, a, "/federated").UserKey, m.S256, w.signingKeyID(t), denied.Deferred.Location}
+	denied := suspend(t, r.world, a, "/jwt/admin")
+	must(r.demo.Browser.Decide(t.Context(), linkOf(denied), r.demo.Account, "Deny"))(t)
+	was.UserKey, was.Mission, was.Pending = r.get(t, a, "/federated").UserKey, m.S256, denied.Deferred.Location
 
-	check(t, os.WriteFile(filepath.Join(dir, "recorded.json"), []byte(jsonOf(t, was)+"\n"), 0o644))
-	check(t, agent.Store{Dir: dir}.Save("default", a.Enrolment))
-	w.Stop()
-	server, _ := pgtest.Private(t)
-	for _, service := range stacktest.Protocol {
-		dump := must(exec.Command(filepath.Join(server.BinDir(), "pg_dump"), "--inserts", "--no-owner", w.Process(service).DatabaseURL).Output())(t)
-		dump = regexp.MustCompile(`(?m)^(--.*|\\.*|)\n`).ReplaceAll(dump, nil) // comments, and commands that only psql knows
-		check(t, os.WriteFile(filepath.Join(dir, string(service)+".sql"), dump, 0o644))
-	}
+	check(t, os.WriteFile(filepath.Join(dir, "recorded.json"), append(must(json.MarshalIndent(was, "", "  "))(t), '\n'), 0o644))
+	r.Stop()
+	r.checkEveryTableIsUsed(t)
+	r.dump(t)
 }

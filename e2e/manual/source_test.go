@@ -35,12 +35,17 @@ func load(t *testing.T) *source {
 	}
 	var roots []string
 	for line := range strings.Lines(goTool(t, "list", "-f", "{{.Name}} {{.ImportPath}}", "./...")) {
-		// The rest of internal and of e2e is never shipped, and is slow to compile.
 		if name, path, _ := strings.Cut(strings.TrimSpace(line), " "); !strings.Contains(path+"/", "/internal/") && (name != "main" || !strings.Contains(path, "/e2e/")) {
 			roots = append(roots, path)
 		}
 	}
+	// Only other modules' packages are compiled.
+	others := strings.Fields(goTool(t, append([]string{"list", "-deps", "-f", "{{if not (and .Module .Module.Main)}}{{.ImportPath}}{{end}}"}, roots...)...))
 	exports, own := map[string]string{}, map[string]*types.Package{}
+	for line := range strings.Lines(goTool(t, append([]string{"list", "-export", "-f", "{{.ImportPath}} {{.Export}}"}, others...)...)) {
+		path, file, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")
+		exports[path] = file
+	}
 	compiled := importer.ForCompiler(s.fset, "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) })
 	checker := types.Config{Importer: importerFunc(func(path string) (*types.Package, error) {
 		if own[path] != nil {
@@ -49,12 +54,12 @@ func load(t *testing.T) *source {
 		return compiled.Import(path)
 	})}
 	// Each package comes after those that it imports.
-	list := goTool(t, append([]string{"list", "-export", "-deps", "-json=ImportPath,Dir,Export,GoFiles,Module"}, roots...)...)
+	list := goTool(t, append([]string{"list", "-deps", "-json=ImportPath,Dir,GoFiles,Module"}, roots...)...)
 	for d := json.NewDecoder(strings.NewReader(list)); d.More(); {
 		var p struct {
-			ImportPath, Dir, Export string
-			GoFiles                 []string
-			Module                  struct {
+			ImportPath, Dir string
+			GoFiles         []string
+			Module          struct {
 				Path string
 				Main bool
 			}
@@ -62,7 +67,7 @@ func load(t *testing.T) *source {
 		if err := d.Decode(&p); err != nil {
 			t.Fatal(err)
 		}
-		if exports[p.ImportPath] = p.Export; !p.Module.Main {
+		if !p.Module.Main {
 			continue
 		}
 		var files []*ast.File

@@ -51,13 +51,14 @@ type Authenticator struct {
 	Synced  bool
 	Key     ed25519.PrivateKey
 
-	id, user []byte
+	// ID is the credential's, and User the handle of the account that it is for.
+	ID, User []byte
 }
 
 // New returns an authenticator with a new key.
 func New() *Authenticator {
 	_, key, _ := ed25519.GenerateKey(nil) // the system's source never fails
-	return &Authenticator{Key: key, id: []byte(rand.Text())}
+	return &Authenticator{Key: key, ID: []byte(rand.Text())}
 }
 
 // Register adds the passkey under a name, starting at /account/passkeys. An
@@ -115,7 +116,7 @@ func (a *Authenticator) Answer(ctx context.Context, p *formbrowser.Page, button 
 	if err != nil {
 		return nil, err
 	}
-	answer, err := json.Marshal(credential{ID: base64.RawURLEncoding.EncodeToString(a.id), RawID: a.id, Type: "public-key", Response: r})
+	answer, err := json.Marshal(credential{ID: base64.RawURLEncoding.EncodeToString(a.ID), RawID: a.ID, Type: "public-key", Response: r})
 	form.Values.Set(AnswerField, string(answer))
 	return form, err
 }
@@ -184,19 +185,19 @@ func (a *Authenticator) deviceData(rpID string, flags protocol.AuthenticatorFlag
 }
 
 func (a *Authenticator) create(o options, origin string) (response, error) {
-	a.user = o.User.ID
+	a.User = o.User.ID
 	key, keyErr := webauthncbor.Marshal(struct {
 		Type      webauthncose.COSEKeyType             `cbor:"1,keyasint"`
 		Algorithm webauthncose.COSEAlgorithmIdentifier `cbor:"3,keyasint"`
 		Curve     webauthncose.COSEEllipticCurve       `cbor:"-1,keyasint"`
 		X         []byte                               `cbor:"-2,keyasint"`
 	}{webauthncose.OctetKey, webauthncose.AlgEdDSA, webauthncose.Ed25519, a.Key[ed25519.SeedSize:]})
-	model, idLength := make([]byte, 16), []byte{0, byte(len(a.id))} //nolint:gosec // New makes it short
+	model, idLength := make([]byte, 16), []byte{0, byte(len(a.ID))} //nolint:gosec // New makes it short
 	attestation, attestationErr := webauthncbor.Marshal(struct {
 		Format    string   `cbor:"fmt"`
 		Statement struct{} `cbor:"attStmt"`
 		Data      []byte   `cbor:"authData"`
-	}{Format: "none", Data: slices.Concat(a.deviceData(o.RP.ID, protocol.FlagAttestedCredentialData), model, idLength, a.id, key)})
+	}{Format: "none", Data: slices.Concat(a.deviceData(o.RP.ID, protocol.FlagAttestedCredentialData), model, idLength, a.ID, key)})
 	client, err := json.Marshal(protocol.CollectedClientData{Type: protocol.CreateCeremony, Challenge: o.Challenge, Origin: origin})
 	return response{ClientData: client, Attestation: attestation, Transports: []string{"internal"}}, errors.Join(keyErr, attestationErr, err)
 }
@@ -207,5 +208,5 @@ func (a *Authenticator) assert(o options, origin string) (response, error) {
 	}
 	client, err := json.Marshal(protocol.CollectedClientData{Type: protocol.AssertCeremony, Challenge: o.Challenge, Origin: origin})
 	data, hash := a.deviceData(o.RPID, 0), sha256.Sum256(client)
-	return response{ClientData: client, DeviceData: data, Signature: ed25519.Sign(a.Key, slices.Concat(data, hash[:])), UserHandle: a.user}, err
+	return response{ClientData: client, DeviceData: data, Signature: ed25519.Sign(a.Key, slices.Concat(data, hash[:])), UserHandle: a.User}, err
 }
