@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -43,6 +44,7 @@ var features = []feature{
 	{"passkey", nil, recordPasskey, usePasskey},
 	{"notifications", nil, recordNotifications, useNotifications},
 	{"identity-provider", nil, recordIdentityProvider, useIdentityProvider},
+	{"cedar", nil, recordCedar, useCedar},
 }
 
 func (r *release) visit(t *testing.T, p *stacktest.Person, link string) *formbrowser.Page {
@@ -315,20 +317,45 @@ func useNotifications(t *testing.T, r *release, _ string) {
 	wantText(t, r.notified(t, r.load(t, "notifying", r.guest)), r.ps.URL("/"))
 }
 
-// recordIdentityProvider has the provider take the place of the Access Server's
-// passwords for a while, and returns the accounts that it has signed in.
-func recordIdentityProvider(t *testing.T, r *release) string {
+// changeAccessServer restarts it with other flags, until undo is called.
+func (r *release) changeAccessServer(t *testing.T, set stack.Flags, unset ...string) (undo func()) {
 	as := r.Process(stack.AccessServer)
-	restart := func() { as.Stop(); r.Run(t, stack.AccessServer) }
-	before := maps.Clone(as.Flags)
-	defer func() { as.Flags = before; restart() }()
-	delete(as.Flags, "demo-accounts")
-	as.Flags["oidc-issuer"], as.Flags["oidc-client-id"] = r.outside.id.String(), "recorded"
-	restart()
+	restart := func(flags stack.Flags) { as.Stop(); as.Flags = flags; r.Run(t, stack.AccessServer) }
+	before, changed := as.Flags, maps.Clone(as.Flags)
+	maps.Copy(changed, set)
+	for _, name := range unset {
+		delete(changed, name)
+	}
+	restart(changed)
+	return func() { restart(before) }
+}
+
+// recordIdentityProvider signs in through one, and returns the accounts that have.
+func recordIdentityProvider(t *testing.T, r *release) string {
+	defer r.changeAccessServer(t, stack.Flags{"oidc-issuer": r.outside.id.String(), "oidc-client-id": "recorded"}, "demo-accounts")()
 	wantText(t, must(formbrowser.New(nil).Open(t.Context(), r.as.URL("/consents")))(t).Text, "Your consents", "colleague")
 	return r.atAccessServer(t, `SELECT string_agg(account_id::text, ' ') FROM profile_reads`)
 }
 
 func useIdentityProvider(t *testing.T, r *release, account string) {
 	want(t, "the account of the same subject", recordIdentityProvider(t, r), account)
+}
+
+// underCedar calls whoami under a rule that asks for the person's consent.
+func (r *release) underCedar(t *testing.T, a *stacktest.Agent) {
+	dir := t.TempDir()
+	check(t, os.WriteFile(filepath.Join(dir, "ask.cedar"), []byte("@consent permit (principal, action, resource);"), 0o600))
+	defer r.changeAccessServer(t, stack.Flags{"policy": "cedar", "cedar-policies": dir},
+		"scope-roles", "approval-scopes", "payment-method", "payment-request", "payment-secret")()
+	r.get(t, a, "/federated")
+}
+
+func recordCedar(t *testing.T, r *release) string {
+	r.underCedar(t, r.enrol(t, "cedar", r.demo))
+	return ""
+}
+
+func useCedar(t *testing.T, r *release, _ string) {
+	r.underCedar(t, r.load(t, "cedar", r.demo))
+	wantVisits(t, r.demo)
 }
