@@ -85,7 +85,7 @@ func usePayment(t *testing.T, r *release, _ string) {
 	r.get(t, r.Agent(t, aauth.Draft01, r.demo), "/federated")
 }
 
-var recordedNetwork = agent.Network{CARoots: []string{"/etc/aauth/ca.pem"}, Allowed: []netip.Prefix{netip.MustParsePrefix("10.1.0.0/16")}}
+var recordedNetwork = agent.Network{CARoots: []string{"/etc/aauth/ca.pem"}, AllowedNetworks: []netip.Prefix{netip.MustParsePrefix("10.1.0.0/16")}}
 
 func (r *release) enrolWith(t *testing.T, token string) (*agent.Enrolment, error) {
 	return agent.Enrol(t.Context(), agent.EnrolConfig{

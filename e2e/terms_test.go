@@ -91,7 +91,7 @@ func TestAgentsTerms(t *testing.T) {
 		a := w.Agent(t, aauth.Draft01, w.demo)
 		authorize := []string{"--user", "demo", "--resource", w.whoami.String()}
 		w.agentsCommand(t, "authorize", a, authorize...)
-		w.agentsCommand(t, "authorize", a, append(authorize, "--scope", "whoami", "--for", "5m")...)
+		w.agentsCommand(t, "authorize", a, append(authorize, "--scope", "whoami", "--lifetime", "5m")...)
 		wantText(t, w.agentsCommand(t, "grants", a), "whoami=20")
 		if exp := must(token.Decode(w.presented(t.Context(), t, a, "/jwt")))(t).Expires; time.Until(exp) > 5*time.Minute {
 			t.Errorf("the token lasts until %v", exp)

@@ -4,7 +4,7 @@ import (
 	"path"
 	"strings"
 
-	"aauth.example/stack/deploy/production"
+	"aauth.example/stack/cmd/aauth/internal/production"
 )
 
 type initCommand struct {

@@ -22,7 +22,7 @@ func (f *networkFlags) discovery(con *console, target aauth.ServerID, saved *age
 	saved = cmp.Or(saved, &agent.Network{})
 	cfg := discovery.Config{
 		Development: target.Loopback(), Hosts: map[string]string{}, WrapTransport: transcript.Transport,
-		AllowedNetworks: slices.Clone(saved.Allowed), ProxyHosts: f.ProxyHosts, DisableCompression: true,
+		AllowedNetworks: slices.Clone(saved.AllowedNetworks), ProxyHosts: f.ProxyHosts, DisableCompression: true,
 	}
 	for _, h := range f.HostMap {
 		cfg.Hosts[h.Host] = h.Address
@@ -64,16 +64,16 @@ func (f *connectFlags) toRemember(con *console, saved *agent.Network) (*agent.Ne
 		n.CARoots = append(n.CARoots, path)
 	}
 	for _, network := range f.AllowNetworks {
-		n.Allowed = append(n.Allowed, network.Prefix)
+		n.AllowedNetworks = append(n.AllowedNetworks, network.Prefix)
 	}
 	saved = cmp.Or(saved, &agent.Network{})
 	if n.CARoots == nil {
 		n.CARoots = saved.CARoots
 	}
-	if n.Allowed == nil {
-		n.Allowed = saved.Allowed
+	if n.AllowedNetworks == nil {
+		n.AllowedNetworks = saved.AllowedNetworks
 	}
-	if slices.Equal(n.CARoots, saved.CARoots) && slices.Equal(n.Allowed, saved.Allowed) {
+	if slices.Equal(n.CARoots, saved.CARoots) && slices.Equal(n.AllowedNetworks, saved.AllowedNetworks) {
 		return nil, nil
 	}
 	return &n, nil

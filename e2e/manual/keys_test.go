@@ -42,7 +42,7 @@ func TestConfigurationKeys(t *testing.T) {
 	section, listed := constant.StringVal(declared(gateway, "Section").(*types.Const).Val()), map[*types.Var]bool{}
 	add("gateway --config", structKeys(section+"[]", declared(gateway, "resourceKeys").Type(), "key", listed))
 	add("key store", structKeys("", declared("lib/aauth/agent", "enrolmentFile").Type(), "json", listed))
-	add("site.env", s.mapKeys(s.decls[declared("deploy/production", "recorded")]))
+	add("site.env", s.mapKeys(s.decls[declared("cmd/aauth/internal/production", "recorded")]))
 	rule := declared("services/accessserver/internal/cedar", "rule")
 	annotate, _, _ := types.LookupFieldOrMethod(rule.Type(), true, rule.Pkg(), "annotate")
 	add("cedar annotation", s.cases(s.decls[annotate]))

@@ -10,12 +10,12 @@ import (
 
 const maxKeyIDLength = 128
 
-// Named returns the key with a kid of your choice in place of its thumbprint.
+// WithKeyID returns the key with a kid of your choice in place of its thumbprint.
 //
 // A JWKS lists an Ed25519 key once for each draft, under different kids. So
 // the kid is exact in draft d, or in the newest for zero, and in the other it
 // ends in ".eddsa" or ".ed25519". A P-256 key has the same kid in both.
-func (k PublicKey) Named(kid string, d Draft) (PublicKey, error) {
+func (k PublicKey) WithKeyID(kid string, d Draft) (PublicKey, error) {
 	if kid == "" || len(kid) > maxKeyIDLength || !isVisibleASCII(kid) {
 		return PublicKey{}, fmt.Errorf("a kid must be 1 to %d visible ASCII characters", maxKeyIDLength)
 	}
@@ -30,12 +30,12 @@ func (k PublicKey) chosenKeyID(d Draft) string {
 	return k.name
 }
 
-// NamedKey is [PublicKey.Named] for a signing key. Give the result to
+// SignerWithKeyID is [PublicKey.WithKeyID] for a signing key. Give the result to
 // [StaticKeys].
-func NamedKey(key crypto.Signer, kid string, d Draft) (crypto.Signer, error) {
+func SignerWithKeyID(key crypto.Signer, kid string, d Draft) (crypto.Signer, error) {
 	public, err := PublicKeyOf(key)
 	if err == nil {
-		public, err = public.Named(kid, d)
+		public, err = public.WithKeyID(kid, d)
 	}
 	if err != nil {
 		return nil, err
@@ -48,7 +48,7 @@ type keyWithID struct {
 	public PublicKey
 }
 
-// PublicKeyOf returns the public half of key, with the kid that [NamedKey] gave
+// PublicKeyOf returns the public half of key, with the kid that [SignerWithKeyID] gave
 // it, if any.
 func PublicKeyOf(key crypto.Signer) (PublicKey, error) {
 	switch key := key.(type) {

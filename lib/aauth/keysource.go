@@ -25,7 +25,7 @@ type KeySource interface {
 }
 
 // StaticKeys returns a KeySource that always signs with key, and publishes it
-// along with any others. To choose a kid, see [NamedKey].
+// along with any others. To choose a kid, see [SignerWithKeyID].
 func StaticKeys(key crypto.Signer, alsoPublish ...PublicKey) KeySource {
 	return fixedKeySource{key, alsoPublish}
 }

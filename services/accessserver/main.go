@@ -174,7 +174,7 @@ func (c *config) Handler(ctx context.Context, svc *serve.Service) (http.Handler,
 	}
 	c.denyDelisted(svc, store)
 	chosen, err := c.newPolicy(ctx, policy.Deps{
-		Service: svc, Store: store, Desk: access.Desk{Store: store, Discovery: svc.Discovery, Trust: cfg.Trusts},
+		Service: svc, Store: store, Desk: access.Desk{Store: store, Discovery: svc.Discovery, Trusts: cfg.Trusts},
 		Site: site, SignIn: c.SignIn, Consents: consents, RequiredClaims: c.RequiredClaims,
 	})
 	if err != nil {

@@ -49,7 +49,7 @@ func (c *config) denyDelisted(svc *serve.Service, store *accessstore.Store) {
 				return nil
 			}
 			was, is := access.Config{Trust: applied.trust}, access.Config{Trust: now.trust}
-			desk := access.Desk{Store: store, Trust: func(party aauth.Party, id aauth.ServerID) bool {
+			desk := access.Desk{Store: store, Trusts: func(party aauth.Party, id aauth.ServerID) bool {
 				return is.Trusts(party, id) || !was.Trusts(party, id)
 			}}
 			ids, err := store.OpenRequests(ctx)

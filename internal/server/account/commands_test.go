@@ -78,7 +78,7 @@ func TestCommands(t *testing.T) {
 		t.Fatal(err)
 	}
 	users("", "at that provider", "invite", "new", "--oidc-issuer", "https://a.example")
-	users("", "between 1m and 720h", "invite", "new", "--expires", "0s")
+	users("", "between 1m and 720h", "invite", "new", "--lifetime", "0s")
 	users("", "no such account", "reset", "new")
 	users("", `use "users reset"`, "invite", "owner")
 	for lifetime, printed := range map[time.Duration]string{

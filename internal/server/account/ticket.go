@@ -117,7 +117,7 @@ func (s *Store) Reset(ctx context.Context, id string, lifetime time.Duration) (t
 func issue(ctx context.Context, tx pgx.Tx, a Account, invitation bool, lifetime time.Duration) (Ticket, error) {
 	switch {
 	case lifetime < minTicketLifetime || lifetime > maxTicketLifetime:
-		return Ticket{}, errors.New("--expires must be between 1m and 720h")
+		return Ticket{}, errors.New("--lifetime must be between 1m and 720h")
 	case a.Linked():
 		return Ticket{}, ErrLinked
 	case a.Disabled:

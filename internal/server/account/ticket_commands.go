@@ -20,7 +20,7 @@ import (
 type inviteCommand struct {
 	Username string        `arg:"" help:"The name to sign in with."`
 	Profile  profileFlags  `embed:""`
-	Expires  time.Duration `default:"72h" help:"How long the link works."`
+	Lifetime time.Duration `default:"72h" help:"How long the link works."`
 }
 
 // Run implements the command.
@@ -29,7 +29,7 @@ func (c *inviteCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writ
 	if err != nil {
 		return err
 	}
-	t, err := NewStore(pool).Invite(ctx, c.Username, c.Profile.apply, c.Expires)
+	t, err := NewStore(pool).Invite(ctx, c.Username, c.Profile.apply, c.Lifetime)
 	if err != nil {
 		return err
 	}
@@ -37,8 +37,8 @@ func (c *inviteCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Writ
 }
 
 type resetCommand struct {
-	Target  target        `embed:""`
-	Expires time.Duration `default:"1h" help:"How long the link works."`
+	Target   target        `embed:""`
+	Lifetime time.Duration `default:"1h" help:"How long the link works."`
 }
 
 // Run implements the command.
@@ -52,7 +52,7 @@ func (c *resetCommand) Run(ctx context.Context, pool *pgxpool.Pool, out io.Write
 	if err != nil {
 		return err
 	}
-	t, err := store.Reset(ctx, a.ID, c.Expires)
+	t, err := store.Reset(ctx, a.ID, c.Lifetime)
 	if err != nil {
 		return err
 	}

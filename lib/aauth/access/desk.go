@@ -23,13 +23,13 @@ type Desk struct {
 	Store     Store
 	Discovery *discovery.Client // for Callback; default: discovery.Default()
 	Now       func() time.Time  // default: time.Now
-	// Trust is the Server's [Config.Trusts]. With it, a request has ended as soon
+	// Trusts is the Server's [Config.Trusts]. With it, a request has ended as soon
 	// as one of its parties is off the lists; without it, at its next poll.
-	Trust func(aauth.Party, aauth.ServerID) bool
+	Trusts func(aauth.Party, aauth.ServerID) bool
 }
 
 func (d Desk) trusts(party aauth.Party, id aauth.ServerID) bool {
-	return d.Trust == nil || d.Trust(party, id)
+	return d.Trusts == nil || d.Trusts(party, id)
 }
 
 func (d Desk) now() time.Time {

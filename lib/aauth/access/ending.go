@@ -9,8 +9,8 @@ import (
 	"aauth.example/stack/lib/aauth"
 )
 
-// An Ending is what became of an interaction code that no longer leads to a decision.
-type Ending struct {
+// A CodeEnding is what became of an interaction code that no longer leads to a decision.
+type CodeEnding struct {
 	Request *Request
 	// By is the person who claimed the code, if anyone did. Tell nobody else more
 	// than that it is spent.
@@ -30,14 +30,14 @@ type Ending struct {
 // Ended says what became of a code, so that its link can tell the truth. The
 // error is [aauth.ErrInvalidCode] if the code is unknown or its request still
 // waits under it.
-func (d Desk) Ended(ctx context.Context, code aauth.InteractionCode) (Ending, error) {
+func (d Desk) Ended(ctx context.Context, code aauth.InteractionCode) (CodeEnding, error) {
 	p, err := decode(d.Store.ByCode(ctx, code))
 	if errors.Is(err, aauth.ErrNotFound) {
-		return Ending{}, aauth.ErrInvalidCode.Withf("the code is unknown")
+		return CodeEnding{}, aauth.ErrInvalidCode.Withf("the code is unknown")
 	} else if err != nil {
-		return Ending{}, err
+		return CodeEnding{}, err
 	}
-	end := Ending{Request: &p.Request, By: p.Visitor}
+	end := CodeEnding{Request: &p.Request, By: p.Visitor}
 	if i := slices.IndexFunc(p.Consented, func(c consented) bool { return c.Code == code.String() }); i >= 0 {
 		end.By, end.Approved = p.Consented[i].By, true
 	}
@@ -47,7 +47,7 @@ func (d Desk) Ended(ctx context.Context, code aauth.InteractionCode) (Ending, er
 	case p.Result.Token != "":
 		revoked, err := d.Store.Revoked(ctx, p.Result.Ref.Issuer, p.Result.Ref.ID)
 		if err != nil {
-			return Ending{}, err
+			return CodeEnding{}, err
 		} else if revoked {
 			end.Cause = errTokenRevoked()
 		}
@@ -56,7 +56,7 @@ func (d Desk) Ended(ctx context.Context, code aauth.InteractionCode) (Ending, er
 	case unlisted != nil:
 		end.Cause = unlisted
 	case !end.Approved:
-		return Ending{}, aauth.ErrInvalidCode.Withf("the request still waits under this code")
+		return CodeEnding{}, aauth.ErrInvalidCode.Withf("the request still waits under this code")
 	default:
 		end.Replaced = p.code() != ""
 	}

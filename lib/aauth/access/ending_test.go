@@ -113,7 +113,7 @@ func TestTheListsInForceNowApplyAtEveryStep(t *testing.T) {
 				// The server restarts on the same store.
 				c.delist(&cfg)
 				f.AS.Mux.Handle("/pending/", Must(access.New(cfg)))
-				f.desk.Trust = cfg.Trusts
+				f.desk.Trusts = cfg.Trusts
 
 				_, err := f.desk.Claim(ctx, code, "alice")
 				WantCode(t, err, aauth.ErrInvalidCode)

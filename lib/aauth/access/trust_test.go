@@ -27,7 +27,7 @@ func withChangingLists(t *testing.T, d aauth.Draft, policy access.PolicyFunc) (*
 		}
 		trusts = cfg.Trusts
 	})
-	f.desk.Trust = trusts
+	f.desk.Trusts = trusts
 	return f, listed.Store
 }
 

@@ -13,7 +13,7 @@ import (
 // joinWindow is how long after its last poll a request is taken to be pending still.
 const joinWindow = 10 * time.Second
 
-// joinableRequests are the token requests that calls with [Options].Join have
+// joinableRequests are the token requests that calls with [Options].SharePending have
 // left pending. Unlike a flight, such a request has no goroutine.
 type joinableRequests struct {
 	mu    sync.Mutex

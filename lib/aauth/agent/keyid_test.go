@@ -27,7 +27,7 @@ func TestChosenKeyID(t *testing.T) {
 	} {
 		for d, kid := range map[aauth.Draft]string{aauth.Draft01: c.in01, aauth.Draft11: c.in11} {
 			w := newWorld(t, d)
-			w.AP.Rotate(testparty.Must(aauth.NamedKey(c.key, "key-1", c.in)))
+			w.AP.Rotate(testparty.Must(aauth.SignerWithKeyID(c.key, "key-1", c.in)))
 			jwks := aauth.NewJWKS(testparty.Must(w.AP.Keys.PublicKeys(t.Context())), nil)
 			want(t, kid+" is published", slices.ContainsFunc(jwks.Keys, func(j aauth.JWK) bool { return j.KeyID == kid }), true)
 			header := testparty.Must(token.Decode(w.Agent(d).Token.Raw)).Header
@@ -41,10 +41,10 @@ func TestChosenKeyID(t *testing.T) {
 
 func TestBadKeyIDs(t *testing.T) {
 	for _, kid := range []string{"", "a b", "clé", strings.Repeat("k", 129)} {
-		_, err := aauth.NamedKey(aauth.GenerateKey(), kid, 0)
+		_, err := aauth.SignerWithKeyID(aauth.GenerateKey(), kid, 0)
 		wantText(t, err, "visible ASCII")
 	}
-	named := func() crypto.Signer { return testparty.Must(aauth.NamedKey(aauth.GenerateKey(), "key-1", 0)) }
+	named := func() crypto.Signer { return testparty.Must(aauth.SignerWithKeyID(aauth.GenerateKey(), "key-1", 0)) }
 	_, err := aauth.StaticKeys(named(), testparty.Must(aauth.PublicKeyOf(named()))).PublicKeys(t.Context())
 	wantText(t, err, "two keys have the kid")
 }

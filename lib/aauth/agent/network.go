@@ -11,8 +11,8 @@ import (
 type Network struct {
 	// CARoots are the absolute paths of PEM files of CA certificates.
 	CARoots []string `json:"ca_roots,omitempty"`
-	// Allowed are the private ranges that may be dialled.
-	Allowed []netip.Prefix `json:"allow_networks,omitempty"`
+	// AllowedNetworks are the private ranges that may be dialled.
+	AllowedNetworks []netip.Prefix `json:"allow_networks,omitempty"`
 }
 
 // SetNetwork replaces the Network of a saved enrolment, whole or not at all.

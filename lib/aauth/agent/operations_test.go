@@ -182,11 +182,11 @@ func TestSuspendedCallsJoin(t *testing.T) {
 		w = toolWorld(t)
 		a = w.agent()
 		w.ps.will(interaction("A"))
-		first, second = w.suspendCall(a, list, "1", agent.Options{Join: true}), w.suspendCall(a, list, "2", agent.Options{Join: true})
+		first, second = w.suspendCall(a, list, "1", agent.Options{SharePending: true}), w.suspendCall(a, list, "2", agent.Options{SharePending: true})
 		want(t, "page", second.Deferred.Requirement, first.Deferred.Requirement)
 		return w, a, first, second
 	}
-	resume := func(s *agent.Suspended) agent.Options { return agent.Options{Join: true, Resume: s.State} }
+	resume := func(s *agent.Suspended) agent.Options { return agent.Options{SharePending: true, Resume: s.State} }
 
 	w, a, first, second := start()
 	w.ps.will(grantSet(list))
@@ -200,7 +200,7 @@ func TestSuspendedCallsJoin(t *testing.T) {
 		testparty.WantCode(t, err, aauth.ErrDenied)
 	}
 	w.ps.will(interaction("B"))
-	want(t, "page after a denial", w.suspendCall(a, list, "3", agent.Options{Join: true}).Deferred.Requirement.Interaction.Code, "B")
+	want(t, "page after a denial", w.suspendCall(a, list, "3", agent.Options{SharePending: true}).Deferred.Requirement.Interaction.Code, "B")
 
 	w, a, first, second = start()
 	for i, s := range []*agent.Suspended{first, second} {

@@ -43,10 +43,10 @@ type Options struct {
 	// Wait is how long a call with Suspend waits for an outcome first. It does
 	// not wait when there is something new for the person to do.
 	Wait time.Duration
-	// Join is for a program that resumes its calls every few seconds. Those that
+	// SharePending is for a program that resumes its calls every few seconds. Those that
 	// need the same token then share one pending request, so the person gets one
 	// page. Calls that a resource holds for approval never share.
-	Join bool
+	SharePending bool
 }
 
 var errBadMission = aauth.ErrInvalidRequest.Withf("a mission must be named by its s256, which has 43 characters")

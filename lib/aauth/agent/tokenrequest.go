@@ -74,7 +74,7 @@ func (x *tokenRequest) run(ctx context.Context) (*cachedToken, error) {
 	if x.Waiting != nil {
 		resumed = x.Waiting.Deferred.Location
 	}
-	if !c.settings.Join || !c.settings.Suspend || x.held != "" || c.a.upstream != nil {
+	if !c.settings.SharePending || !c.settings.Suspend || x.held != "" || c.a.upstream != nil {
 		return x.share(ctx, key, resumed)
 	}
 	if err := c.a.joinable.join(key, resumed, c.a.cfg.Now()); err != nil {

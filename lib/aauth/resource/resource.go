@@ -122,8 +122,8 @@ func New(cfg Config) (*Server, error) {
 	s := &Server{cfg: cfg, paths: pathsBelow(cfg.PathPrefix), minter: token.Minter{Issuer: cfg.Issuer, Keys: cfg.Keys, Now: cfg.Now}}
 	tokens, err := token.NewVerifier(token.Config{
 		Trust: s.trusts, Discovery: cfg.Discovery, Drafts: cfg.Drafts, Revocations: cfg.Revocations,
-		ListPersonServers: func() []aauth.ServerID { return s.cfg.lists().revokers(aauth.PersonServer) },
-		ClockSkew:         cfg.ClockSkew, Window: cfg.SignatureWindow, MaxActDepth: cfg.MaxActDepth, Now: cfg.Now,
+		PersonServers: func() []aauth.ServerID { return s.cfg.lists().revokers(aauth.PersonServer) },
+		ClockSkew:     cfg.ClockSkew, Window: cfg.SignatureWindow, MaxActDepth: cfg.MaxActDepth, Now: cfg.Now,
 	})
 	if err := errors.Join(append(cfg.faults(), err)...); err != nil {
 		return nil, err

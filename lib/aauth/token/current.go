@@ -64,10 +64,10 @@ func (v *Verifier) providers(id *Identity) []aauth.ServerID {
 	switch {
 	case id == nil || !rules.For(id.Draft).RevokedByPersonServer:
 		return nil
-	case id.PersonServer.IsZero() && v.cfg.ListPersonServers != nil:
-		return v.cfg.ListPersonServers()
+	case id.PersonServer.IsZero() && v.cfg.PersonServers != nil:
+		return v.cfg.PersonServers()
 	case id.PersonServer.IsZero():
-		return v.cfg.PersonServers
+		return nil
 	}
 	return []aauth.ServerID{id.PersonServer}
 }

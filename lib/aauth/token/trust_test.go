@@ -36,7 +36,7 @@ func TestRecheckAppliesTheListsInForceNow(t *testing.T) {
 func TestAListedPersonServerRevokesATokenThatNamesNone(t *testing.T) {
 	s := newScene(t, aauth.Draft01)
 	stranger, listed := s.Party(aauth.PersonServer), s.Party(aauth.PersonServer)
-	v := s.Verifier(token.Config{Revocations: s.revoked, PersonServers: []aauth.ServerID{listed.Issuer, s.PS.Issuer}})
+	v := s.Verifier(token.Config{Revocations: s.revoked, PersonServers: func() []aauth.ServerID { return []aauth.ServerID{listed.Issuer, s.PS.Issuer} }})
 	for _, c := range []struct {
 		edits []Edit
 		by    *Party

@@ -39,11 +39,9 @@ type Config struct {
 	Drafts aauth.Drafts
 	// Revocations, if set, is asked about every token.
 	Revocations Revocations
-	// PersonServers may each revoke a draft 01 auth token of an Access Server
-	// that does not write ps. Any of them may have provided such a token.
-	PersonServers []aauth.ServerID
-	// ListPersonServers, if set, replaces PersonServers with a list that may change.
-	ListPersonServers func() []aauth.ServerID
+	// PersonServers, if set, lists those that may each revoke a draft 01 auth token
+	// of an Access Server that does not write ps. Any of them may have provided it.
+	PersonServers func() []aauth.ServerID
 
 	// Self and Keys, if set, let a server verify its own tokens without
 	// fetching its own JWKS.

@@ -129,7 +129,7 @@ func (b *bridge) send(ctx context.Context, out outgoing) (*http.Response, error)
 
 func (b *bridge) sendOnce(ctx context.Context, a Agent, out outgoing) (*http.Response, error) {
 	o := agent.OptionsFrom(ctx)
-	o.Transparent, o.Suspend, o.Join = true, true, true
+	o.Transparent, o.Suspend, o.SharePending = true, true, true
 	o.Resume, o.Wait = out.resume, out.wait
 	var body io.Reader
 	if out.message != nil {

@@ -78,7 +78,7 @@ func (s *Service) find(ctx context.Context, who signin.Person, id string) ([]ite
 		if i.Request, err = s.deps.Desk.Lookup(ctx, i.ID); err != nil {
 			return nil, err
 		}
-		x, trusts := i.Request.Exchange, s.deps.Desk.Trust
+		x, trusts := i.Request.Exchange, s.deps.Desk.Trusts
 		if trusts(aauth.PersonServer, x.PersonServer) && trusts(aauth.Resource, x.Resource.Issuer) && trusts(aauth.AgentProvider, x.Agent.Issuer) {
 			items = append(items, i)
 		}

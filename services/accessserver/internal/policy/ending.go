@@ -49,7 +49,7 @@ func (d Deps) Explain(w http.ResponseWriter, r *http.Request, a signin.Arrival, 
 }
 
 // describe words an ending. A decision that comes late must not seem to have counted.
-func describe(end access.Ending, deciding bool) page.Message {
+func describe(end access.CodeEnding, deciding bool) page.Message {
 	m := page.Closed()
 	switch {
 	case end.Cause == nil && deciding:

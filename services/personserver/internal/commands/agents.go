@@ -187,7 +187,7 @@ type authorize struct {
 	Via          aauth.ServerID   `placeholder:"URL" help:"Approve calls that this intermediary makes for the agent, instead of its own."`
 	AccessServer aauth.ServerID   `placeholder:"URL" help:"The resources' Access Server, for --claim."`
 	Claim        []string         `help:"Claims that the Access Server may be sent."`
-	For          time.Duration    `placeholder:"DURATION" help:"How long the access lasts, such as 24h. The default is until it is revoked, or --max-consent."`
+	Lifetime     time.Duration    `placeholder:"DURATION" help:"How long the access lasts, such as 24h. The default is until it is revoked, or --max-consent."`
 	operationFlags
 }
 
@@ -207,8 +207,8 @@ func (c authorize) permits() (consent.Permits, error) {
 		return nil, errors.New("--scope, --account and --claim need --resource")
 	case len(c.Resource) == 0 && len(ops) > 0:
 		return nil, errOperationsNeedResource
-	case c.For != 0 && (c.For < time.Second || len(c.Resource) == 0):
-		return nil, errors.New("--for needs --resource, and at least 1s")
+	case c.Lifetime != 0 && (c.Lifetime < time.Second || len(c.Resource) == 0):
+		return nil, errors.New("--lifetime needs --resource, and at least 1s")
 	case len(c.Claim) > 0 && c.AccessServer.IsZero():
 		return nil, errors.New("--claim needs --access-server")
 	case !aauth.Scopes(known).Has(c.Claim...):
@@ -227,9 +227,9 @@ var errOperationsNeedResource = errors.New("--tool and --operation need --resour
 func (c authorize) Run(ctx context.Context, out io.Writer, pool *pgxpool.Pool, agents *Agents) error {
 	var end time.Time
 	longest := *agents.MaxConsent
-	if longest > 0 && c.For > longest {
-		return fmt.Errorf("--for may be at most --max-consent, which is %v", longest)
-	} else if lasts := cmp.Or(c.For, longest); lasts > 0 {
+	if longest > 0 && c.Lifetime > longest {
+		return fmt.Errorf("--lifetime may be at most --max-consent, which is %v", longest)
+	} else if lasts := cmp.Or(c.Lifetime, longest); lasts > 0 {
 		end = time.Now().Add(lasts).Truncate(time.Second)
 	}
 	permits, err := c.permits()

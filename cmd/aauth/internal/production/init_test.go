@@ -50,7 +50,7 @@ func contents(t *testing.T, dir string) map[string]string {
 
 func TestContainersCanReadWhatTheyMountAndOtherUsersNoSecret(t *testing.T) {
 	defer syscall.Umask(syscall.Umask(0o077))
-	compose, err := os.ReadFile("compose.yaml")
+	compose, err := os.ReadFile("../../../../deploy/production/compose.yaml")
 	check(t, err)
 	mounts := regexp.MustCompile(`\$\{SITE[:?]*\}/([^:]+):`).FindAllStringSubmatch(string(compose), -1)
 	if len(mounts) == 0 {

@@ -1,5 +1,5 @@
-// Package production writes the directory of secrets and configuration that the
-// compose.yaml beside it mounts. Call [Init].
+// Package production writes the directory of secrets and configuration that
+// deploy/production/compose.yaml mounts. Call [Init].
 package production
 
 import (
