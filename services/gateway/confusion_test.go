@@ -1,7 +1,10 @@
 package main
 
 import (
+	"compress/gzip"
+	"io"
 	"net/http"
+	"strings"
 	"testing"
 
 	"aauth.example/stack/lib/aauth/token"
@@ -38,6 +41,19 @@ func TestWhatOthersCouldMistake(t *testing.T) {
 			form.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 			wantAnswer(t, path+" with a form", b.send(form), want)
 			wantAnswer(t, path+" with a query", b.send(b.request("POST", b.one.URL(path)+"?_method=DELETE", "")), want)
+		}
+	})
+
+	t.Run("compressed JSON passes unless it has such a field", func(t *testing.T) {
+		for body, want := range map[string]int{`{"text":"hi"}`: 200, `{"_method":"DELETE"}`: 400} {
+			var compressed strings.Builder
+			w := gzip.NewWriter(&compressed)
+			_, _ = io.WriteString(w, body)
+			_ = w.Close()
+			req := b.request("POST", b.one.URL("/comments"), compressed.String())
+			req.Header.Set("Content-Type", "application/json")
+			req.Header.Set("Content-Encoding", "gzip")
+			wantAnswer(t, body, b.send(req), want)
 		}
 	})
 

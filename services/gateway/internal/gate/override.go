@@ -20,7 +20,7 @@ func (rt *route) checkHead(r *http.Request) error {
 		return err
 	}
 	if rt.Operation != "" || r.Method == http.MethodPost && rt.besideOperations() || override.HasFields(r) {
-		return override.CheckContent(r)
+		return override.CheckContent(r, rt.Operation == "")
 	}
 	return nil
 }

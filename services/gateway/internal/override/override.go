@@ -44,12 +44,13 @@ func CheckQuery(r *http.Request) error {
 	return checkForm(bufio.NewReaderSize(strings.NewReader(r.URL.RawQuery), 16))
 }
 
-// CheckContent refuses headers by which the body would not be what it seems.
-func CheckContent(r *http.Request) error {
+// CheckContent refuses headers by which the body would not be what it seems. JSON
+// in gzip passes if gzipOK, which is for a body that only [CheckBody] has to read.
+func CheckContent(r *http.Request, gzipOK bool) error {
 	unsupported := func(detail string) error {
 		return &aauth.Error{Code: aauth.ErrInvalidRequest, Status: http.StatusUnsupportedMediaType, Detail: detail}
 	}
-	if len(r.Header["Content-Encoding"]) > 0 {
+	if len(r.Header["Content-Encoding"]) > 0 && (!gzipOK || !isGzippedJSON(r)) {
 		return unsupported("the body must have no Content-Encoding")
 	}
 	types := r.Header["Content-Type"]
@@ -96,6 +97,8 @@ func checkFor(r *http.Request) func(*bufio.Reader) error {
 		return func(body *bufio.Reader) error { return checkParts(body, params["boundary"]) }
 	case IsForm(r):
 		return checkForm
+	case isGzippedJSON(r):
+		return checkGzippedJSON
 	case isJSON(contentType):
 		return checkJSON
 	}

@@ -1,6 +1,8 @@
 package override
 
 import (
+	"bytes"
+	"compress/gzip"
 	"encoding/json"
 	"errors"
 	"io"
@@ -60,13 +62,51 @@ func TestBodies(t *testing.T) {
 				r.GetBody, r.Body = nil, io.NopCloser(iotest.HalfReader(r.Body))
 			}
 			var got []byte
-			err := errors.Join(CheckContent(r), CheckBody(r))
+			err := errors.Join(CheckContent(r, true), CheckBody(r))
 			if err == nil {
 				got, err = io.ReadAll(r.Body)
 			}
 			if whole := string(got) == c.body; whole != c.passes || c.passes != (err == nil) || err != nil && !errors.Is(err, aauth.ErrInvalidRequest) {
 				t.Errorf("%s %.60q, streamed %v: got %d of %d bytes and %v", c.contentType, c.body, streamed, len(got), len(c.body), err)
 			}
+		}
+	}
+}
+
+func gzipped(text string) string {
+	var b bytes.Buffer
+	w, _ := gzip.NewWriterLevel(&b, gzip.BestSpeed)
+	_, _ = io.WriteString(w, text)
+	_ = w.Close()
+	return b.String()
+}
+
+func TestGzippedBodies(t *testing.T) {
+	plain := gzipped(`{"a":1}`)
+	for name, c := range map[string]struct {
+		contentType, body string
+		gzipOK            bool
+		status            int
+	}{
+		"JSON":                {jsonType, plain, true, 0},
+		"a field":             {jsonType, gzipped(`{"_method":"PUT"}`), true, 400},
+		"a field in two":      {jsonType, gzipped(`{"_me`) + gzipped(`thod":"PUT"}`), true, 400},
+		"no gzip":             {jsonType, `{"_method":"PUT"}`, true, 400},
+		"more after its end":  {jsonType, plain + `{"_method":"PUT"}`, true, 400},
+		"cut short":           {jsonType, plain[:len(plain)-1], true, 400},
+		"too much":            {jsonType, gzipped(strings.Repeat(" ", maxInflated+1)), true, 413},
+		"a form":              {formType, gzipped("a=1"), true, 415},
+		"where it is to show": {jsonType, plain, false, 415},
+	} {
+		r, _ := http.NewRequestWithContext(t.Context(), http.MethodPost, "/", strings.NewReader(c.body))
+		r.Header, r.GetBody = http.Header{"Content-Type": {c.contentType}, "Content-Encoding": {"gzip"}}, nil
+		status, failure := 0, errors.Join(CheckContent(r, c.gzipOK), CheckBody(r))
+		got, err := io.ReadAll(r.Body)
+		if err = errors.Join(failure, err); err != nil {
+			status = aauth.AsError(err).Status
+		}
+		if status != c.status || failure == nil && (string(got) == c.body) != (status == 0) {
+			t.Errorf("%s: got %d of %d bytes and %v, want %d", name, len(got), len(c.body), err, c.status)
 		}
 	}
 }
@@ -94,7 +134,7 @@ func TestHeads(t *testing.T) {
 		r, _ := http.NewRequestWithContext(t.Context(), http.MethodPost, "/?"+c.query, nil)
 		r.Header = c.header
 		status := 0
-		if err := errors.Join(CheckQuery(r), CheckContent(r)); err != nil {
+		if err := errors.Join(CheckQuery(r), CheckContent(r, true)); err != nil {
 			status = aauth.AsError(err).Status
 		}
 		if status != c.status {
