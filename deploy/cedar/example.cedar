@@ -19,3 +19,7 @@ unless {
   context.decimals.amount.greaterThan(decimal("0.0")) &&
   context.decimals.amount.lessThan(decimal("100.0"))
 };
+
+// A token for refunds alone also opens the routes that need no scope.
+@id("no-scope")
+permit (principal, action == Action::"", resource);

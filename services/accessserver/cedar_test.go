@@ -189,7 +189,7 @@ func TestCedarCommands(t *testing.T) {
 	explain := "policy explain " + dir + " --resource https://shop.example --provider https://agents.example "
 	serve := "--dev --issuer http://127.0.0.1:1 "
 	for command, want := range map[string]string{
-		"policy check " + dir:                                     "No faults. Files: 1. Rules: 4.",
+		"policy check " + dir:                                     "No faults. Files: 1. Rules: 5.",
 		"policy check --cedar-policies " + dir:                    "No faults",
 		"policy check --required-claims dept " + claims:           "No faults",
 		"policy check " + claims:                                  "error: the rules load, but may not do what they say:\nrules.cedar:1: nothing asks",

@@ -2,7 +2,9 @@ package main
 
 import (
 	"crypto/rand"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -122,6 +124,64 @@ func TestRulesWithoutConsent(t *testing.T) {
 			c.wantWaiting(next)
 		},
 	})
+}
+
+// Such a token opens the routes that need no scope.
+func TestATokenForSingleCallsAloneNeedsAYes(t *testing.T) {
+	t.Parallel()
+	s := newStackWithRules(t, stepRules+`
+		permit (principal, action == Action::"", resource) when { context has mission };
+		@consent permit (principal, action == Action::"", resource) when { context has subagent };
+		@approver("whoami-admin") permit (principal, action == Action::"", resource) when { context.chained };`, "--no-consent")
+	admin, person := as(demo), as(guest)
+	for name, test := range map[string]func(*testing.T, *caller){
+		"nothing is allowed": func(_ *testing.T, c *caller) {
+			c.wantDenial(c.asking(workingSet("edit")), "only call by call")
+			c.wantDenial(c.asking(workingSet("export", "edit", "asked", "never")), "only call by call")
+		},
+		"a scope or an operation is": func(t *testing.T, c *caller) {
+			wantGrant(t, must(c.begin(c.asking(workingSet("edit"), "open"))).Token, "[] [edit]")
+			wantGrant(t, c.unasked(workingSet("edit", "list")), "[list] [edit]")
+		},
+		"a request with no scope is": func(t *testing.T, c *caller) {
+			occasions["mission"](c)
+			wantGrant(t, c.unasked(workingSet("edit")), "[] [edit]")
+		},
+		"it is, with an approver": func(t *testing.T, c *caller) {
+			occasions["chained"](c)
+			req := c.awaitApprover(person, c.asking(workingSet("edit")))
+			must(c.review(admin).Press(t.Context(), "Approve", nil))
+			wantGrant(t, must(c.poll(req)).Token, "[] [edit]")
+		},
+		"an operation is, for one who signs in": func(t *testing.T, c *caller) {
+			wantGrant(t, must(c.approve(admin.Browser, demo, c.asking(workingSet("edit", "admin")))), "[admin] [edit]")
+		},
+		"it is, with consent": func(t *testing.T, c *caller) {
+			occasions["subagent"](c)
+			wantGrant(t, must(c.approve(person.Browser, guest, c.asking(workingSet("edit", "asked")), "asked")), "[asked] [edit]")
+			wantGrant(t, c.unasked(workingSet("edit")), "[] [edit]")
+		},
+	} {
+		t.Run(name, func(t *testing.T) { test(t, s.caller(t, aauth.Draft11)) })
+	}
+}
+
+func TestADecisionPointSaysYesToEveryToken(t *testing.T) {
+	t.Parallel()
+	point := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		var q struct {
+			Action  struct{ Name string }
+			Context struct{ Mission string }
+		}
+		_ = json.NewDecoder(r.Body).Decode(&q)
+		w.Header().Set("Content-Type", "application/json")
+		fmt.Fprintf(w, `{"decision":%t}`, q.Action.Name == "aauth_no_scope" && q.Context.Mission != "")
+	}))
+	t.Cleanup(point.Close)
+	c := newStack(t, "--policy", "authzen", "--authzen-url", point.URL, "--authzen-per-call", "edit", "--no-consent").caller(t, aauth.Draft11)
+	wantText(t, must(as(guest).Visit(t.Context(), c.consentLink(c.asking(workingSet("edit"))), guest)).Text, "only call by call")
+	occasions["mission"](c)
+	wantGrant(t, c.unasked(workingSet("edit")), "[] [edit]")
 }
 
 func TestRulesWithConsent(t *testing.T) {

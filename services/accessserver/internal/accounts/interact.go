@@ -29,7 +29,7 @@ type Offer struct {
 	// Held are the operations that need no approval now.
 	Held aauth.Operations
 	// Questioned are the permitted rights for which a rule asks the person's consent.
-	// If the request names none, that is the empty scope.
+	// The empty scope stands for a token that has none.
 	Questioned consent.Rights
 	// Why explains a scope or an operation that is not permitted.
 	Why func(name string) string

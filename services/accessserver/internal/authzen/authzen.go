@@ -53,35 +53,27 @@ func (c *Client) Decide(ctx context.Context, q decision.Question) (decision.Answ
 	if err := checkValues(q); err != nil {
 		return answer, fmt.Errorf("%w: %w", decision.ErrUnevaluable, err)
 	}
-	var asked, perCall []int
 	verdicts := make([]decision.Verdict, len(q.Actions))
+	var asked []int
 	for i, a := range q.Actions {
-		verdicts[i] = decision.Verdict{Possible: true, SignIn: q.Account == nil && q.WillSignIn, PerCall: c.waitsForCall(a)}
-		switch {
-		case verdicts[i].SignIn:
-		case verdicts[i].PerCall:
-			perCall = append(perCall, i)
-		default:
+		v := decision.Verdict{Possible: true, SignIn: q.Account == nil && q.WillSignIn, PerCall: c.waitsForCall(a)}
+		if v.SignIn || v.PerCall {
+			verdicts[i] = v
+		} else {
 			asked = append(asked, i)
 		}
 	}
 	allowed, err := c.ask(ctx, q, asked)
-	refused := slices.DeleteFunc(asked, func(i int) bool { return err == nil && allowed[i] })
-	if err == nil && perCall != nil && !slices.Contains(allowed, true) {
-		// A token for single calls alone still opens the routes that need no scope.
-		unnamed := q
-		unnamed.Actions = []decision.Action{{}}
-		if allowed, err = c.ask(ctx, unnamed, []int{0}); err == nil && !allowed[0] {
-			refused = append(refused, perCall...)
-		}
-	}
 	if err != nil {
 		return answer, fmt.Errorf("the decision point at %s: %w", c.flags.URL, err)
 	}
-	for _, i := range refused {
-		// It may say yes once it knows who asks.
-		verdicts[i].Possible, verdicts[i].SignIn = q.Account == nil, q.Account == nil
-		verdicts[i].PerCall = verdicts[i].PerCall && verdicts[i].Possible
+	for _, i := range asked {
+		if allowed[i] {
+			verdicts[i].Possible = true
+		} else if q.Account == nil {
+			// It may say yes once it knows who asks.
+			verdicts[i] = decision.Verdict{Possible: true, SignIn: true}
+		}
 	}
 	answer.Verdicts = verdicts
 	return answer, nil

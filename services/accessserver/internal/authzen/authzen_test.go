@@ -231,20 +231,6 @@ func TestAmbiguousValuesAreRefusedUnasked(t *testing.T) {
 	want(t, decide(t, c, q), "yes")
 }
 
-func TestNoTokenComesWithoutAYes(t *testing.T) {
-	p := &point{}
-	c, q := p.start(t), question()
-	q.Actions = []decision.Action{{Name: "yes refund", Operation: true}, {Name: "no", Operation: true}}
-	want(t, decide(t, c, q), "no no")
-	seen := p.take()
-	want(t, strings.Contains(seen[len(seen)-1].body, noScope), true)
-
-	q.Actions, q.Account = q.Actions[:1], nil
-	want(t, decide(t, c, q), "yes+sign-in+per-call")
-	want(t, decide(t, (&point{answer: reply(http.StatusOK, `{"decision":true}`)}).start(t), q), "yes+per-call")
-	wantOutage(t, (&point{answer: reply(http.StatusBadGateway, ``)}).start(t), q, "status 502")
-}
-
 // Whatever is taken for a yes is one to another JSON reader too.
 func FuzzAnswer(f *testing.F) {
 	for _, seed := range []string{`{"decision":true}`, `{"decision":false,"Decision":true}`, `{"decision":true,"context":{"error":null}}`, `null`} {

@@ -57,7 +57,8 @@ type Question struct {
 }
 
 // An Action is a scope or an operation. A request for neither has one scope,
-// whose Name is empty.
+// whose Name is empty. That is also asked about if a token would otherwise hold only
+// operations that are decided call by call.
 type Action struct {
 	Name string
 	// Operation and ReadOnly are the resource's word.

@@ -51,13 +51,10 @@ func (p *Policy) ask(ctx context.Context, req *access.Request, known accounts.Kn
 		}
 		q.Actions = append(q.Actions, action)
 	}
-	answer, err := p.rules.Decide(ctx, q)
+	answer, err := p.answer(ctx, q)
 	o := outcome{req: req, version: answer.Version, scopes: map[string]Verdict{}, operations: map[aauth.Operation]Verdict{}}
 	if err != nil {
 		return o, err
-	}
-	if len(answer.Verdicts) != len(q.Actions) {
-		return o, fmt.Errorf("%d verdicts for %d actions", len(answer.Verdicts), len(q.Actions))
 	}
 	for i, v := range answer.Verdicts {
 		if i < len(asked.Scopes) {
@@ -72,17 +69,57 @@ func (p *Policy) ask(ctx context.Context, req *access.Request, known accounts.Kn
 		}
 		o.operations[asked.Operations[i-len(asked.Scopes)]] = v
 	}
+	if o.mayHoldOnlyPerCall() {
+		if o.scopes[""], err = p.askUnnamed(ctx, q, o); err != nil {
+			return o, err
+		}
+	}
 	o.unanswered, err = p.deps.Consents.Unanswered(ctx, req, known.Consent, o.questioned())
 	return o, err
 }
 
-// questioned returns the rights for which a rule asks the person's consent. A request
-// that names none has the empty scope.
-func (o outcome) questioned() consent.Rights {
-	if v := o.scopes[""]; v.Possible && v.Consent {
-		return consent.Rights{Scopes: aauth.Scopes{""}}
+func (p *Policy) answer(ctx context.Context, q Question) (Answer, error) {
+	answer, err := p.rules.Decide(ctx, q)
+	if err == nil && len(answer.Verdicts) != len(q.Actions) {
+		err = fmt.Errorf("%d verdicts for %d actions", len(answer.Verdicts), len(q.Actions))
 	}
-	return o.where(func(v Verdict) bool { return v.Consent })
+	return answer, err
+}
+
+// mayHoldOnlyPerCall reports whether a token could be issued though the rules have
+// allowed nothing yet. It would still open the resource's routes that need no scope.
+func (o outcome) mayHoldOnlyPerCall() bool {
+	perCall := o.where(func(v Verdict) bool { return v.PerCall }).NeededBy(o.req)
+	allowed := o.where(func(v Verdict) bool { return !v.PerCall && !v.SignIn && !v.Consent && len(v.Claims) == 0 })
+	return len(o.scopes) == 0 && len(perCall.Operations) > 0 && len(allowed.Operations) == 0
+}
+
+// askUnnamed returns what it takes to get such a token: as much as for a request that
+// names nothing. If that is denied, an operation may still be allowed once more is known.
+func (p *Policy) askUnnamed(ctx context.Context, q Question, o outcome) (Verdict, error) {
+	q.Actions = []Action{{}}
+	answer, err := p.answer(ctx, q)
+	if err != nil {
+		return Verdict{}, err
+	}
+	v := answer.Verdicts[0]
+	v.Possible = v.Possible && !v.PerCall
+	open := o.where(func(v Verdict) bool { return !v.PerCall && (v.SignIn || len(v.Claims) > 0) }).Operations
+	if !v.Possible && len(open) > 0 {
+		first := o.operations[open[0]]
+		return Verdict{Possible: true, SignIn: first.SignIn, Claims: first.Claims}, nil
+	}
+	return v, nil
+}
+
+// questioned returns the rights for which a rule asks the person's consent, with the
+// empty scope if that was decided.
+func (o outcome) questioned() consent.Rights {
+	rights := o.where(func(v Verdict) bool { return v.Consent })
+	if v := o.scopes[""]; v.Possible && v.Consent {
+		rights.Scopes = aauth.Scopes{""}
+	}
+	return rights
 }
 
 // where returns the rights that are not denied, and whose verdicts pass a test.
@@ -115,7 +152,11 @@ func (o outcome) needs() (all Verdict) {
 // refusal says why the request is denied whatever comes, or is empty.
 func (o outcome) refusal() string {
 	if v, unnamed := o.scopes[""]; unnamed && !v.Possible {
-		return cmp.Or(v.Reason, "the rules do not allow a request that names no scope")
+		refusal := "the rules do not allow a request that names no scope"
+		if len(o.operations) > 0 {
+			refusal += ", as they must if they decide its operations only call by call"
+		}
+		return cmp.Or(v.Reason, refusal)
 	}
 	lacking := o.possible().Lacking(o.req)
 	if len(lacking) == 0 {
