@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
@@ -75,9 +76,11 @@ func (r *release) checkEveryTableIsUsed(t *testing.T) {
 
 func (r *release) dump(t *testing.T) {
 	server, _ := pgtest.Private(t)
+	temporary := filepath.Dir(t.TempDir())
 	r.eachDatabase(t, func(service stack.Service, _ *pgx.Conn, file string) {
 		dump := must(exec.Command(filepath.Join(server.BinDir(), "pg_dump"), "--inserts", "--no-owner", r.Process(service).DatabaseURL).Output())(t)
 		dump = regexp.MustCompile(`(?m)^(--.*|\\.*|)\n`).ReplaceAll(dump, nil) // comments, and commands that only psql knows
+		dump = bytes.ReplaceAll(dump, []byte(temporary), []byte("/etc/aauth")) // in the audit record
 		check(t, os.WriteFile(file, dump, 0o644))
 	})
 }

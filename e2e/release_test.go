@@ -91,6 +91,7 @@ func (r *release) enrolled(t *testing.T, e *agent.Enrolment, p *stacktest.Person
 }
 
 func TestDataOfEveryReleaseOpens(t *testing.T) {
+	t.Parallel() // but the releases take turns at the ports
 	for _, entry := range must(os.ReadDir(releases))(t) {
 		t.Run(entry.Name(), func(t *testing.T) {
 			dir := filepath.Join(releases, entry.Name())
