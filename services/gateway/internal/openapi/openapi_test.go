@@ -123,3 +123,28 @@ func TestFaults(t *testing.T) {
 		}
 	}
 }
+
+func TestPublishLeavesOutWhatNamesTheUpstream(t *testing.T) {
+	d, err := Parse(`
+openapi: 3.0.3
+info: {title: t, version: "1"}
+paths:
+  /a:
+    get:
+      operationId: a
+      x-google-backend: {address: "https://private.example"}
+      responses:
+        "200": {description: "", links: {next: {operationId: privateOperation}}}
+        "201": {links: {next: {$ref: "#/components/links/private"}}}
+components:
+  links:
+    private: {operationId: b}
+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	published, err := d.Publish(aauth.ServerID{}, "t", []Entry{{ID: "a", Method: "GET", Path: "/a", From: &d.Operations[0]}})
+	if err != nil || strings.Contains(string(published), "private") {
+		t.Errorf("got %s, %v", published, err)
+	}
+}

@@ -99,10 +99,11 @@ func (p *publisher) operation(e Entry, item object) object {
 		holder, key := slot(from, e.From.Method)
 		op, _ = holder[key].(object)
 		op = maps.Clone(op)
-		for _, private := range []string{"servers", "security", "callbacks", accessModeKey} {
+		for _, private := range []string{"servers", "security", "callbacks"} {
 			delete(op, private)
 		}
-		maps.DeleteFunc(op, func(_ string, value any) bool { return value == nil })
+		// Other gateways' extensions hold the addresses and roles of backends.
+		maps.DeleteFunc(op, func(key string, value any) bool { return value == nil || strings.HasPrefix(key, "x-") })
 		op = p.copy(op).(object)
 		if from["parameters"] != nil {
 			item["parameters"] = p.copy(from["parameters"])
@@ -142,7 +143,7 @@ func (p *publisher) copy(value any) any {
 			switch ref, isText := member.(string); {
 			case key == "$ref" && isText:
 				out[key] = p.follow(ref)
-			case key == "links" && text(value["description"]) != "": // a response's, which name other operations
+			case key == "links" && namesOperations(member):
 			default:
 				out[key] = p.copy(member)
 			}
@@ -158,6 +159,17 @@ func (p *publisher) copy(value any) any {
 		return out
 	}
 	return value
+}
+
+// namesOperations tells a response's links from a property or an example of that name.
+func namesOperations(links any) bool {
+	members, _ := links.(object)
+	for _, link := range members {
+		if text(lookup(link, "operationId")) != "" || text(lookup(link, "operationRef")) != "" || strings.Contains(text(lookup(link, "$ref")), "/links/") {
+			return true
+		}
+	}
+	return false
 }
 
 var pointerEscapes = strings.NewReplacer("~1", "/", "~0", "~")
