@@ -131,6 +131,7 @@ func (s *step) recordOperations(t *token.Auth, detail details) {
 	if r.IsCall() {
 		s.setCall(consent.CallIssued)
 	} else {
+		s.change.RequireRoomForDocument(r)
 		s.change.KeepDocument(r)
 	}
 }

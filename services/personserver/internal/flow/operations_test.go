@@ -189,6 +189,16 @@ func TestOperations(t *testing.T) {
 			s.agent.asks(k).is(granted)
 			want(s, "hash of what is kept", aauth.S256(pgtest.Value[[]byte](s.T, s.pool, `SELECT body FROM documents WHERE s256 = $1`, k.document.S256)), k.document.S256)
 		}},
+		{"a resource cannot have ever new documents kept", draft11, func(s *scene) {
+			known := s.needs("list")
+			s.agent.asks(known).tick("list").is(granted)
+			if _, err := s.pool.Exec(s.T.Context(), `UPDATE documents SET body = convert_to(repeat(' ', 8 << 20), 'UTF8') WHERE s256 = $1`, known.document.S256); err != nil {
+				s.T.Fatal(err)
+			}
+			s.agent.asks(s.offer("list other", "list")).is(aauth.ErrRateLimited).saying("working sets")
+			s.agent.asks(known).is(granted)
+			s.agent.asks(s.needs("add")).tick("add").is(granted)
+		}},
 		{"revoking an operation ends the tokens and requests that have it, and no others", draft11, func(s *scene) {
 			narrow := s.agent.asks(s.needs("list")).tick("list")
 			wide := s.agent.asks(s.needs("add")).tick("add")

@@ -35,6 +35,18 @@ func (c *Change) KeepDocument(r *pending.Request) {
 	}
 }
 
+// maxDailyDocuments bounds the bytes of the working sets in one person's last day of records about one resource.
+const maxDailyDocuments = 8 << 20
+
+// RequireRoomForDocument refuses a working set that is new, if its resource has had
+// too many kept. One that no page showed costs the person nothing, and is kept for good.
+func (c *Change) RequireRoomForDocument(r *pending.Request) {
+	c.batch.Queue(`SELECT require(coalesce(sum(length(body)), 0) < $4, 'documents') FROM documents
+		WHERE NOT EXISTS (SELECT FROM documents WHERE s256 = $1) AND s256 IN (
+			SELECT detail->>'r3_s256' FROM audit_records WHERE person = $2 AND person <> '' AND resource = $3 AND at > now() - interval '1 day')`,
+		r.Document.Ref.S256, r.Person, r.Resource.String(), maxDailyDocuments)
+}
+
 // call returns the record of r's proposal, which may be yet to be written.
 func (s Store) call(ctx context.Context, r *pending.Request) (*consent.Call, error) {
 	call := &consent.Call{ID: r.CallID(), State: consent.CallProposed}

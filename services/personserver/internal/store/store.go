@@ -59,6 +59,8 @@ func translate(err error) error {
 		return aauth.ErrRevoked.Withf("the agent token, sub-agent token or resource token has just been revoked")
 	case required && e.Message == "crowded":
 		return aauth.ErrRateLimited.Withf("the agent has too many pending requests; wait for one to end, or cancel it")
+	case required && e.Message == "documents":
+		return aauth.ErrRateLimited.Withf("the resource has offered this person too many different working sets in the last day")
 	case required, postgres.IsUniqueViolation(err):
 		return ErrConflict
 	}
