@@ -2,9 +2,11 @@ package resource_test
 
 import (
 	"context"
+	"crypto/rand"
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -224,4 +226,20 @@ func TestStrangersLeaveRoomForListedCallers(t *testing.T) {
 		t.Errorf("got %d past the bound", got)
 	}
 	f.want(f.post(f.identified(), "/deferred", body), "202 auth-token")
+}
+
+func TestFullMemoryStoreKeepsRoomForSmallOwners(t *testing.T) {
+	var store resource.MemoryStore
+	create := func(owner string, data []byte) error {
+		return store.Create(t.Context(), resource.Record{Key: rand.Text(), Owner: owner, Data: data, Expires: time.Now().Add(time.Hour)})
+	}
+	large := make([]byte, 4<<20)
+	for key := range 8 {
+		for size := len(large); size > 0; size /= 2 {
+			for create(strconv.Itoa(key), large[:size]) == nil {
+			}
+		}
+	}
+	WantCode(t, create("another", large), aauth.ErrRateLimited)
+	WantCode(t, create("another", large[:8<<10]), "")
 }

@@ -50,10 +50,15 @@ type Store interface {
 	Update(ctx context.Context, r Record) (bool, error)
 }
 
-const maxMemoryStoreSize = 64 << 20
+const (
+	maxMemoryStoreSize = 64 << 20
+	// memoryReserve is further room, for owners who hold no more than smallOwner.
+	memoryReserve = 16 << 20
+	smallOwner    = 64 << 10
+)
 
-// MemoryStore is a [Store] for a single process. It holds up to 64 MiB. The
-// zero value is ready to use.
+// MemoryStore is a [Store] for a single process. It takes new records up to 64 MiB,
+// and then 16 MiB more from owners who hold at most 64 KiB each. The zero value is ready to use.
 type MemoryStore struct {
 	Now func() time.Time // default: time.Now
 
@@ -89,8 +94,12 @@ func (m *MemoryStore) Create(_ context.Context, r Record) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.sweep()
-	if owned := m.owned[r.Owner]; owned.records >= MaxRecordsPerOwner || owned.size >= MaxBytesPerOwner ||
-		r.Stranger && m.strangersSize >= MaxStrangerBytes || m.size+sizeOf(r) > maxMemoryStoreSize {
+	owned, room := m.owned[r.Owner], maxMemoryStoreSize
+	if owned.size+sizeOf(r) <= smallOwner {
+		room += memoryReserve
+	}
+	if owned.records >= MaxRecordsPerOwner || owned.size >= MaxBytesPerOwner ||
+		r.Stranger && m.strangersSize >= MaxStrangerBytes || m.size+sizeOf(r) > room {
 		return aauth.ErrRateLimited.Withf("too many calls are waiting; let some finish first")
 	}
 	if _, taken := m.records[r.Key]; taken {
