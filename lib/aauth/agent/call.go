@@ -183,8 +183,9 @@ func (c *call) sendUntilAnswered(ctx context.Context) (*http.Response, error) {
 		again, err := c.handleResponse(ctx, resp)
 		if !again && err == nil {
 			c.noteResourceRefusal(resp)
-			if c.deferrable.Deferred.Location != "" && leavesWaiting(resp) {
-				c.deferrable.abandon(ctx, nil)
+			if err := c.leaveHeld(ctx, resp); err != nil {
+				discard(resp)
+				return nil, err
 			}
 			if resp.StatusCode != http.StatusUnauthorized && !c.authorizing && !c.mayHaveRun {
 				c.cache.rememberNeed(c.route(), c.need)

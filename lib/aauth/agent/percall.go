@@ -66,11 +66,59 @@ func (c *call) endAttempt(ctx context.Context, err error) error {
 	if withdrawn := c.deferrable.abandon(ctx, err); withdrawn || !held || !mayHaveRun {
 		return err
 	}
-	if r, ok := errors.AsType[restartError](err); ok {
-		return aauth.ErrGone.Withf("the call may have run at %s, so it is not sent again", c.resource).Because(notOurKey(r.error))
-	}
-	if errors.Is(err, aauth.ErrUnavailable) {
+	_, suspended := errors.AsType[*suspension](err)
+	switch r, restarts := errors.AsType[restartError](err); {
+	case restarts:
+		return c.outcomeUnknown(notOurKey(r.error))
+	case errors.Is(err, aauth.ErrUnavailable):
 		return aauth.ErrUnavailable.Withf("%s did not say whether the call has run, so it is not sent again", c.resource).Because(err)
+	case suspended, ctx.Err() != nil, !c.mayHaveRun:
+		return err
 	}
-	return err
+	// A denial, or the end of a mission, would pass for word that the call did not run.
+	return c.outcomeUnknown(err)
+}
+
+func (c *call) outcomeUnknown(cause error) error {
+	return aauth.ErrGone.Withf("the call may have run at %s, so it is not sent again", c.resource).Because(cause)
+}
+
+// leaveHeld withdraws a held call that resp, the last answer to its polls, may have
+// left waiting. A refusal of the poll says nothing of what an earlier one began, so
+// for an approved call it stands only if the call was still waiting, or has ended.
+func (c *call) leaveHeld(ctx context.Context, resp *http.Response) error {
+	d := c.deferrable
+	if !c.mayHaveRun || !d.withdrawable() {
+		if d.Deferred.Location != "" && leavesWaiting(resp) {
+			d.abandon(ctx, nil)
+		}
+		return nil
+	}
+	// Package resource answers 404 only for a call of which it has no record.
+	ours := heldCallURL.MatchString(d.Deferred.Location)
+	if !leavesWaiting(resp) && (!ours || resp.StatusCode != http.StatusNotFound) {
+		return nil
+	}
+	status := d.withdrawalStatus(ctx)
+	d.pendingState = pendingState{}
+	if status == http.StatusNoContent || status == http.StatusGone || status == http.StatusNotFound && !ours {
+		return nil
+	}
+	return c.outcomeUnknown(aauth.ReadError(peek(resp))) //nolint:bodyclose // a copy in memory
+}
+
+// withdrawalStatus sends one DELETE to the pending URL. It returns 0 if no answer comes.
+func (d *deferrableRequest) withdrawalStatus(ctx context.Context) int {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), withdrawTimeout)
+	defer cancel()
+	req, err := d.newHTTPRequest(ctx, http.MethodDelete, d.Deferred.Location, nil)
+	if err != nil {
+		return 0
+	}
+	resp, err := d.roundTrip(req)
+	if err != nil {
+		return 0
+	}
+	defer resp.Body.Close()
+	return resp.StatusCode
 }

@@ -3,6 +3,7 @@ package agent_test
 import (
 	"bufio"
 	"crypto/rand"
+	"errors"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -282,5 +283,30 @@ func TestWithdrawAnApproval(t *testing.T) {
 		want(t, "error", a.Withdraw(t.Context(), s.State), nil)
 		want(t, "withdrawals at the Person Server", w.ps.count("DELETE /pending"), 1)
 		want(t, "withdrawals at the resource", withdrawals.Load(), 1)
+	}
+}
+
+func TestRefusalAfterALostPollLeavesTheOutcomeUnknown(t *testing.T) {
+	for refusal, code := range map[string]aauth.Code{"mission": aauth.ErrForbidden, "trust": aauth.ErrForbidden, "restart": aauth.ErrNotFound} {
+		w := toolWorld(t)
+		a := w.agent()
+		w.Resource.Mux.HandleFunc("DELETE /pending/", func(rw http.ResponseWriter, r *http.Request) {
+			aauth.WriteError(rw, r, quiet, w.draft, code)
+		})
+		w.onPolls(func(n int64, rw http.ResponseWriter, r *http.Request, next http.Handler) {
+			if n > 1 {
+				aauth.WriteError(rw, r, quiet, w.draft, code)
+				return
+			}
+			if next.ServeHTTP(httptest.NewRecorder(), r); refusal == "mission" {
+				testparty.WantCode(t, a.CompleteMission(t.Context(), inMission.Mission, "Done"), "")
+			}
+			aauth.Deferred{Location: r.URL.Path}.Write(rw)
+		})
+		w.ps.will(grantSet(list), grantOnly(wipe), status(http.StatusOK))
+		_, _, err := w.call(a, wipe, "x", inMission)
+		if !errors.Is(err, aauth.ErrGone) || w.served.Load() != 1 {
+			t.Errorf("%s: got %v after %d runs", refusal, err, w.served.Load())
+		}
 	}
 }
