@@ -232,9 +232,12 @@ func (b *bench) request(method, url, body string) *http.Request {
 	return req
 }
 
-func (b *bench) agent(d aauth.Draft, p aauthtest.Person) *agent.Agent {
+func (b *bench) agent(d aauth.Draft, p aauthtest.Person, changes ...func(*agent.Config)) *agent.Agent {
 	cfg := b.world.Agent(p)
 	cfg.Drafts, cfg.Now = aauth.Drafts{d}, time.Now
+	for _, change := range changes {
+		change(&cfg)
+	}
 	a, err := agent.New(cfg)
 	noError(b.t, err)
 	return a

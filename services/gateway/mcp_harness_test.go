@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
@@ -56,6 +57,8 @@ resources:
 type mcpBench struct {
 	*bench
 	server *sdk.Server
+	// failsAfterApproval has the server refuse the first request after a proposal.
+	failsAfterApproval atomic.Bool
 
 	ranMu sync.Mutex
 	ran   []string
@@ -85,7 +88,9 @@ func newMCPBench(t *testing.T) *mcpBench {
 	stateless := sdk.NewStreamableHTTPHandler(server, &sdk.StreamableHTTPOptions{Stateless: true})
 	stateful := sdk.NewStreamableHTTPHandler(server, &sdk.StreamableHTTPOptions{EventStore: sdk.NewMemoryEventStore(nil)})
 	b.bench = newBench(t, mcpFile, func(w http.ResponseWriter, r *http.Request) {
-		if r.Header.Get("Mcp-Protocol-Version") == "2026-07-28" {
+		if b.failsAfterApproval.Load() && len(b.world.Proposals()) > 0 && b.failsAfterApproval.Swap(false) {
+			w.WriteHeader(http.StatusServiceUnavailable)
+		} else if r.Header.Get("Mcp-Protocol-Version") == "2026-07-28" {
 			stateless.ServeHTTP(w, r)
 		} else {
 			stateful.ServeHTTP(w, r)

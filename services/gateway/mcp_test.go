@@ -325,3 +325,16 @@ resources:
 		}
 	}
 }
+
+func TestMCPApprovedCallOutlastsAnOutage(t *testing.T) {
+	b := newMCPBench(t)
+	ann := transparent{b.agent(aauth.Draft11, aauthtest.Person{Name: "ann"})}
+	// A header that no tool declares has each try ask for the list.
+	call := b.message(rpc("tools/call", `{"name":"delete"}`), "Mcp-Session-Id", b.begin(ann, b.one), "Mcp-Param-Other", "x")
+	b.failsAfterApproval.Store(true)
+	wantAnswer(t, "after the outage", exchange(t, ann, call), http.StatusOK, `"result"`)
+	b.wantRan("delete")
+	if asked := len(b.world.Proposals()); asked != 1 {
+		t.Errorf("the person was asked %d times", asked)
+	}
+}

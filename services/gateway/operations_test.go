@@ -134,6 +134,7 @@ func TestOperations(t *testing.T) {
 	if got := exchange(t, b.agent(aauth.Draft01, aauthtest.Person{}), b.request("GET", b.one.URL("/notes"), "")); got.status != 403 || !strings.Contains(got.body, "draft") {
 		t.Errorf("draft 01: %+v", got)
 	}
+	a = b.agent(aauth.Draft11, aauthtest.Person{Name: "impatient"}, func(cfg *agent.Config) { cfg.RetryFor = -1 })
 	db := pgtest.Connect(t, b.database)
 	_, err := db.Exec(t.Context(), `ALTER TABLE audit_records ADD CONSTRAINT broken CHECK (false) NOT VALID`)
 	noError(t, err)
@@ -147,7 +148,7 @@ func TestOperations(t *testing.T) {
 	noError(t, err)
 
 	b.upstream.Close()
-	if got, _, _ := call("DELETE", b.one.URL("/notes/1/a"), ""); got.status != 502 || !strings.Contains(got.body, "was not sent") {
+	if got, _, _ := call("DELETE", b.one.URL("/notes/1/a"), ""); got.status != 503 || !strings.Contains(got.body, "was not sent; the call still waits") {
 		t.Errorf("with the upstream down: %+v", got)
 	}
 }

@@ -70,7 +70,7 @@ func TestResultTooLargeToKeepIsDeliveredOnce(t *testing.T) {
 		}
 	})
 	same(t, "delivered", f.want(f.get(approval, pending), "201").Body.Len(), "180")
-	if w := f.want(f.get(approval, pending), "410 gone"); !strings.Contains(w.Body.String(), "ran and was answered with status 201") || runs.Load() != 1 {
+	if w := f.want(f.get(approval, pending), "410 gone"); !strings.Contains(w.Body.String(), "was answered with status 201") || runs.Load() != 1 {
 		t.Errorf("got %s after %d runs", w.Body, runs.Load())
 	}
 }

@@ -18,7 +18,7 @@ import (
 //	            poll                   the handler answers
 //	waiting ────────────▶ running ───────────────────────────▶ done
 //	 │   ▲                   │
-//	 │   └───────────────────┘ it is held again, or a layer refuses the poll
+//	 │   └───────────────────┘ it is held again or postponed, or a layer refuses the poll
 //	 └───────────────────────────────────────────────────────▶ done
 //	            withdrawn, denied or expired
 //
@@ -124,6 +124,24 @@ func (s *Server) Resumed(r *http.Request) json.RawMessage {
 		return run.held.value.Note
 	}
 	return nil
+}
+
+// Postpone answers a request that a passing fault has kept from taking any effect.
+// A held call goes on waiting with its approval unspent: its poll is answered 503,
+// and the next poll tries it again. Any other request is refused with err.
+// Nothing may have been written to w.
+func (s *Server) Postpone(w http.ResponseWriter, r *http.Request, err error) {
+	draft := s.cfg.Drafts.Newest()
+	if c := CallerFrom(r.Context()); c != nil {
+		draft = c.Draft
+	}
+	if run := s.resumptionOf(r); run != nil {
+		fault := aauth.AsError(err)
+		again := aauth.ErrUnavailable.Withf("%s; the call still waits, so poll again", fault.Detail).Because(fault.Cause)
+		again.RetryAfter = max(fault.RetryAfter, time.Second)
+		run.refused, draft, err = true, run.caller.Draft, again
+	}
+	s.refuse(w, r, draft, err)
 }
 
 // deferCall holds r, or goes on holding it if it is being resumed. It returns

@@ -63,7 +63,7 @@ func (s *Server) resultOrNotice(run *resumption, result *savedResponse) *savedRe
 	}
 	notice := newRecorder(aauth.MaxMessageSize)
 	s.refuse(&notice, run.poll, run.caller.Draft,
-		aauth.ErrGone.Withf("the call ran and was answered with status %d, and that response was too large to keep", run.status))
+		aauth.ErrGone.Withf("the call was answered with status %d, and that response was too large to keep", run.status))
 	return &notice.result
 }
 
@@ -77,7 +77,7 @@ func (s *Server) repeatResult(w http.ResponseWriter, r *http.Request, c *Caller,
 	case !record.value.Holder.is(c):
 		return otherwise
 	case r.Method != http.MethodGet || record.value.TokenID != c.Token.Common().String():
-		return aauth.ErrGone.Withf("the call has run")
+		return aauth.ErrGone.Withf("the call has ended")
 	}
 	record.value.Result.write(w)
 	return nil

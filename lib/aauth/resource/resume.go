@@ -32,7 +32,7 @@ type resumption struct {
 	// again is set if the call was held once more.
 	again *aauth.Deferred
 	// served is set once a handler behind a layer has returned, and refused if a
-	// layer stopped the call before that.
+	// layer stopped the call before that, or it was postponed.
 	served, refused bool
 	// spent is set once an approval has let the call in. A refusal is then its result.
 	spent bool

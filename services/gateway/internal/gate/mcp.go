@@ -209,7 +209,7 @@ func (e *mcpEndpoint) prepare(next http.Handler) http.Handler {
 		case errors.Is(err, mcp.ErrUnsigned):
 			e.signed.serve.ServeHTTP(w, r) // for its challenge
 		case err != nil:
-			e.site.refuse(w, r, err)
+			e.site.refuseUnsent(w, r, err)
 		default:
 			next.ServeHTTP(w, r)
 		}
@@ -310,7 +310,7 @@ func (e *mcpEndpoint) forward(w http.ResponseWriter, r *http.Request, x *mcpExch
 		}
 		r = x.withBody(r.WithContext(r.Context()))
 		r.Header, x.Caller, x.relayed = x.header, resource.CallerFrom(r.Context()), true
-		rt.forward(w, r, hooks)
+		x.relayed = rt.forward(w, r, hooks) // which panics if a stream is cut
 	})
 	for _, other := range x.also {
 		next = other.require(next)

@@ -90,26 +90,31 @@ func limitReading(w http.ResponseWriter, r *http.Request, deadline time.Time) {
 	}
 }
 
-// forward relays a request that has met the rules, for as long as they hold.
-func (rt *route) forward(w http.ResponseWriter, r *http.Request, hooks upstream.Hooks) {
+// forward relays a request that has met the rules, for as long as they hold. It returns false
+// if the upstream cannot have had it.
+func (rt *route) forward(w http.ResponseWriter, r *http.Request, hooks upstream.Hooks) (sent bool) {
 	r, err := rt.withCheckedBody(r)
 	if err != nil {
-		rt.site.refuse(w, r, err)
-		return
+		rt.site.refuseUnsent(w, r, err)
+		return false
 	}
 	call, err := rt.describe(r)
 	if caller := resource.CallerFrom(r.Context()); err == nil && caller != nil && !caller.Approval.IsZero() {
 		call.Approved, err = &caller.Operation, rt.site.recordApproved(r, caller)
 	}
 	if err != nil {
-		rt.site.refuse(w, r, err)
-		return
+		rt.site.refuseUnsent(w, r, err)
+		return false
 	}
-	call.Hooks = hooks
+	sent, call.Hooks = true, hooks
+	call.Unsent = func(w http.ResponseWriter, failure *aauth.Error) {
+		sent = false
+		rt.site.refuseUnsent(w, r, failure)
+	}
 	limitReading(w, r, time.Time{})
 	if rt.Public {
 		rt.site.upstream.Forward(r.Context(), w, r, call)
-		return
+		return sent
 	}
 	ctx, cancel := rt.site.server.WhileValid(r.Context())
 	defer cancel()
@@ -119,6 +124,7 @@ func (rt *route) forward(w http.ResponseWriter, r *http.Request, hooks upstream.
 		defer release()
 	}
 	rt.site.upstream.Forward(ctx, w, r, call)
+	return sent
 }
 
 // describe returns what the upstream is told of a request that has met the rules.

@@ -125,6 +125,15 @@ func (s *site) refuse(w http.ResponseWriter, r *http.Request, err error) {
 	aauth.WriteError(w, r, s.log, s.draftOf(resource.CallerFrom(r.Context())), err)
 }
 
+// refuseUnsent is refuse for a request that the upstream has not had. A held call outlasts a fault that may pass.
+func (s *site) refuseUnsent(w http.ResponseWriter, r *http.Request, err error) {
+	if status := aauth.AsError(err).Status; status >= http.StatusInternalServerError || status == http.StatusTooManyRequests {
+		s.server.Postpone(w, r, err)
+		return
+	}
+	s.refuse(w, r, err)
+}
+
 func (s *site) draftOf(c *resource.Caller) aauth.Draft {
 	if c == nil {
 		return s.draft

@@ -139,6 +139,10 @@ func (x *exchange) fail(_ http.ResponseWriter, _ *http.Request, err error) {
 	}
 	if x.single != nil {
 		answer = x.single.explain(answer)
+		if x.single.conn == nil && x.call.Unsent != nil {
+			x.call.Unsent(x.ResponseWriter, answer)
+			return
+		}
 	}
 	if x.call.Failure != nil {
 		x.upstream.log.WarnContext(x.ctx, "a request got no response from the upstream", "detail", answer.Detail, "cause", err)

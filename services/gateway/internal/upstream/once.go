@@ -55,7 +55,7 @@ func (s *single) close() {
 func (s *single) explain(failure *aauth.Error) *aauth.Error {
 	e := *failure
 	if s.conn == nil {
-		e.Detail += "; the approved call was not sent, and needs a new approval"
+		e.Detail += "; the approved call was not sent"
 	} else {
 		e.Detail += "; the approved call may or may not have taken effect, and will not be sent again"
 	}

@@ -113,6 +113,8 @@ type Call struct {
 	// Approved is set on a call that was approved by itself. It is sent at most
 	// once, and as it was shown.
 	Approved *aauth.Operation
+	// Unsent, if set, answers in place of Failure for an approved call that never left.
+	Unsent func(http.ResponseWriter, *aauth.Error)
 	Hooks
 }
 
