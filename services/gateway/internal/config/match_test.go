@@ -83,7 +83,7 @@ var matches = map[string][]string{
 		// A wide route as a way around a narrow one.
 		"GET /Secret", "GET /secret/", "GET /secret;x", "GET /secret.", "GET /secret%20", "GET /%2573ecret", "GET /%C5%BFecret", "GET /notes", "GET /NOTES/1",
 		"GET /notes;x/1", "GET /notes/1/RAW", "DELETE /notes/1/", "GET /files/private%2Fa", "GET /files/Private/a", "GET /CAF%C3%89",
-		"GET /users/", "GET /users/;x", "GET /teams/;x", "GET /teams/%20", "GET /secret.json", "GET /notes/1/raw.json", "GET /secret%C2%A0",
+		"GET /users/", "GET /users/;x", "GET /teams/;x", "GET /teams/%20", "GET /secret.json", "GET /secret.a.json", "GET /secret.json/", "GET /notes/1/raw.json", "GET /secret%C2%A0",
 		"GET /files/pr%C4%B1vate/a", "GET /repos/a%2Fb/keys/", "GET /repos/a%2Fb/Keys", "GET /repos/a/keys;x%2Fy",
 		// Bytes that some servers take for white space.
 		"GET /secret\xa0", "GET /secret\x85", "GET /café",

@@ -86,7 +86,7 @@ func readPath(path string, segments, names []string) (reading, error) {
 
 // otherNames returns what else a server may make of a path that matches best: one
 // that keeps an encoded slash in its segment, and one that takes the end of /a.json
-// for a format, as Rails does.
+// for a format. Rails takes it from the last dot, and Spring before 5.3 from the first.
 func (p *reading) otherNames(best *pattern) (others [][]string) {
 	if p.encodedSlash {
 		var whole []string
@@ -102,8 +102,11 @@ func (p *reading) otherNames(best *pattern) (others [][]string) {
 	}
 	for _, names := range append([][]string{p.names}, others...) {
 		if last := len(names) - 1; last >= 0 {
-			if dot := strings.LastIndexByte(names[last], '.'); dot > 0 {
-				others = append(others, append(slices.Clone(names[:last]), names[last][:dot]))
+			name := names[last]
+			for _, dot := range slices.Compact([]int{strings.IndexByte(name, '.'), strings.LastIndexByte(name, '.')}) {
+				if dot > 0 {
+					others = append(others, append(slices.Clone(names[:last]), name[:dot]))
+				}
 			}
 		}
 	}

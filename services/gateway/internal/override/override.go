@@ -50,7 +50,7 @@ func CheckContent(r *http.Request, gzipOK bool) error {
 	unsupported := func(detail string) error {
 		return &aauth.Error{Code: aauth.ErrInvalidRequest, Status: http.StatusUnsupportedMediaType, Detail: detail}
 	}
-	if len(r.Header["Content-Encoding"]) > 0 && (!gzipOK || !isGzippedJSON(r)) {
+	if slices.ContainsFunc(r.Header["Content-Encoding"], func(coding string) bool { return coding != "identity" }) && (!gzipOK || !isGzippedJSON(r)) {
 		return unsupported("the body must have no Content-Encoding")
 	}
 	types := r.Header["Content-Type"]

@@ -122,6 +122,8 @@ func TestHeads(t *testing.T) {
 		{"%24httpMethod=DELETE", nil, 400},
 		{"X-HTTP-Method-Override=DELETE", nil, 400},
 		{"", http.Header{"Content-Encoding": {"gzip"}}, 415},
+		{"", http.Header{"Content-Encoding": {"identity"}}, 0},
+		{"", http.Header{"Content-Encoding": {"identity", "gzip"}, "Content-Type": {jsonType}}, 415},
 		{"", http.Header{"Content-Type": {jsonType, formType}}, 415},
 		{"", http.Header{"Content-Type": {formType + "," + jsonType}}, 415},
 		{"", http.Header{"Content-Type": {jsonType + "; charset=utf-16"}}, 415},
