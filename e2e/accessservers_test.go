@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/access"
@@ -38,9 +39,9 @@ func startFederation(t *testing.T, policy access.PolicyFunc) *federation {
 		servers[i], *id = listen()
 	}
 	f.world = start(t, map[stack.Service]stack.Flags{stack.PersonServer: {"access-servers": f.first.String() + "," + f.second.String()}})
-	client, people := must(discovery.New(discovery.Config{Development: true}))(t), []aauth.ServerID{f.ps}
+	client, people := expect.Value(discovery.New(discovery.Config{Development: true}))(t), []aauth.ServerID{f.ps}
 	for i, id := range []aauth.ServerID{f.first, f.second} {
-		as := must(access.New(access.Config{
+		as := expect.Value(access.New(access.Config{
 			Issuer: id, Keys: aauth.StaticKeys(aauth.GenerateKey()), Policy: policy, PersonServers: people, Resources: []aauth.ServerID{f.api}, Discovery: client,
 		}))(t)
 		servers[i].Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -49,7 +50,7 @@ func startFederation(t *testing.T, policy access.PolicyFunc) *federation {
 			}
 		})
 	}
-	rs := must(resource.New(resource.Config{
+	rs := expect.Value(resource.New(resource.Config{
 		Issuer: f.api, Keys: aauth.StaticKeys(aauth.GenerateKey()), PersonServers: people, AccessServers: []aauth.ServerID{f.first, f.second}, Discovery: client,
 	}))(t)
 	mux := http.NewServeMux()
@@ -81,15 +82,15 @@ func (f *federation) open(t *testing.T, a http.RoundTripper, path string) (strin
 // challenge to the Person Server with that very token.
 func (f *federation) stepUp(t *testing.T, a *stacktest.Agent, held, path string) string {
 	t.Helper()
-	must(f.open(t, a.With(t, func(*agent.Config) {}), path))(t) // so that the person has agreed
+	expect.Value(f.open(t, a.With(t, func(*agent.Config) {}), path))(t) // so that the person has agreed
 	_, err := f.open(t, a.Holding(held), path)
 	req := aauth.AuthTokenRequest{ResourceToken: aauth.AsError(err).Requirement.ResourceToken}
 	d := a.Config.Drafts.Newest()
 	if d.HasPersonTokens() {
 		req.PresentedToken = held
 	}
-	self := signing{Signer: must(a.Signer(t.Context(), d))(t)}
-	return must(stacktest.Call[aauth.TokenResponse](t.Context(), self, http.MethodPost, f.ps.URL("/token"), jsonOf(t, req)))(t).AuthToken
+	self := signing{Signer: expect.Value(a.Signer(t.Context(), d))(t)}
+	return expect.Value(stacktest.Call[aauth.TokenResponse](t.Context(), self, http.MethodPost, f.ps.URL("/token"), jsonOf(t, req)))(t).AuthToken
 }
 
 func allowing(claims aauth.Claims) access.PolicyFunc {
@@ -102,12 +103,12 @@ func TestRevocationReachesEveryAccessServer(t *testing.T) {
 	f := startFederation(t, allowing(nil))
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := f.Agent(t, d, f.demo)
-		first := must(f.open(t, a, "/first"))(t)
+		first := expect.Value(f.open(t, a, "/first"))(t)
 		second := f.stepUp(t, a, first, "/second")
 		held := map[string]string{"/first": f.stepUp(t, a, second, "/first"), "/second": second, "/own": f.stepUp(t, a, second, "/own")}
 		report := f.onAgent(t, "revoke", a)
-		wantText(t, report, f.first.String()+": confirmed", f.second.String()+": confirmed")
-		want(t, "every line of "+report, strings.Count(report, ": confirmed"), strings.Count(report, ": "))
+		expect.Text(t, report, f.first.String()+": confirmed", f.second.String()+": confirmed")
+		expect.Equal(t, "every line of "+report, strings.Count(report, ": confirmed"), strings.Count(report, ": "))
 		for path, jwt := range held {
 			_, err := f.open(t, a.Holding(jwt), path)
 			wantRefusal(t, err, http.StatusUnauthorized, aauth.ErrRevokedJWT)
@@ -119,7 +120,7 @@ func TestResourceIsNotConfirmedWhileATokenWorksThere(t *testing.T) {
 	f := startFederation(t, allowing(nil))
 	for status, state := range map[int]string{http.StatusOK: "unreported", http.StatusBadGateway: "unavailable"} {
 		a := f.Agent(t, aauth.Draft11, f.demo)
-		jwt := must(f.open(t, a, "/second"))(t)
+		jwt := expect.Value(f.open(t, a, "/second"))(t)
 		f.intercept.Store(new(func(w http.ResponseWriter, r *http.Request) bool {
 			if r.URL.Path == "/revoke" {
 				w.WriteHeader(status)
@@ -127,9 +128,9 @@ func TestResourceIsNotConfirmedWhileATokenWorksThere(t *testing.T) {
 			return r.URL.Path == "/revoke"
 		}))
 		report := f.onAgent(t, "revoke", a)
-		must(f.open(t, a.Holding(jwt), "/second"))(t)
-		wantText(t, report, f.api.String()+", through "+f.second.String()+": "+state)
-		want(t, "the resource is confirmed", strings.Contains(report, f.api.String()+": confirmed"), false)
+		expect.Value(f.open(t, a.Holding(jwt), "/second"))(t)
+		expect.Text(t, report, f.api.String()+", through "+f.second.String()+": "+state)
+		expect.Equal(t, "the resource is confirmed", strings.Contains(report, f.api.String()+": confirmed"), false)
 	}
 }
 
@@ -139,15 +140,15 @@ func TestPersonServerSignsOnlyWhatItKnows(t *testing.T) {
 	f := startFederation(t, allowing(claims))
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := f.Agent(t, d, f.demo)
-		foreign := must(f.open(t, a, "/first"))(t)
-		want(t, "the Access Server's tenant", claimsOf(t, foreign).String("tenant"), "another-corp")
-		want(t, "the tenant of a step-up", claimsOf(t, f.stepUp(t, a, foreign, "/own")).String("tenant"), "")
-		own := claimsOf(t, must(f.open(t, a.With(t, func(*agent.Config) {}), "/tenant"))(t)).String("tenant")
-		want(t, "the tenant that was asked for", claimsOf(t, f.stepUp(t, a, foreign, "/tenant")).String("tenant"), own)
+		foreign := expect.Value(f.open(t, a, "/first"))(t)
+		expect.Equal(t, "the Access Server's tenant", claimsOf(t, foreign).String("tenant"), "another-corp")
+		expect.Equal(t, "the tenant of a step-up", claimsOf(t, f.stepUp(t, a, foreign, "/own")).String("tenant"), "")
+		own := claimsOf(t, expect.Value(f.open(t, a.With(t, func(*agent.Config) {}), "/tenant"))(t)).String("tenant")
+		expect.Equal(t, "the tenant that was asked for", claimsOf(t, f.stepUp(t, a, foreign, "/tenant")).String("tenant"), own)
 
 		_, err := f.open(t, a, "/phone")
 		wantRefusal(t, err, http.StatusBadRequest, aauth.ErrInvalidResourceToken)
-		wantText(t, err.Error(), `"phone"`)
+		expect.Text(t, err.Error(), `"phone"`)
 	})
 }
 
@@ -169,6 +170,6 @@ func TestWhatLeftIsOnTheRecord(t *testing.T) {
 		down.Store(true) // once it has the claim, and until the agent tries again
 		_, err := f.open(t, a, "/first")
 		wantRefusal(t, err, http.StatusForbidden, aauth.ErrDenied)
-		wantText(t, f.Command(t, stack.PersonServer, "audit", "list", "--agent", a.Enrolment.Agent.String()), "claims.released", "request.forwarded")
+		expect.Text(t, f.Command(t, stack.PersonServer, "audit", "list", "--agent", a.Enrolment.Agent.String()), "claims.released", "request.forwarded")
 	})
 }

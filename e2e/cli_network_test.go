@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -26,8 +27,8 @@ func TestEnrolmentRemembersItsNetwork(t *testing.T) {
 	defer private.Close()
 	ca, empty := filepath.Join(t.TempDir(), "ca.pem"), filepath.Join(t.TempDir(), "empty")
 	bundle := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: private.Certificate().Raw})
-	check(t, os.WriteFile(ca, must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(bundle))(t), 0o600))
-	check(t, os.WriteFile(empty, nil, 0o600))
+	expect.NoError(t, os.WriteFile(ca, expect.Value(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(bundle))(t), 0o600))
+	expect.NoError(t, os.WriteFile(empty, nil, 0o600))
 	// The first request is to a mapped host, and the second to a guarded address.
 	fetch := []string{"fetch", "--scheme=hwk", "-L", "--host-map=example.com=" + private.Listener.Addr().String(), "https://example.com/?to=" + private.URL}
 
@@ -36,14 +37,14 @@ func TestEnrolmentRemembersItsNetwork(t *testing.T) {
 	wantExit(t, cli, 1, empty+" is empty", "enrol", "--token", "@"+empty)
 	cli.Must(t, "enrol", "--name=plain")
 	wantExit(t, cli, 1, "--ca-roots FILE", append(fetch, "--name=plain")...)
-	cli.Must(t, "enrol", "--ca-roots", must(filepath.Rel(must(os.Getwd())(t), ca))(t))
-	wantText(t, string(must(os.ReadFile(filepath.Join(home, "default.json")))(t)), `"`+ca+`"`, `"version": 1`)
+	cli.Must(t, "enrol", "--ca-roots", expect.Value(filepath.Rel(expect.Value(os.Getwd())(t), ca))(t))
+	expect.Text(t, string(expect.Value(os.ReadFile(filepath.Join(home, "default.json")))(t)), `"`+ca+`"`, `"version": 1`)
 	wantExit(t, cli, 1, "--allow-networks CIDR", fetch...)
-	want(t, "with a flag added", cli.Must(t, append(fetch, "--allow-networks=127.0.0.1")...), "reached")
+	expect.Equal(t, "with a flag added", cli.Must(t, append(fetch, "--allow-networks=127.0.0.1")...), "reached")
 	cli.Must(t, "enrol", "--allow-networks=127.0.0.1")
-	want(t, "with both remembered", cli.Must(t, fetch...), "reached")
+	expect.Equal(t, "with both remembered", cli.Must(t, fetch...), "reached")
 
-	check(t, os.Remove(ca))
+	expect.NoError(t, os.Remove(ca))
 	wantExit(t, cli, 1, "given at enrolment", fetch...)
 	cli.Must(t, "unenrol")
 }

@@ -8,6 +8,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -39,8 +40,8 @@ func (w *world) denying(t *testing.T, a *stacktest.Agent, words ...string) *stac
 // agentPage opens the dashboard's page for an agent.
 func (w *world) agentPage(t *testing.T, a *stacktest.Agent) *formbrowser.Page {
 	t.Helper()
-	overview := must(w.demo.Browser.Visit(t.Context(), w.ps.URL("/"), w.demo.Account))(t)
-	return must(overview.Follow(t.Context(), a.Enrolment.Agent.String()))(t)
+	overview := expect.Value(w.demo.Browser.Visit(t.Context(), w.ps.URL("/"), w.demo.Account))(t)
+	return expect.Value(overview.Follow(t.Context(), a.Enrolment.Agent.String()))(t)
 }
 
 // onAgent runs one of the Person Server's "agents" commands on an agent.
@@ -57,9 +58,9 @@ func TestWhatIsRevokedStaysRevoked(t *testing.T) {
 				a := w.Agent(t, d, w.demo)
 				w.get(t, a, "/federated/admin")
 				page := w.agentPage(t, a)
-				wantText(t, page.Text, "Granted by its Access Server", "whoami:admin by "+w.as.String(), "Email address")
-				wantText(t, w.onAgent(t, "grants", a), "whoami:admin")
-				must(page.Press(t.Context(), button, nil))(t)
+				expect.Text(t, page.Text, "Granted by its Access Server", "whoami:admin by "+w.as.String(), "Email address")
+				expect.Text(t, w.onAgent(t, "grants", a), "whoami:admin")
+				expect.Value(page.Press(t.Context(), button, nil))(t)
 
 				// The Access Server still remembers both the consent and the email address.
 				w.refused(t, w.denying(t, a, "whoami:admin", demoEmail), "/federated/admin", aauth.ErrDenied)
@@ -82,7 +83,7 @@ func TestPromptReachesTheAccessServer(t *testing.T) {
 		a := w.Agent(t, d, w.demo)
 		w.get(t, a, "/federated")
 		w.demo.Visits()
-		must(w.try(under(t, agent.Options{Prompt: "consent"}), a.With(t, func(*agent.Config) {}), "/federated"))(t)
+		expect.Value(w.try(under(t, agent.Options{Prompt: "consent"}), a.With(t, func(*agent.Config) {}), "/federated"))(t)
 		if visits := w.demo.Visits(); len(visits) == 0 || !w.as.Owns(visits[len(visits)-1]) {
 			t.Errorf("the Access Server did not ask again: %v", visits)
 		}
@@ -94,7 +95,7 @@ func TestUntickedResourceIsLeftOutOfTheMission(t *testing.T) {
 	a := w.Agent(t, aauth.Draft11, w.demo)
 	proposal := aauth.MissionProposal{Description: "Check the weather", Resources: []aauth.ServerID{w.whoami}}
 	for approved, fields := range []url.Values{{"resource": nil}, nil} {
-		m := must(w.pressing(t, a, "Approve", fields).ProposeMission(t.Context(), proposal))(t)
-		want(t, "approved resources", len(m.ApprovedResources), approved)
+		m := expect.Value(w.pressing(t, a, "Approve", fields).ProposeMission(t.Context(), proposal))(t)
+		expect.Equal(t, "approved resources", len(m.ApprovedResources), approved)
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -37,7 +38,7 @@ func (w *world) questioned(t *testing.T, a *stacktest.Agent, reply agent.Reply, 
 	}
 	return a.With(t, func(cfg *agent.Config) {
 		cfg.OnClarification = func(_ context.Context, c aauth.Clarification) (agent.Reply, error) {
-			want(t, "question", c.Question, "Why?")
+			expect.Equal(t, "question", c.Question, "Why?")
 			return reply, err
 		}
 		asked := false
@@ -69,20 +70,20 @@ func TestClarificationChat(t *testing.T) {
 		t.Run("answered", func(t *testing.T) {
 			a, page := w.questioned(t, known(), agent.Reply{Answer: "To tidy up"}, nil)
 			w.get(t, a, "/jwt/admin")
-			wantText(t, (<-page).Text, "Why?", "To tidy up")
+			expect.Text(t, (<-page).Text, "Why?", "To tidy up")
 		})
 		t.Run("updated", func(t *testing.T) {
 			a, page := w.questioned(t, known(), agent.Reply{Answer: "Less will do", Scopes: aauth.Scopes{"whoami"}}, nil)
-			jwt := must(a.Authorize(t.Context(), w.whoami, "whoami", "whoami:admin"))(t)
-			want(t, "scope", claimsOf(t, jwt).String("scope"), "whoami")
-			want(t, "the page offers the admin scope", strings.Contains((<-page).Text, "administrator routes"), false)
+			jwt := expect.Value(a.Authorize(t.Context(), w.whoami, "whoami", "whoami:admin"))(t)
+			expect.Equal(t, "scope", claimsOf(t, jwt).String("scope"), "whoami")
+			expect.Equal(t, "the page offers the admin scope", strings.Contains((<-page).Text, "administrator routes"), false)
 		})
 		t.Run("cancelled", func(t *testing.T) {
 			gaveUp := errors.New("gave up")
 			a, page := w.questioned(t, known(), agent.Reply{}, gaveUp)
 			_, err := w.try(t.Context(), a, "/jwt/admin")
-			want(t, "the agent's own error", errors.Is(err, gaveUp), true)
-			want(t, "Approve buttons left", len((<-page).Forms("Approve")), 0)
+			expect.Equal(t, "the agent's own error", errors.Is(err, gaveUp), true)
+			expect.Equal(t, "Approve buttons left", len((<-page).Forms("Approve")), 0)
 		})
 	})
 }
@@ -122,12 +123,12 @@ func TestEveryRequirementOfAnAccessServer(t *testing.T) {
 				if err != nil {
 					return err
 				}
-				wantText(t, list, "Testing")
+				expect.Text(t, list, "Testing")
 				_, err = w.Process(stack.AccessServer).Run(ctx, "approvals", "approve", strings.Fields(strings.Split(list, "\n")[1])[0])
 				return err
 			}
 		})
-		want(t, "email pushed", w.get(t, a, "/federated").Claims.String("email") != "", true)
-		want(t, "requirements met", jsonOf(t, met), `{"approval":1,"payment":1,"question What for?":1}`)
+		expect.Equal(t, "email pushed", w.get(t, a, "/federated").Claims.String("email") != "", true)
+		expect.Equal(t, "requirements met", jsonOf(t, met), `{"approval":1,"payment":1,"question What for?":1}`)
 	})
 }

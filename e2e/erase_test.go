@@ -19,6 +19,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/test/authenticator"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/pushtest"
 	"aauth.example/stack/internal/test/stacktest"
@@ -46,17 +47,17 @@ func (w *world) live(t *testing.T, name string, m *mailbox) *life {
 	l := &life{Person: stacktest.NewPerson(name), marks: []string{name}, held: map[string][]http.RoundTripper{}}
 	l.Account.Password = "a long enough password"
 	file := filepath.Join(t.TempDir(), "password")
-	check(t, os.WriteFile(file, []byte(l.Account.Password), 0o600))
+	expect.NoError(t, os.WriteFile(file, []byte(l.Account.Password), 0o600))
 	for _, service := range []stack.Service{stack.PersonServer, stack.AccessServer} {
 		added := w.Command(t, service, "users", "add", name, "--password-file", file,
 			"--email", name+"@example.com", "--name", "Dr "+name, "--tenant", name+"-corp", "--groups", name+"-club")
 		l.marks = append(l.marks, regexp.MustCompile(`[0-9a-f-]{36}`).FindString(added))
 		w.Command(t, service, "users", "reset", name)
 	}
-	passkeys := must(l.Browser.Visit(t.Context(), w.ps.URL("/account/passkeys"), l.Account))(t)
-	must(authenticator.New().Register(t.Context(), passkeys, name+"'s phone", nil))(t)
-	settings := must(must(l.Browser.Open(t.Context(), w.ps.URL("/account")))(t).Follow(t.Context(), "Notifications"))(t)
-	must(settings.Press(t.Context(), "Add webhook", url.Values{"url": {pushtest.New(t).URL}}))(t)
+	passkeys := expect.Value(l.Browser.Visit(t.Context(), w.ps.URL("/account/passkeys"), l.Account))(t)
+	expect.Value(authenticator.New().Register(t.Context(), passkeys, name+"'s phone", nil))(t)
+	settings := expect.Value(expect.Value(l.Browser.Open(t.Context(), w.ps.URL("/account")))(t).Follow(t.Context(), "Notifications"))(t)
+	expect.Value(settings.Press(t.Context(), "Add webhook", url.Values{"url": {pushtest.New(t).URL}}))(t)
 
 	for _, d := range stacktest.Drafts {
 		a := w.Agent(t, d, l.Person)
@@ -65,14 +66,14 @@ func (w *world) live(t *testing.T, name string, m *mailbox) *life {
 			jwt := w.presented(t.Context(), t, a, path)
 			l.held[path], l.marks = append(l.held[path], a.Holding(jwt)), append(l.marks, claimsOf(t, jwt).String("sub"))
 		}
-		must(stacktest.Call[chained](t.Context(), a, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
+		expect.Value(stacktest.Call[chained](t.Context(), a, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
 	}
 	a := l.agents[1]
-	mission := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Answer mail for " + name, Resources: []aauth.ServerID{m.id}}))(t)
+	mission := expect.Value(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Answer mail for " + name, Resources: []aauth.ServerID{m.id}}))(t)
 	ctx := under(t, agent.Options{Mission: mission.S256})
-	check(t, a.Audit(ctx, aauth.AuditRequest{Mission: mission.S256, Action: "greet-" + name}))
-	check(t, m.call(ctx, a, "read"))
-	must(stacktest.Call[struct{}](ctx, a, http.MethodPost, m.id.URL("/send"), `{"from":"`+name+`"}`))(t)
+	expect.NoError(t, a.Audit(ctx, aauth.AuditRequest{Mission: mission.S256, Action: "greet-" + name}))
+	expect.NoError(t, m.call(ctx, a, "read"))
+	expect.Value(stacktest.Call[struct{}](ctx, a, http.MethodPost, m.id.URL("/send"), `{"from":"`+name+`"}`))(t)
 	sub := a.With(t, func(cfg *agent.Config) { cfg.Identity = agent.Subagent(a.ParentOf(name), aauth.GenerateKey()) })
 	w.get(t, sub, "/federated")
 	l.marks = append(l.marks, mission.S256)
@@ -83,7 +84,7 @@ func (w *world) live(t *testing.T, name string, m *mailbox) *life {
 	w.Command(t, stack.PersonServer, append(revoke, "--resource", w.whoami.String())...)
 	w.Command(t, stack.PersonServer, revoke...)
 	l.marks = append(l.marks, revoked.Enrolment.Agent.String())
-	must(l.Browser.Open(t.Context(), w.ps.URL("/")))(t)
+	expect.Value(l.Browser.Open(t.Context(), w.ps.URL("/")))(t)
 	return l
 }
 
@@ -93,7 +94,7 @@ func (w *world) leastPrivilege(t *testing.T, service stack.Service) *pgxpool.Poo
 	p, role := w.Process(service), "role_"+strings.ToLower(rand.Text())
 	owner, pool := p.DatabaseURL, pgtest.Connect(t, p.DatabaseURL)
 	pgtest.Exec(t, pool, `CREATE ROLE `+role+` LOGIN PASSWORD 'secret'`)
-	u := must(url.Parse(owner))(t)
+	u := expect.Value(url.Parse(owner))(t)
 	u.User = url.UserPassword(role, "secret")
 	p.DatabaseURL = u.String()
 	w.Command(t, service, "migrate", "--migration-database-url", owner)
@@ -123,7 +124,7 @@ func TestErasure(t *testing.T) {
 	}
 
 	_, err := w.Process(stack.PersonServer).Run(t.Context(), "users", "erase", "erasmus")
-	wantText(t, fmt.Sprint(err), "nothing was erased", "--yes")
+	expect.Text(t, fmt.Sprint(err), "nothing was erased", "--yes")
 	w.get(t, goes.agents[0].With(t, func(*agent.Config) {}), "/jwt")
 
 	// Their agents ask for tokens throughout, and whoami is away until the end.
@@ -148,12 +149,12 @@ func TestErasure(t *testing.T) {
 	printed := w.Command(t, stack.PersonServer, "users", "erase", "erasmus", "--yes")
 	stop()
 	asking.Wait()
-	wantText(t, printed, "Erased.", "at "+w.whoami.String(), "at "+m.id.String())
+	expect.Text(t, printed, "Erased.", "at "+w.whoami.String(), "at "+m.id.String())
 
 	_, command, _ := strings.Cut(printed, "  accessserver ")
 	command, _, _ = strings.Cut(command, "\n")
 	atAS := append(strings.Fields(strings.ReplaceAll(command, "'", "")), "--yes")
-	wantText(t, w.Command(t, stack.AccessServer, atAS...), "the user erasmus", "Erased.")
+	expect.Text(t, w.Command(t, stack.AccessServer, atAS...), "the user erasmus", "Erased.")
 
 	for service, was := range before {
 		now := dump(service)
@@ -173,7 +174,7 @@ func TestErasure(t *testing.T) {
 			}
 		}
 		pseudonym := regexp.MustCompile(`erased:[0-9a-f-]+`).FindString(w.Command(t, service, "audit", "list", "--event", "audit.redacted"))
-		wantText(t, w.Command(t, service, "audit", "list", "--person", pseudonym, "--event", "grant.issued"), pseudonym, w.whoami.String())
+		expect.Text(t, w.Command(t, service, "audit", "list", "--person", pseudonym, "--event", "grant.issued"), pseudonym, w.whoami.String())
 	}
 
 	w.Run(t, stack.Whoami)
@@ -188,11 +189,11 @@ func TestErasure(t *testing.T) {
 	}
 	_, err = w.try(under(t, agent.Options{Resume: waiting.State}), goes.agents[1], "/jwt/admin")
 	wantRefusal(t, err, http.StatusNotFound, aauth.ErrNotFound)
-	want(t, "their browser is at", must(goes.Browser.Open(t.Context(), w.ps.URL("/account")))(t).URL.Path, "/login")
-	want(t, "the other's browser is at", must(stays.Browser.Open(t.Context(), w.ps.URL("/account")))(t).URL.Path, "/account")
+	expect.Equal(t, "their browser is at", expect.Value(goes.Browser.Open(t.Context(), w.ps.URL("/account")))(t).URL.Path, "/login")
+	expect.Equal(t, "the other's browser is at", expect.Value(stays.Browser.Open(t.Context(), w.ps.URL("/account")))(t).URL.Path, "/account")
 
-	wantText(t, w.Command(t, stack.PersonServer, "users", "erase", goes.marks[1], "--yes"), "nothing else is stored")
-	wantText(t, w.Command(t, stack.AccessServer, atAS...), "nothing else is stored")
+	expect.Text(t, w.Command(t, stack.PersonServer, "users", "erase", goes.marks[1], "--yes"), "nothing else is stored")
+	expect.Text(t, w.Command(t, stack.AccessServer, atAS...), "nothing else is stored")
 	_, err = w.Process(stack.PersonServer).Run(t.Context(), "users", "erase", "erasmus", "--yes")
-	wantText(t, fmt.Sprint(err), "no such account")
+	expect.Text(t, fmt.Sprint(err), "no such account")
 }

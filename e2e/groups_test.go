@@ -9,6 +9,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
@@ -34,9 +35,9 @@ func groupsResource(t *testing.T, w *world) aauth.ServerID {
 	t.Helper()
 	server := httptest.NewUnstartedServer(nil)
 	id := aauth.MustServerID("http://" + server.Listener.Addr().String())
-	rs := must(resource.New(resource.Config{
+	rs := expect.Value(resource.New(resource.Config{
 		Issuer: id, Keys: aauth.StaticKeys(aauth.GenerateKey()),
-		PersonServers: []aauth.ServerID{w.ps}, Discovery: must(discovery.New(discovery.Config{Development: true}))(t),
+		PersonServers: []aauth.ServerID{w.ps}, Discovery: expect.Value(discovery.New(discovery.Config{Development: true}))(t),
 	}))(t)
 	echo := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		aauth.WriteJSON(w, http.StatusOK, sample.Answer{Groups: resource.CallerFrom(r.Context()).Groups})
@@ -58,13 +59,13 @@ func TestManyGroups(t *testing.T) {
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := w.Agent(t, d, w.demo)
 		for _, path := range []string{"/read", "/write"} {
-			want(t, path, len(must(stacktest.Call[answer](t.Context(), a, http.MethodGet, api.URL(path), ""))(t).Groups), 200)
+			expect.Equal(t, path, len(expect.Value(stacktest.Call[answer](t.Context(), a, http.MethodGet, api.URL(path), ""))(t).Groups), 200)
 		}
 		for _, path := range []string{"/federated", "/federated/admin"} {
-			want(t, path, len(w.get(t, a, path).Groups), 200)
+			expect.Equal(t, path, len(w.get(t, a, path).Groups), 200)
 		}
-		got := must(stacktest.Call[chained](t.Context(), a, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
-		want(t, "down a chain", len(got.Downstream.Groups), 200)
+		got := expect.Value(stacktest.Call[chained](t.Context(), a, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
+		expect.Equal(t, "down a chain", len(got.Downstream.Groups), 200)
 	})
 }
 
@@ -87,7 +88,7 @@ func TestTooManyGroups(t *testing.T) {
 			inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 				_, err := stacktest.Call[answer](t.Context(), w.Agent(t, d, w.demo), http.MethodGet, tt.url, "")
 				wantRefusal(t, err, http.StatusBadRequest, aauth.ErrInvalidRequest)
-				wantText(t, aauth.AsError(err).Detail, `"groups" is `+tt.size+" bytes", tt.limit, "--oidc-groups-filter")
+				expect.Text(t, aauth.AsError(err).Detail, `"groups" is `+tt.size+" bytes", tt.limit, "--oidc-groups-filter")
 			})
 		})
 	}

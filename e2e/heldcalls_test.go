@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -24,7 +25,7 @@ func TestWithdrawalAtTheOrchestratorEndsTheQuestionDownstream(t *testing.T) {
 	s.RunPair(t, stack.Orchestrator)
 	w, orchestrator := newWorld(s), s.URL(stack.Orchestrator)
 	asked := func(t *testing.T) bool {
-		_, err := must(w.demo.Browser.Visit(t.Context(), w.ps.URL("/"), w.demo.Account))(t).Link("Review")
+		_, err := expect.Value(w.demo.Browser.Visit(t.Context(), w.ps.URL("/"), w.demo.Account))(t).Link("Review")
 		return err == nil
 	}
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
@@ -37,15 +38,15 @@ func TestWithdrawalAtTheOrchestratorEndsTheQuestionDownstream(t *testing.T) {
 						return w.demo.OnInteraction(ctx, i)
 					}
 					link = i.Link
-					want(t, name+": asked at first", asked(t), true)
+					expect.Equal(t, name+": asked at first", asked(t), true)
 					time.AfterFunc(delay, cancel)
 					return nil
 				}
 			})
 			_, err := stacktest.Call[chained](ctx, a, http.MethodGet, orchestrator.URL("/"), "")
-			want(t, name+": cancelled", errors.Is(err, context.Canceled), true)
-			want(t, name+": still asked", asked(t), false)
-			wantText(t, must(w.demo.Browser.Open(t.Context(), link))(t).Text, "withdrew")
+			expect.Equal(t, name+": cancelled", errors.Is(err, context.Canceled), true)
+			expect.Equal(t, name+": still asked", asked(t), false)
+			expect.Text(t, expect.Value(w.demo.Browser.Open(t.Context(), link))(t).Text, "withdrew")
 		}
 	})
 }
@@ -59,20 +60,20 @@ func TestWhoamiSaysHowASessionRequestEnded(t *testing.T) {
 			a := w.Agent(t, d, w.demo)
 			s := suspend(t, w, a, "/session")
 			link := s.Deferred.Requirement.Interaction.Link()
-			open := must(w.demo.Browser.Visit(t.Context(), link, w.demo.Account))(t)
+			open := expect.Value(w.demo.Browser.Visit(t.Context(), link, w.demo.Account))(t)
 			switch says {
 			case "Approved":
-				must(open.Press(t.Context(), string(formbrowser.Approve), nil))(t)
+				expect.Value(open.Press(t.Context(), string(formbrowser.Approve), nil))(t)
 			case "Denied":
-				must(open.Press(t.Context(), string(formbrowser.Deny), nil))(t)
+				expect.Value(open.Press(t.Context(), string(formbrowser.Deny), nil))(t)
 			default:
-				check(t, a.Withdraw(t.Context(), s.State))
+				expect.NoError(t, a.Withdraw(t.Context(), s.State))
 			}
-			wantText(t, must(open.Press(t.Context(), string(formbrowser.Approve), nil))(t).Text, says)
-			wantText(t, must(w.demo.Browser.Open(t.Context(), link))(t).Text, says)
-			arrived := must(w.demo.Browser.Open(t.Context(), link+"&callback="+url.QueryEscape(back.URL)))(t).URL
-			want(t, says+": at the callback", strings.HasPrefix(arrived.String(), back.URL), true)
-			want(t, says+": error", arrived.Query().Get("error"), reason)
+			expect.Text(t, expect.Value(open.Press(t.Context(), string(formbrowser.Approve), nil))(t).Text, says)
+			expect.Text(t, expect.Value(w.demo.Browser.Open(t.Context(), link))(t).Text, says)
+			arrived := expect.Value(w.demo.Browser.Open(t.Context(), link+"&callback="+url.QueryEscape(back.URL)))(t).URL
+			expect.Equal(t, says+": at the callback", strings.HasPrefix(arrived.String(), back.URL), true)
+			expect.Equal(t, says+": error", arrived.Query().Get("error"), reason)
 		}
 	})
 }

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"net/http"
 	"slices"
-	"strings"
 	"testing"
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -70,7 +70,7 @@ func (w *world) try(ctx context.Context, a http.RoundTripper, path string) (answ
 // get calls one of whoami's routes, which must answer 200.
 func (w *world) get(t *testing.T, a http.RoundTripper, path string) answer {
 	t.Helper()
-	return must(w.try(t.Context(), a, path))(t)
+	return expect.Value(w.try(t.Context(), a, path))(t)
 }
 
 // refused calls one of whoami's routes, which must end in a 403 with the code.
@@ -100,42 +100,11 @@ func (s signing) RoundTrip(req *http.Request) (*http.Response, error) {
 func (w *world) presented(ctx context.Context, t *testing.T, a http.RoundTripper, path string) string {
 	t.Helper()
 	ctx, last := stacktest.WatchTokens(ctx, w.whoami.URL(path))
-	must(w.try(ctx, a, path))(t)
+	expect.Value(w.try(ctx, a, path))(t)
 	return last()
 }
 
 func under(t *testing.T, o agent.Options) context.Context { return agent.WithOptions(t.Context(), o) }
-
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		check(t, err)
-		return value
-	}
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func want[T comparable](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if got != want {
-		t.Errorf("%s is %v, want %v", what, got, want)
-	}
-}
-
-func wantText(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is missing from:\n%s", part, text)
-		}
-	}
-}
 
 func wantRefusal(t *testing.T, err error, status int, code aauth.Code) {
 	t.Helper()
@@ -156,7 +125,7 @@ func wantVisits(t *testing.T, p *stacktest.Person, servers ...aauth.ServerID) {
 
 func claimsOf(t *testing.T, jwt string) aauth.Claims {
 	t.Helper()
-	return must(token.Decode(jwt))(t).Claims
+	return expect.Value(token.Decode(jwt))(t).Claims
 }
 
 // suspend calls a route until somebody must be asked, and leaves it pending.
@@ -172,5 +141,5 @@ func suspend(t *testing.T, w *world, a http.RoundTripper, path string) *agent.Su
 
 func jsonOf[T any](t *testing.T, value T) string {
 	t.Helper()
-	return string(must(json.Marshal(value))(t))
+	return string(expect.Value(json.Marshal(value))(t))
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -41,6 +42,6 @@ func TestASilentAccessServerDoesNotKeepAPollPastMaxWait(t *testing.T) {
 	}))
 
 	w := newWorld(s)
-	must(w.try(t.Context(), w.Agent(t, aauth.Draft01, w.demo), "/federated"))(t)
-	want(t, "the Person Server hung up", hungUp.Load(), true)
+	expect.Value(w.try(t.Context(), w.Agent(t, aauth.Draft01, w.demo), "/federated"))(t)
+	expect.Equal(t, "the Person Server hung up", hungUp.Load(), true)
 }

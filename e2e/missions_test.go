@@ -10,6 +10,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -35,22 +36,22 @@ func TestMissions(t *testing.T) {
 
 	t.Run("from proposal to completion", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft11, w.demo)
-		m := must(a.ProposeMission(t.Context(), proposal))(t)
-		want(t, "agent", m.Agent, a.Enrolment.Agent)
+		m := expect.Value(a.ProposeMission(t.Context(), proposal))(t)
+		expect.Equal(t, "agent", m.Agent, a.Enrolment.Agent)
 		ctx := under(t, agent.Options{Mission: m.S256})
 		held := map[string]string{}
 		for _, path := range []string{"/person", "/jwt", "/federated"} {
 			held[path] = w.presented(ctx, t, a, path)
-			want(t, path+" mission", w.get(t, a.Holding(held[path]), path).Mission, m.S256)
+			expect.Equal(t, path+" mission", w.get(t, a.Holding(held[path]), path).Mission, m.S256)
 		}
 
 		w.demo.Visits()
-		check(t, a.RequestPermission(ctx, aauth.PermissionRequest{Action: "search", Mission: m.S256}))
+		expect.NoError(t, a.RequestPermission(ctx, aauth.PermissionRequest{Action: "search", Mission: m.S256}))
 		wantVisits(t, w.demo)
 		err := w.pressing(t, a, "Deny", url.Values{"text": {"Not today"}}).RequestPermission(ctx, aauth.PermissionRequest{Action: "delete-all", Mission: m.S256})
-		want(t, "denied", errors.Is(err, aauth.ErrDenied), true)
-		wantText(t, err.Error(), "Not today")
-		check(t, a.Audit(ctx, aauth.AuditRequest{Mission: m.S256, Action: "searched-twice"}))
+		expect.Equal(t, "denied", errors.Is(err, aauth.ErrDenied), true)
+		expect.Text(t, err.Error(), "Not today")
+		expect.NoError(t, a.Audit(ctx, aauth.AuditRequest{Mission: m.S256, Action: "searched-twice"}))
 		atDashboard := a.With(t, func(cfg *agent.Config) {
 			cfg.OnApproval = func(ctx context.Context, _ aauth.ServerID) error {
 				page, err := w.demo.Browser.Visit(ctx, w.ps.URL("/"), w.demo.Account)
@@ -63,18 +64,18 @@ func TestMissions(t *testing.T) {
 				return err
 			}
 		})
-		want(t, "answer", must(atDashboard.Ask(ctx, "Which colour?"))(t), "Blue")
-		want(t, "update digest", aauth.IsS256(must(a.UpdateMission(ctx, m.S256, "Also find my tenant"))(t)), true)
-		check(t, a.CompleteMission(ctx, m.S256, "You are demo"))
+		expect.Equal(t, "answer", expect.Value(atDashboard.Ask(ctx, "Which colour?"))(t), "Blue")
+		expect.Equal(t, "update digest", aauth.IsS256(expect.Value(a.UpdateMission(ctx, m.S256, "Also find my tenant"))(t)), true)
+		expect.NoError(t, a.CompleteMission(ctx, m.S256, "You are demo"))
 
-		log := must(w.demo.Browser.Visit(t.Context(), w.ps.URL("/missions/"+m.S256), w.demo.Account))(t)
-		wantText(t, log.Text, "who I am", "delete-all", "searched-twice", "Which colour?", "Also find my tenant", "You are demo")
+		log := expect.Value(w.demo.Browser.Visit(t.Context(), w.ps.URL("/missions/"+m.S256), w.demo.Account))(t)
+		expect.Text(t, log.Text, "who I am", "delete-all", "searched-twice", "Which colour?", "Also find my tenant", "You are demo")
 		for path, jwt := range held {
 			w.wantRevoked(t, a.Holding(jwt), path)
 		}
 		_, err = w.try(ctx, a, "/jwt")
 		wantRefusal(t, err, http.StatusForbidden, aauth.ErrMissionTerminated)
-		want(t, "reason", aauth.AsError(err).TerminationReason, "completed")
+		expect.Equal(t, "reason", aauth.AsError(err).TerminationReason, "completed")
 	})
 
 	t.Run("denied", func(t *testing.T) {
@@ -84,20 +85,20 @@ func TestMissions(t *testing.T) {
 
 	t.Run("caps its tokens and expires", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft11, w.demo)
-		m := must(w.pressing(t, a, "Approve", url.Values{"expiry": {"20m"}}).ProposeMission(t.Context(), proposal))(t)
+		m := expect.Value(w.pressing(t, a, "Approve", url.Values{"expiry": {"20m"}}).ProposeMission(t.Context(), proposal))(t)
 		jwt := w.presented(under(t, agent.Options{Mission: m.S256}), t, a, "/federated")
-		want(t, "the token outlives the mission", must(token.Decode(jwt))(t).Expires.After(m.ExpiresAt), false)
+		expect.Equal(t, "the token outlives the mission", expect.Value(token.Decode(jwt))(t).Expires.After(m.ExpiresAt), false)
 
-		brief := must(w.pressing(t, a, "Approve", url.Values{"expiry": {"3s"}}).ProposeMission(t.Context(), aauth.MissionProposal{Description: "Be quick"}))(t)
+		brief := expect.Value(w.pressing(t, a, "Approve", url.Values{"expiry": {"3s"}}).ProposeMission(t.Context(), aauth.MissionProposal{Description: "Be quick"}))(t)
 		time.Sleep(time.Until(brief.ExpiresAt))
 		err := a.Audit(t.Context(), aauth.AuditRequest{Mission: brief.S256, Action: "late"})
 		wantRefusal(t, err, http.StatusForbidden, aauth.ErrMissionTerminated)
-		want(t, "reason", aauth.AsError(err).TerminationReason, "expired")
+		expect.Equal(t, "reason", aauth.AsError(err).TerminationReason, "expired")
 	})
 
 	t.Run("revoked", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft11, w.demo)
-		m := must(a.ProposeMission(t.Context(), proposal))(t)
+		m := expect.Value(a.ProposeMission(t.Context(), proposal))(t)
 		within, outside := w.presented(under(t, agent.Options{Mission: m.S256}), t, a, "/federated"), w.presented(t.Context(), t, a, "/federated")
 		w.Command(t, stack.PersonServer, "missions", "revoke", "--", m.S256)
 		w.wantRevoked(t, a.Holding(within), "/federated")
@@ -114,7 +115,7 @@ func TestMissions(t *testing.T) {
 		for _, d := range stacktest.Drafts {
 			w.refused(t, a.With(t, func(cfg *agent.Config) { cfg.Drafts = aauth.Drafts{d} }), "/jwt", aauth.ErrDenied)
 		}
-		m := must(a.ProposeMission(t.Context(), proposal))(t)
-		must(w.try(under(t, agent.Options{Mission: m.S256}), a, "/jwt"))(t)
+		m := expect.Value(a.ProposeMission(t.Context(), proposal))(t)
+		expect.Value(w.try(under(t, agent.Options{Mission: m.S256}), a, "/jwt"))(t)
 	})
 }

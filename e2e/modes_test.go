@@ -11,6 +11,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/sample"
 	"aauth.example/stack/internal/server/transcript"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -32,21 +33,21 @@ func TestResourceManagedAccess(t *testing.T) {
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := w.Agent(t, d, w.demo)
 		got := w.get(t, a, "/session")
-		want(t, "mode", got.Mode, sample.ResourceManaged)
-		want(t, "account", got.Account, "demo")
+		expect.Equal(t, "mode", got.Mode, sample.ResourceManaged)
+		expect.Equal(t, "account", got.Account, "demo")
 		wantVisits(t, w.demo, w.whoami)
 
 		ctx, seen := recording(t)
-		must(w.try(ctx, a, "/session"))(t)
-		want(t, "hops with a session", len(*seen), 1)
+		expect.Value(w.try(ctx, a, "/session"))(t)
+		expect.Equal(t, "hops with a session", len(*seen), 1)
 
 		// The session token is of no use to another agent.
-		thief := signing{Signer: must(w.Agent(t, d, w.guest).Signer(t.Context(), d))(t)}
-		req := must(http.NewRequestWithContext(t.Context(), http.MethodGet, w.whoami.URL("/session"), nil))(t)
+		thief := signing{Signer: expect.Value(w.Agent(t, d, w.guest).Signer(t.Context(), d))(t)}
+		req := expect.Value(http.NewRequestWithContext(t.Context(), http.MethodGet, w.whoami.URL("/session"), nil))(t)
 		req.Header.Set("Authorization", (*seen)[0].Request.Header.Get("Authorization"))
-		resp := must(thief.RoundTrip(req))(t)
+		resp := expect.Value(thief.RoundTrip(req))(t)
 		defer resp.Body.Close()
-		want(t, "the thief is let in", resp.StatusCode == http.StatusOK, false)
+		expect.Equal(t, "the thief is let in", resp.StatusCode == http.StatusOK, false)
 
 		w.refused(t, w.pressing(t, w.Agent(t, d, w.demo), string(formbrowser.Deny), nil), "/session", aauth.ErrDenied)
 	})
@@ -56,15 +57,15 @@ func TestDeferredDeliveryRunsOnce(t *testing.T) {
 	w := start(t, nil)
 	a := w.Agent(t, aauth.Draft11, w.demo)
 	ctx, seen := recording(t)
-	got := must(stacktest.Call[answer](ctx, a, http.MethodPost, w.whoami.URL("/deferred"), `{"pay":1}`))(t)
-	want(t, "body", got.Body, `{"pay":1}`)
+	got := expect.Value(stacktest.Call[answer](ctx, a, http.MethodPost, w.whoami.URL("/deferred"), `{"pay":1}`))(t)
+	expect.Equal(t, "body", got.Body, `{"pay":1}`)
 
 	last := (*seen)[len(*seen)-1]
-	want(t, "method of the completing call", last.Method, http.MethodGet)
-	again := must(stacktest.Call[answer](t.Context(), a.Holding(w.presented(t.Context(), t, a, "/jwt")), http.MethodGet, last.URL, ""))(t)
-	want(t, "the run that a repeated poll returns", again.Run, got.Run)
+	expect.Equal(t, "method of the completing call", last.Method, http.MethodGet)
+	again := expect.Value(stacktest.Call[answer](t.Context(), a.Holding(w.presented(t.Context(), t, a, "/jwt")), http.MethodGet, last.URL, ""))(t)
+	expect.Equal(t, "the run that a repeated poll returns", again.Run, got.Run)
 
-	want(t, "draft", w.get(t, w.Agent(t, aauth.Draft01, w.demo), "/deferred").Draft, aauth.Draft01)
+	expect.Equal(t, "draft", w.get(t, w.Agent(t, aauth.Draft01, w.demo), "/deferred").Draft, aauth.Draft01)
 }
 
 // throughResource returns an agent whose person goes on from the Person Server to
@@ -81,7 +82,7 @@ func (w *world) throughResource(t *testing.T, p *stacktest.Person, decision form
 			if err != nil {
 				return err
 			}
-			want(t, "sent on to the resource", w.whoami.Owns(page.URL.String()), true)
+			expect.Equal(t, "sent on to the resource", w.whoami.Owns(page.URL.String()), true)
 			_, err = p.Browser.Decide(ctx, page.URL.String(), p.Account, decision)
 			return err
 		}
@@ -90,7 +91,7 @@ func (w *world) throughResource(t *testing.T, p *stacktest.Person, decision form
 
 func TestResourceInitiatedInteraction(t *testing.T) {
 	w := start(t, nil)
-	want(t, "iss", w.get(t, w.throughResource(t, w.demo, formbrowser.Approve), "/jwt/connect").Issuer, w.ps)
+	expect.Equal(t, "iss", w.get(t, w.throughResource(t, w.demo, formbrowser.Approve), "/jwt/connect").Issuer, w.ps)
 	w.refused(t, w.throughResource(t, w.guest, formbrowser.Deny), "/jwt/connect", aauth.ErrDenied)
 }
 
@@ -103,11 +104,11 @@ func TestInteractionCallback(t *testing.T) {
 		return w.Agent(t, aauth.Draft11, p).With(t, func(cfg *agent.Config) { cfg.CallbackURL = app.URL + "/back?state=1" })
 	}
 	w.get(t, returning(w.demo), "/person")
-	want(t, "callback", <-returns, "/back?state=1")
+	expect.Equal(t, "callback", <-returns, "/back?state=1")
 
 	w.guest.Decide = func(string) formbrowser.Decision { return formbrowser.Deny }
 	w.refused(t, returning(w.guest), "/person", aauth.ErrDenied)
-	want(t, "callback", <-returns, "/back?state=1&error=access_denied")
+	expect.Equal(t, "callback", <-returns, "/back?state=1&error=access_denied")
 }
 
 func TestAccountBinding(t *testing.T) {
@@ -118,8 +119,8 @@ func TestAccountBinding(t *testing.T) {
 	wantRefusal(t, err, http.StatusBadRequest, aauth.ErrInvalidAccount)
 
 	w.get(t, w.throughResource(t, w.demo, formbrowser.Approve), "/jwt/connect")
-	want(t, "account", must(w.try(own, a, "/jwt"))(t).Account, "demo")
-	want(t, "account without one named", w.get(t, a, "/jwt").Account, "")
+	expect.Equal(t, "account", expect.Value(w.try(own, a, "/jwt"))(t).Account, "demo")
+	expect.Equal(t, "account without one named", w.get(t, a, "/jwt").Account, "")
 
 	_, err = w.try(under(t, agent.Options{Account: "guest"}), a, "/jwt")
 	wantRefusal(t, err, http.StatusBadRequest, aauth.ErrInvalidAccount)
@@ -128,7 +129,7 @@ func TestAccountBinding(t *testing.T) {
 func TestCapabilities(t *testing.T) {
 	w := start(t, nil)
 	a := w.Agent(t, aauth.Draft11, w.demo)
-	want(t, "capabilities", slices.Equal(w.get(t, a, "/agent").Capabilities, []aauth.Capability{aauth.CapabilityInteraction}), true)
+	expect.Equal(t, "capabilities", slices.Equal(w.get(t, a, "/agent").Capabilities, []aauth.Capability{aauth.CapabilityInteraction}), true)
 
 	// With no way to reach its person, a new agent is told so at once.
 	w.refused(t, a.With(t, func(cfg *agent.Config) { cfg.OnInteraction = nil }), "/person", aauth.ErrUserUnreachable)
@@ -139,9 +140,9 @@ func TestStepUpWithTwoLivePersonTokens(t *testing.T) {
 	w := start(t, nil)
 	first := w.Agent(t, aauth.Draft11, w.demo)
 	second := first.With(t, func(*agent.Config) {})
-	older, newer := must(first.PersonToken(t.Context(), w.whoami))(t), must(second.PersonToken(t.Context(), w.whoami))(t)
-	want(t, "the two tokens are the same", older == newer, false)
+	older, newer := expect.Value(first.PersonToken(t.Context(), w.whoami))(t), expect.Value(second.PersonToken(t.Context(), w.whoami))(t)
+	expect.Equal(t, "the two tokens are the same", older == newer, false)
 	for _, path := range []string{"/jwt", "/jwt/admin", "/federated", "/federated/admin"} {
-		want(t, path+" user_key", w.get(t, first, path).UserKey, w.get(t, second, path).UserKey)
+		expect.Equal(t, path+" user_key", w.get(t, first, path).UserKey, w.get(t, second, path).UserKey)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pushtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -24,9 +25,9 @@ type absentPerson struct {
 // leave binds a new agent, and has its person set a webhook and go away.
 func (w *world) leave(t *testing.T, d aauth.Draft, username string) (*stacktest.Agent, absentPerson) {
 	p := absentPerson{stacktest.NewPerson(username), pushtest.New(t)}
-	account := must(p.Browser.Visit(t.Context(), w.ps.URL("/account"), p.Account))(t)
-	settings := must(account.Follow(t.Context(), "Notifications"))(t)
-	must(settings.Press(t.Context(), "Add webhook", url.Values{"url": {p.topic.URL}}))(t)
+	account := expect.Value(p.Browser.Visit(t.Context(), w.ps.URL("/account"), p.Account))(t)
+	settings := expect.Value(account.Follow(t.Context(), "Notifications"))(t)
+	expect.Value(settings.Press(t.Context(), "Add webhook", url.Values{"url": {p.topic.URL}}))(t)
 	a := w.Agent(t, d, p.Person)
 	w.get(t, a, "/jwt")
 	return a.With(t, func(cfg *agent.Config) {
@@ -40,18 +41,18 @@ func (p absentPerson) approveUntil(t *testing.T, done <-chan error) (last string
 	for {
 		select {
 		case err := <-done:
-			check(t, err)
+			expect.NoError(t, err)
 			return last
 		case post := <-p.topic.Posts:
 			link := post.Header.Get("Click")
-			want(t, "notification", string(post.Body), "One of your agents needs you.\n"+link)
-			want(t, "a stranger lands at", must(formbrowser.New(nil).Open(t.Context(), link))(t).URL.Path, "/login")
-			page := must(p.Browser.Open(t.Context(), link))(t)
+			expect.Equal(t, "notification", string(post.Body), "One of your agents needs you.\n"+link)
+			expect.Equal(t, "a stranger lands at", expect.Value(formbrowser.New(nil).Open(t.Context(), link))(t).URL.Path, "/login")
+			page := expect.Value(p.Browser.Open(t.Context(), link))(t)
 			if next, err := page.Link("Continue to the Access Server"); err == nil {
 				link = next
 			}
 			last = page.Text
-			must(p.Browser.Decide(t.Context(), link, p.Account, formbrowser.Approve))(t)
+			expect.Value(p.Browser.Decide(t.Context(), link, p.Account, formbrowser.Approve))(t)
 		}
 	}
 }
@@ -70,13 +71,13 @@ func TestNotificationsLeadThroughEveryStep(t *testing.T) {
 	t.Run("an Access Server's page", func(t *testing.T) {
 		t.Parallel()
 		a, p := w.leave(t, aauth.Draft11, "demo")
-		wantText(t, p.approveUntil(t, callInBackground(t, a, w.whoami.URL("/federated"))), "One more step")
+		expect.Text(t, p.approveUntil(t, callInBackground(t, a, w.whoami.URL("/federated"))), "One more step")
 	})
 	t.Run("a chain", func(t *testing.T) {
 		t.Parallel()
 		a, p := w.leave(t, aauth.Draft01, "guest")
 		orchestrator := w.URL(stack.Orchestrator)
-		wantText(t, p.approveUntil(t, callInBackground(t, a, orchestrator.URL("/"))), orchestrator.Authority(), w.whoami.Authority())
+		expect.Text(t, p.approveUntil(t, callInBackground(t, a, orchestrator.URL("/"))), orchestrator.Authority(), w.whoami.Authority())
 	})
 }
 
@@ -89,7 +90,7 @@ func TestANotificationOutlastsItsReplica(t *testing.T) {
 	p.topic.Status.Store(http.StatusServiceUnavailable)
 	callInBackground(t, a, w.whoami.URL("/federated"))
 	link := p.topic.Next(t).Header.Get("Click")
-	want(t, "a link to the request", strings.HasPrefix(link, w.ps.URL("/requests/")), true)
+	expect.Equal(t, "a link to the request", strings.HasPrefix(link, w.ps.URL("/requests/")), true)
 
 	for _, replica := range pair.Replicas {
 		replica.Stop()
@@ -98,6 +99,6 @@ func TestANotificationOutlastsItsReplica(t *testing.T) {
 		<-p.topic.Posts
 	}
 	p.topic.Status.Store(http.StatusOK)
-	check(t, pair.Replicas[1].Start(t.Context()))
-	want(t, "the link after a restart", p.topic.Next(t).Header.Get("Click"), link)
+	expect.NoError(t, pair.Replicas[1].Start(t.Context()))
+	expect.Equal(t, "the link after a restart", p.topic.Next(t).Header.Get("Click"), link)
 }

@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -36,9 +37,9 @@ func newMailbox(t *testing.T, ps aauth.ServerID, as ...aauth.ServerID) *mailbox 
 		{Operation: aauth.OperationID("archive"), Description: "<b>Archive</b> a message"},
 		{Operation: aauth.OperationID("send"), EachCall: true},
 	}
-	rs := must(resource.New(resource.Config{
+	rs := expect.Value(resource.New(resource.Config{
 		Issuer: m.id, Keys: aauth.StaticKeys(aauth.GenerateKey()), PersonServers: []aauth.ServerID{ps}, AccessServers: as,
-		Discovery: must(discovery.New(discovery.Config{Development: true}))(t),
+		Discovery: expect.Value(discovery.New(discovery.Config{Development: true}))(t),
 		APIs:      []resource.API{{Vocabulary: aauth.VocabularyOpenAPI, URL: "/openapi.json", Summary: "Use your mailbox", Operations: operations}},
 	}))(t)
 	mux := http.NewServeMux()
@@ -124,7 +125,7 @@ func TestOperationsAtThePersonServer(t *testing.T) {
 	s.Process(stack.AccessServer).Flags["resources"] = four.id.String()
 	s.Run(t, stack.AgentProvider, stack.PersonServer, stack.AccessServer)
 	open := func(t *testing.T, p *stacktest.Person, path string) *formbrowser.Page {
-		return must(p.Browser.Visit(t.Context(), w.ps.URL(path), p.Account))(t)
+		return expect.Value(p.Browser.Visit(t.Context(), w.ps.URL(path), p.Account))(t)
 	}
 	const workingSet, call = "Allow this access", "Approve this call"
 
@@ -132,37 +133,37 @@ func TestOperationsAtThePersonServer(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			a := w.attended(t)
 			ctx, lastToken := stacktest.WatchTokens(t.Context(), m.id.URL("/archive"))
-			check(t, m.call(ctx, a, "read"))
+			expect.NoError(t, m.call(ctx, a, "read"))
 			page := a.shown(t, workingSet)
-			wantText(t, page.Text, "The resource says Use your mailbox", "read Read-only", "archive Changes things <b>Archive</b>", "send Changes things Asks each time")
-			want(t, "ticked", ticked(page), map[*mailbox]string{three: "read archive send"}[m])
-			check(t, m.call(ctx, a, "archive"))
-			want(t, "pages for a granted operation", len(a.pages), 0)
+			expect.Text(t, page.Text, "The resource says Use your mailbox", "read Read-only", "archive Changes things <b>Archive</b>", "send Changes things Asks each time")
+			expect.Equal(t, "ticked", ticked(page), map[*mailbox]string{three: "read archive send"}[m])
+			expect.NoError(t, m.call(ctx, a, "archive"))
+			expect.Equal(t, "pages for a granted operation", len(a.pages), 0)
 
 			for n := range int32(2) {
-				check(t, m.call(ctx, a, "send"))
-				wantText(t, a.shown(t, call).Text, "send Changes things Arguments", "ada@example.com", "Pay U+202Eeve", "Method POST Path /send", letter)
-				want(t, "letters sent", m.sent.Load(), n+1)
+				expect.NoError(t, m.call(ctx, a, "send"))
+				expect.Text(t, a.shown(t, call).Text, "send Changes things Arguments", "ada@example.com", "Pay U+202Eeve", "Method POST Path /send", letter)
+				expect.Equal(t, "letters sent", m.sent.Load(), n+1)
 			}
 			calls := open(t, w.demo, "/calls")
-			wantText(t, calls.Text, m.id.String(), "Approved by you")
-			want(t, "another person sees a call", strings.Contains(open(t, w.guest, "/calls").Text, "ada@"), false)
+			expect.Text(t, calls.Text, m.id.String(), "Approved by you")
+			expect.Equal(t, "another person sees a call", strings.Contains(open(t, w.guest, "/calls").Text, "ada@"), false)
 			for range 2 {
-				wantText(t, calls.Text, letter)
-				calls = must(calls.Press(ctx, "Erase arguments", nil))(t)
+				expect.Text(t, calls.Text, letter)
+				calls = expect.Value(calls.Press(ctx, "Erase arguments", nil))(t)
 			}
-			wantText(t, calls.Text, "send Its arguments have been erased")
+			expect.Text(t, calls.Text, "send Its arguments have been erased")
 			record := w.Command(t, stack.PersonServer, "audit", "list")
-			wantText(t, record, "call.approved", "r3_s256", "agent_jkt")
-			want(t, "arguments are left", strings.Contains(calls.Text+record+open(t, w.demo, "/activity").Text, "ada@"), false)
+			expect.Text(t, record, "call.approved", "r3_s256", "agent_jkt")
+			expect.Equal(t, "arguments are left", strings.Contains(calls.Text+record+open(t, w.demo, "/activity").Text, "ada@"), false)
 
-			grants := must(open(t, w.demo, "/").Follow(ctx, a.Enrolment.Agent.String()))(t)
-			wantText(t, must(grants.Press(ctx, "Revoke archive", nil))(t).Text, "Operation revoked")
+			grants := expect.Value(open(t, w.demo, "/").Follow(ctx, a.Enrolment.Agent.String()))(t)
+			expect.Text(t, expect.Value(grants.Press(ctx, "Revoke archive", nil))(t).Text, "Operation revoked")
 			pgtest.Eventually(t, "the token is revoked", func() bool {
 				return errors.Is(m.call(ctx, a.Holding(lastToken()), "archive"), aauth.ErrRevokedJWT)
 			})
-			check(t, m.call(ctx, a, "archive"))
-			wantText(t, a.shown(t, workingSet).Text, "archive Changes things Needed now", "read Read-only Already granted")
+			expect.NoError(t, m.call(ctx, a, "archive"))
+			expect.Text(t, a.shown(t, workingSet).Text, "archive Changes things Needed now", "read Read-only Already granted")
 		})
 	}
 
@@ -170,12 +171,12 @@ func TestOperationsAtThePersonServer(t *testing.T) {
 		ctx, a := t.Context(), w.attended(t)
 		a.tick = []string{"read"}
 		wantRefusal(t, three.call(ctx, a, "archive"), http.StatusForbidden, aauth.ErrDenied)
-		wantText(t, must(w.demo.Browser.Open(ctx, a.shown(t, workingSet).URL.String()))(t).Text, "Anything else that you ticked is granted")
-		check(t, three.call(ctx, a, "read"))
-		want(t, "pages for what was ticked", len(a.pages), 0)
+		expect.Text(t, expect.Value(w.demo.Browser.Open(ctx, a.shown(t, workingSet).URL.String()))(t).Text, "Anything else that you ticked is granted")
+		expect.NoError(t, three.call(ctx, a, "read"))
+		expect.Equal(t, "pages for what was ticked", len(a.pages), 0)
 		a.tick = nil
-		check(t, three.call(ctx, a, "archive"))
-		want(t, "ticked on a later page", ticked(a.shown(t, workingSet)), "archive")
+		expect.NoError(t, three.call(ctx, a, "archive"))
+		expect.Equal(t, "ticked on a later page", ticked(a.shown(t, workingSet)), "archive")
 	})
 
 	t.Run("the operator grants and revokes", func(t *testing.T) {
@@ -184,12 +185,12 @@ func TestOperationsAtThePersonServer(t *testing.T) {
 			return w.Command(t, stack.PersonServer, append([]string{"agents", verb, a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String()}, args...)...)
 		}
 		agents("authorize", "--user", "demo", "--resource", three.id.String(), "--operation", "read,archive,send")
-		wantText(t, agents("grants"), "OPERATIONS", "archive,read,send")
-		check(t, three.call(ctx, a, "archive"))
-		want(t, "pages", len(a.pages), 0)
-		check(t, three.call(ctx, a, "send"))
+		expect.Text(t, agents("grants"), "OPERATIONS", "archive,read,send")
+		expect.NoError(t, three.call(ctx, a, "archive"))
+		expect.Equal(t, "pages", len(a.pages), 0)
+		expect.NoError(t, three.call(ctx, a, "send"))
 		a.shown(t, call)
 		agents("revoke", "--resource", three.id.String(), "--operation", "archive")
-		wantText(t, agents("grants"), " read,send")
+		expect.Text(t, agents("grants"), " read,send")
 	})
 }

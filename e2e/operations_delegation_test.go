@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -23,12 +24,12 @@ import (
 func newSecretary(t *testing.T, ps aauth.ServerID, m *mailbox) aauth.ServerID {
 	server := httptest.NewUnstartedServer(nil)
 	id, reply := aauth.MustServerID("http://"+server.Listener.Addr().String()), aauth.OperationID("reply")
-	rs := must(resource.New(resource.Config{
+	rs := expect.Value(resource.New(resource.Config{
 		Issuer: id, Keys: aauth.StaticKeys(aauth.GenerateKey()), PersonServers: []aauth.ServerID{ps},
-		Discovery: must(discovery.New(discovery.Config{Development: true}))(t),
+		Discovery: expect.Value(discovery.New(discovery.Config{Development: true}))(t),
 		APIs:      []resource.API{{Vocabulary: aauth.VocabularyOpenAPI, URL: "/openapi.json", Operations: []r3.Definition{{Operation: reply, EachCall: true}}}},
 	}))(t)
-	hop := must(chain.New(chain.Config{Resource: rs}))(t)
+	hop := expect.Value(chain.New(chain.Config{Resource: rs}))(t)
 	server.Config.Handler = hop.Handler(rs.Require(resource.Operation(reply))(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for _, operation := range []string{"read", "send"} {
 			if err := m.call(r.Context(), hop.Client(r).Transport, operation); err != nil {
@@ -66,14 +67,14 @@ func testDelegatedOperations(t *testing.T, w *world, m *mailbox, secretary aauth
 		t.Helper()
 		before, shown := m.sent.Load(), 0
 		a.pages = nil
-		check(t, send())
-		want(t, "letters sent", m.sent.Load(), before+1)
+		expect.NoError(t, send())
+		expect.Equal(t, "letters sent", m.sent.Load(), before+1)
 		for _, page := range a.pages {
 			if w.ps.Owns(page.URL.String()) && strings.Contains(page.Text, letter) {
 				shown++
 			}
 		}
-		want(t, "the Person Server's pages with the letter", shown, 1)
+		expect.Equal(t, "the Person Server's pages with the letter", shown, 1)
 	}
 	wantRevoked := func(t *testing.T, holder http.RoundTripper) {
 		t.Helper()
@@ -82,31 +83,31 @@ func testDelegatedOperations(t *testing.T, w *world, m *mailbox, secretary aauth
 
 	t.Run("a mission's operations end with it", func(t *testing.T) {
 		a := w.attended(t)
-		mission := must(a.ProposeMission(t.Context(), aauth.MissionProposal{
+		mission := expect.Value(a.ProposeMission(t.Context(), aauth.MissionProposal{
 			Description: "Answer my mail", Tools: []aauth.Tool{{Name: "send"}}, Resources: []aauth.ServerID{m.id},
 		}))(t)
 		ctx, lastToken := stacktest.WatchTokens(under(t, agent.Options{Mission: mission.S256}), m.id.URL("/read"))
-		check(t, m.call(ctx, a, "read"))
+		expect.NoError(t, m.call(ctx, a, "read"))
 		sends(t, a, func() error { return m.call(ctx, a, "send") })
 
-		check(t, a.CompleteMission(ctx, mission.S256, "Answered"))
+		expect.NoError(t, a.CompleteMission(ctx, mission.S256, "Answered"))
 		wantRevoked(t, a.Holding(lastToken()))
 		wantRefusal(t, m.call(ctx, a, "send"), http.StatusForbidden, aauth.ErrMissionTerminated)
 		a.pages = nil
-		check(t, m.call(t.Context(), a, "read"))
+		expect.NoError(t, m.call(t.Context(), a, "read"))
 		a.shown(t, "Allow this access")
 	})
 
 	t.Run("a sub-agent has its parent's operations until they are revoked", func(t *testing.T) {
 		parent := w.attended(t)
-		check(t, m.call(t.Context(), parent, "read"))
+		expect.NoError(t, m.call(t.Context(), parent, "read"))
 		sub := parent.With(t, func(cfg *agent.Config) {
 			cfg.Identity, cfg.OnInteraction = agent.Subagent(parent.ParentOf("mail"), aauth.GenerateKey()), nil
 		})
 		parent.pages = nil
 		ctx, lastToken := stacktest.WatchTokens(t.Context(), m.id.URL("/archive"))
-		check(t, m.call(ctx, sub, "archive"))
-		want(t, "pages for the parent's operation", len(parent.pages), 0)
+		expect.NoError(t, m.call(ctx, sub, "archive"))
+		expect.Equal(t, "pages for the parent's operation", len(parent.pages), 0)
 		sends(t, parent, func() error { return m.call(t.Context(), sub, "send") })
 
 		w.Command(t, stack.PersonServer, "agents", "revoke", parent.Enrolment.Agent.String(), "--provider", parent.Enrolment.Provider.String(),
@@ -122,13 +123,13 @@ func testDelegatedOperations(t *testing.T, w *world, m *mailbox, secretary aauth
 		})
 		// What the person granted through the secretary is not the agent's own.
 		a.pages = nil
-		check(t, m.call(t.Context(), a, "read"))
+		expect.NoError(t, m.call(t.Context(), a, "read"))
 		a.shown(t, "Allow this access")
 	})
 
 	t.Run("draft 01 is told why it is refused", func(t *testing.T) {
 		err := m.call(t.Context(), w.Agent(t, aauth.Draft01, w.demo), "send")
 		wantRefusal(t, err, http.StatusForbidden, aauth.ErrForbidden)
-		wantText(t, err.Error(), "draft 01 does not have")
+		expect.Text(t, err.Error(), "draft 01 does not have")
 	})
 }

@@ -16,7 +16,9 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -53,29 +55,29 @@ func TestOneTraceCrossesAllParties(t *testing.T) {
 
 	otel.SetTextMapPropagator(propagation.TraceContext{})
 	ctx := trace.ContextWithSpanContext(t.Context(), trace.NewSpanContext(trace.SpanContextConfig{TraceID: id, SpanID: trace.SpanID{1}, TraceFlags: trace.FlagsSampled}))
-	must(w.try(ctx, w.Agent(t, aauth.Draft11, w.demo), "/federated"))(t)
+	expect.Value(w.try(ctx, w.Agent(t, aauth.Draft11, w.demo), "/federated"))(t)
 	w.Stop() // which flushes
 	for _, service := range []stack.Service{stack.AgentProvider, stack.Whoami, stack.PersonServer, stack.AccessServer} {
 		_, ok := seen.Load(string(service))
-		want(t, string(service)+" is in the agent's trace", ok, true)
+		expect.Equal(t, string(service)+" is in the agent's trace", ok, true)
 	}
 }
 
 func TestMetricsAndAuditRecord(t *testing.T) {
-	listen := func() stack.Flags { return stack.Flags{"metrics-listen": fmt.Sprint("127.0.0.1:", stack.FreePort())} }
+	listen := func() stack.Flags { return stack.Flags{"metrics-listen": loopback.FreeAddress()} }
 	w := start(t, map[stack.Service]stack.Flags{stack.PersonServer: listen(), stack.AccessServer: listen(), stack.Whoami: listen()})
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := w.Agent(t, d, w.demo)
 		w.get(t, a, "/federated")
 		for _, service := range []stack.Service{stack.PersonServer, stack.AccessServer} {
-			wantText(t, w.Command(t, service, "audit", "list", "--agent", a.Enrolment.Agent.String()), "consent.given", "grant.issued")
+			expect.Text(t, w.Command(t, service, "audit", "list", "--agent", a.Enrolment.Agent.String()), "consent.given", "grant.issued")
 		}
 
 		// A grant with remembered consent takes at most three round trips at each.
 		const roundTrips = `aauth_db_round_trips_total{source="request"}`
 		person := a.With(t, func(*agent.Config) {})
 		if d.HasPersonTokens() {
-			must(person.PersonToken(t.Context(), w.whoami))(t)
+			expect.Value(person.PersonToken(t.Context(), w.whoami))(t)
 		}
 		ps, as := w.Process(stack.PersonServer), w.Process(stack.AccessServer)
 		atPS, atAS := stacktest.Metric(t, ps, roundTrips), stacktest.Metric(t, as, roundTrips)
@@ -86,12 +88,12 @@ func TestMetricsAndAuditRecord(t *testing.T) {
 			}
 		}
 	})
-	want(t, "calls served", stacktest.Metric(t, w.Process(stack.Whoami), `aauth_http_request_duration_seconds_count{method="GET",route="/federated",status="200"}`), 4)
-	want(t, "status of /metrics on the public port", must(w.demo.Browser.Open(t.Context(), w.ps.URL("/metrics")))(t).Status, http.StatusNotFound)
+	expect.Equal(t, "calls served", stacktest.Metric(t, w.Process(stack.Whoami), `aauth_http_request_duration_seconds_count{method="GET",route="/federated",status="200"}`), 4)
+	expect.Equal(t, "status of /metrics on the public port", expect.Value(w.demo.Browser.Open(t.Context(), w.ps.URL("/metrics")))(t).Status, http.StatusNotFound)
 
 	w.guest.Decide = func(string) formbrowser.Decision { return formbrowser.Deny }
 	w.refused(t, w.Agent(t, aauth.Draft11, w.guest), "/jwt", aauth.ErrDenied)
-	wantText(t, w.Command(t, stack.PersonServer, "audit", "list"), "request.denied", "claims.released", "key.created")
+	expect.Text(t, w.Command(t, stack.PersonServer, "audit", "list"), "request.denied", "claims.released", "key.created")
 }
 
 func TestKeyWithdrawalAndSecretRotation(t *testing.T) {
@@ -102,16 +104,16 @@ func TestKeyWithdrawalAndSecretRotation(t *testing.T) {
 
 	ps.Stop()
 	ps.Flags["secret"] = second
-	wantText(t, fmt.Sprint(ps.Start(t.Context())), "under another secret")
+	expect.Text(t, fmt.Sprint(ps.Start(t.Context())), "under another secret")
 	w.Command(t, stack.PersonServer, "--previous-secrets", first, "keys", "reseal")
 	w.Run(t, stack.PersonServer)
-	want(t, "sub", w.get(t, a.With(t, func(*agent.Config) {}), "/jwt").Subject, before.Subject)
+	expect.Equal(t, "sub", w.get(t, a.With(t, func(*agent.Config) {}), "/jwt").Subject, before.Subject)
 
 	kid := strings.Fields(strings.Split(w.Command(t, stack.PersonServer, "keys", "list"), "\n")[1])[0]
 	w.Command(t, stack.PersonServer, "keys", "withdraw", "--", kid)
 	pgtest.Eventually(t, "the running server publishes another key", func() bool {
-		published := must(w.demo.Browser.Open(t.Context(), w.ps.URL("/.well-known/jwks.json")))(t).HTML
+		published := expect.Value(w.demo.Browser.Open(t.Context(), w.ps.URL("/.well-known/jwks.json")))(t).HTML
 		return strings.Contains(published, "kid") && !strings.Contains(published, kid)
 	})
-	want(t, "sub under the new key", claimsOf(t, must(a.With(t, func(*agent.Config) {}).PersonToken(t.Context(), w.whoami))(t)).String("sub"), before.Subject)
+	expect.Equal(t, "sub under the new key", claimsOf(t, expect.Value(a.With(t, func(*agent.Config) {}).PersonToken(t.Context(), w.whoami))(t)).String("sub"), before.Subject)
 }

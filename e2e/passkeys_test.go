@@ -13,6 +13,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/test/authenticator"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pushtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -51,43 +52,43 @@ func (e *errand) approveNext() *formbrowser.Page {
 // again presses a button on the last page, which must still wait.
 func (e *errand) again(button string) *formbrowser.Page {
 	e.t.Helper()
-	return must(must(e.person.Browser.Visit(e.t.Context(), e.link, e.person.Account))(e.t).Press(e.t.Context(), button, nil))(e.t)
+	return expect.Value(expect.Value(e.person.Browser.Visit(e.t.Context(), e.link, e.person.Account))(e.t).Press(e.t.Context(), button, nil))(e.t)
 }
 
 func TestAPasskeyGuardsApprovals(t *testing.T) {
 	w := start(t, map[stack.Service]stack.Flags{stack.PersonServer: {"require-passkey": "new-agents"}})
 	m, key := newMailbox(t, w.ps), authenticator.New()
 	passkeys := func(p *stacktest.Person) *formbrowser.Page {
-		return must(p.Browser.Visit(t.Context(), w.ps.URL("/account/passkeys"), p.Account))(t)
+		return expect.Value(p.Browser.Visit(t.Context(), w.ps.URL("/account/passkeys"), p.Account))(t)
 	}
 	confirm := func(t *testing.T, page *formbrowser.Page, title string) {
 		t.Helper()
-		wantText(t, page.Title, title)
-		want(t, "status after the passkey", must(key.Confirm(t.Context(), page))(t).Status, http.StatusOK)
+		expect.Text(t, page.Title, title)
+		expect.Equal(t, "status after the passkey", expect.Value(key.Confirm(t.Context(), page))(t).Status, http.StatusOK)
 	}
 	whoami := func(a *stacktest.Agent) error { _, err := w.try(t.Context(), a, "/jwt"); return err }
-	must(key.Register(t.Context(), passkeys(w.demo), "Phone", nil))(t)
+	expect.Value(key.Register(t.Context(), passkeys(w.demo), "Phone", nil))(t)
 
 	t.Run("someone with no passkey can only deny", func(t *testing.T) {
 		e := w.send(t, w.Agent(t, aauth.Draft01, w.guest), w.guest, whoami)
-		wantText(t, e.approveNext().Title, "This needs a passkey")
+		expect.Text(t, e.approveNext().Title, "This needs a passkey")
 		e.again("Deny")
 		wantRefusal(t, <-e.done, http.StatusForbidden, aauth.ErrDenied)
 	})
 	t.Run("an assertion is for one request", func(t *testing.T) {
 		mine, other := w.send(t, w.Agent(t, aauth.Draft01, w.demo), w.demo, whoami), w.send(t, w.Agent(t, aauth.Draft01, w.demo), w.demo, whoami)
-		answer := must(key.Answer(t.Context(), mine.approveNext(), authenticator.ConfirmButton))(t)
-		stolen := must(key.Answer(t.Context(), other.approveNext(), authenticator.ConfirmButton))(t)
+		answer := expect.Value(key.Answer(t.Context(), mine.approveNext(), authenticator.ConfirmButton))(t)
+		stolen := expect.Value(key.Answer(t.Context(), other.approveNext(), authenticator.ConfirmButton))(t)
 		for name, values := range answer.Values {
 			if strings.HasPrefix(name, "passkey") {
 				stolen.Values[name] = values
 			}
 		}
-		want(t, "status with another request's assertion", must(stolen.Submit(t.Context()))(t).Status, http.StatusForbidden)
+		expect.Equal(t, "status with another request's assertion", expect.Value(stolen.Submit(t.Context()))(t).Status, http.StatusForbidden)
 		other.again("Deny")
 		wantRefusal(t, <-other.done, http.StatusForbidden, aauth.ErrDenied)
 		confirm(t, mine.again("Approve"), "Confirm this new agent")
-		check(t, <-mine.done)
+		expect.NoError(t, <-mine.done)
 	})
 
 	a := w.Agent(t, aauth.Draft11, w.demo)
@@ -98,20 +99,20 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 	t.Run("a new agent needs one whatever it asks for, and then calls do not", func(t *testing.T) {
 		e := w.send(t, a, w.demo, permission)
 		confirm(t, e.approveNext(), "Confirm this new agent")
-		check(t, <-e.done)
-		check(t, send(a))
+		expect.NoError(t, <-e.done)
+		expect.NoError(t, send(a))
 	})
 	t.Run("the person requires one for calls", func(t *testing.T) {
-		must(passkeys(w.demo).Press(t.Context(), "Save choices", url.Values{"calls": {"on"}}))(t)
+		expect.Value(passkeys(w.demo).Press(t.Context(), "Save choices", url.Values{"calls": {"on"}}))(t)
 		for _, work := range []func(*stacktest.Agent) error{send, permission} {
 			sent, e := m.sent.Load(), w.send(t, a, w.demo, work)
 			e.approveNext()
 			page := e.again("Approve") // the session alone decided nothing
-			want(t, "letters sent", m.sent.Load(), sent)
+			expect.Equal(t, "letters sent", m.sent.Load(), sent)
 			confirm(t, page, "Confirm this call")
-			check(t, <-e.done)
+			expect.NoError(t, <-e.done)
 		}
-		check(t, whoami(a))
+		expect.NoError(t, whoami(a))
 	})
 	t.Run("so do a mission's tools", func(t *testing.T) {
 		e := w.send(t, a, w.demo, func(a *stacktest.Agent) error {
@@ -119,16 +120,16 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 			return err
 		})
 		confirm(t, e.approveNext(), "Confirm this mission")
-		check(t, <-e.done)
+		expect.NoError(t, <-e.done)
 	})
 	t.Run("resuming needs one", func(t *testing.T) {
 		w.agentsCommand(t, "pause", a)
-		page := must(must(w.demo.Browser.Open(t.Context(), w.ps.URL("/")))(t).Follow(t.Context(), a.Enrolment.Agent.String()))(t)
-		page = must(page.Press(t.Context(), "Resume", nil))(t)
+		page := expect.Value(expect.Value(w.demo.Browser.Open(t.Context(), w.ps.URL("/")))(t).Follow(t.Context(), a.Enrolment.Agent.String()))(t)
+		page = expect.Value(page.Press(t.Context(), "Resume", nil))(t)
 		wantRefusal(t, permission(a), http.StatusForbidden, aauth.ErrDenied)
-		wantText(t, page.Text, a.Enrolment.Agent.String())
+		expect.Text(t, page.Text, a.Enrolment.Agent.String())
 		confirm(t, page, "Resume this agent")
-		check(t, whoami(a.With(t, func(*agent.Config) {})))
+		expect.NoError(t, whoami(a.With(t, func(*agent.Config) {})))
 	})
 
 	const password = "a few unrelated words"
@@ -141,13 +142,13 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 	}{
 		{"remove-passkeys", func() { users("remove-passkeys", "demo") }},
 		{"reset", func() {
-			form := must(w.demo.Browser.Open(t.Context(), regexp.MustCompile(`http\S+`).FindString(users("reset", "demo"))))(t)
-			must(form.Press(t.Context(), "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t)
+			form := expect.Value(w.demo.Browser.Open(t.Context(), regexp.MustCompile(`http\S+`).FindString(users("reset", "demo"))))(t)
+			expect.Value(form.Press(t.Context(), "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t)
 			w.demo.Account.Password = password
 		}},
 		{"passwd", func() {
 			file := filepath.Join(t.TempDir(), "password")
-			check(t, os.WriteFile(file, []byte(password), 0o600))
+			expect.NoError(t, os.WriteFile(file, []byte(password), 0o600))
 			users("disable", "demo")
 			users("passwd", "demo", "--password-file", file)
 			w.agentsCommand(t, "revoke", a)
@@ -155,15 +156,15 @@ func TestAPasskeyGuardsApprovals(t *testing.T) {
 		}},
 	} {
 		settings := func() *formbrowser.Page {
-			return must(w.demo.Browser.Visit(t.Context(), w.ps.URL("/account/notifications"), w.demo.Account))(t)
+			return expect.Value(w.demo.Browser.Visit(t.Context(), w.ps.URL("/account/notifications"), w.demo.Account))(t)
 		}
 		held := func() int { return len(settings().Forms("Remove")) + len(passkeys(w.demo).Forms("Remove Phone")) }
 		if held() == 0 {
-			must(authenticator.New().Register(t.Context(), passkeys(w.demo), "Phone", nil))(t)
+			expect.Value(authenticator.New().Register(t.Context(), passkeys(w.demo), "Phone", nil))(t)
 		}
-		must(settings().Press(t.Context(), "Add webhook", url.Values{"url": {pushtest.New(t).URL}}))(t)
-		want(t, "channels and passkeys before "+c.command, held(), 2)
+		expect.Value(settings().Press(t.Context(), "Add webhook", url.Values{"url": {pushtest.New(t).URL}}))(t)
+		expect.Equal(t, "channels and passkeys before "+c.command, held(), 2)
 		c.run()
-		want(t, "channels and passkeys after "+c.command, held(), 0)
+		expect.Equal(t, "channels and passkeys after "+c.command, held(), 0)
 	}
 }

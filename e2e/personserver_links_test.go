@@ -14,6 +14,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -38,18 +39,18 @@ func (w *world) psLinkFor(t *testing.T, d aauth.Draft, path string) psLink {
 
 func (l psLink) open(t *testing.T, p *stacktest.Person, query string) *formbrowser.Page {
 	t.Helper()
-	return must(p.Browser.Visit(t.Context(), linkOf(l.Suspended)+query, p.Account))(t)
+	return expect.Value(p.Browser.Visit(t.Context(), linkOf(l.Suspended)+query, p.Account))(t)
 }
 
 func (l psLink) press(t *testing.T, button string) {
 	t.Helper()
-	must(l.open(t, l.demo, "").Press(t.Context(), button, nil))(t)
+	expect.Value(l.open(t, l.demo, "").Press(t.Context(), button, nil))(t)
 }
 
 // approve also serves at an Access Server, where signing in may be all it takes.
 func (l psLink) approve(t *testing.T) {
 	t.Helper()
-	must(l.demo.Browser.Decide(t.Context(), linkOf(l.Suspended), l.demo.Account, formbrowser.Approve))(t)
+	expect.Value(l.demo.Browser.Decide(t.Context(), linkOf(l.Suspended), l.demo.Account, formbrowser.Approve))(t)
 }
 
 func (l psLink) call(t *testing.T, method string) error {
@@ -58,9 +59,9 @@ func (l psLink) call(t *testing.T, method string) error {
 
 // alter runs a statement about the request, whose id is $1, unknown to the server.
 func (l psLink) alter(t *testing.T, sql string) {
-	db := must(pgx.Connect(t.Context(), l.Process(stack.PersonServer).DatabaseURL))(t)
-	must(db.Exec(t.Context(), sql, path.Base(l.Deferred.Location)))(t)
-	check(t, db.Close(t.Context()))
+	db := expect.Value(pgx.Connect(t.Context(), l.Process(stack.PersonServer).DatabaseURL))(t)
+	expect.Value(db.Exec(t.Context(), sql, path.Base(l.Deferred.Location)))(t)
+	expect.NoError(t, db.Close(t.Context()))
 }
 
 func (l psLink) expire(t *testing.T) {
@@ -74,16 +75,16 @@ func (l psLink) revokeAgent(t *testing.T) {
 // next polls until the request has another link, or has ended in an auth token.
 func (l psLink) next(t *testing.T) psLink {
 	t.Helper()
-	client, next := l.agent.Holding(must(l.agent.Signer(t.Context(), 0))(t).JWT), l
+	client, next := l.agent.Holding(expect.Value(l.agent.Signer(t.Context(), 0))(t).JWT), l
 	pgtest.Eventually(t, "the request moves on", func() bool {
-		resp := must(client.RoundTrip(must(http.NewRequestWithContext(t.Context(), http.MethodGet, l.Deferred.Location, nil))(t)))(t)
+		resp := expect.Value(client.RoundTrip(expect.Value(http.NewRequestWithContext(t.Context(), http.MethodGet, l.Deferred.Location, nil))(t)))(t)
 		defer resp.Body.Close()
 		switch resp.StatusCode {
 		case http.StatusOK:
-			next.token = must(aauth.ReadResponse[aauth.TokenResponse](resp))(t).AuthToken
+			next.token = expect.Value(aauth.ReadResponse[aauth.TokenResponse](resp))(t).AuthToken
 			return true
 		case http.StatusAccepted:
-			next.Suspended = &agent.Suspended{Deferred: must(aauth.ReadDeferred(resp, resp.Request.URL))(t)}
+			next.Suspended = &agent.Suspended{Deferred: expect.Value(aauth.ReadDeferred(resp, resp.Request.URL))(t)}
 		default:
 			t.Fatal(aauth.ReadError(resp))
 		}
@@ -115,7 +116,7 @@ func TestLateLinkSaysHowItsRequestEnded(t *testing.T) {
 		{"expired, then cancelled", "has expired", "user_abandoned", func(t *testing.T, l psLink) { l.expire(t); _ = l.call(t, http.MethodDelete) }},
 		{"abandoned", "opened but not decided", "user_abandoned", func(t *testing.T, l psLink) { l.expire(t); _ = l.call(t, http.MethodGet) }},
 		{"denied", "denied", "access_denied", func(t *testing.T, l psLink) { l.press(t, "Deny") }},
-		{"collected", "approved", "", func(t *testing.T, l psLink) { l.press(t, "Approve"); check(t, l.call(t, http.MethodGet)) }},
+		{"collected", "approved", "", func(t *testing.T, l psLink) { l.press(t, "Approve"); expect.NoError(t, l.call(t, http.MethodGet)) }},
 		{"approved and left", "not completed in time", "interaction_expired", func(t *testing.T, l psLink) { l.press(t, "Approve"); l.expire(t) }},
 		{"cancelled", "withdrew", "interaction_expired", func(t *testing.T, l psLink) { _ = l.call(t, http.MethodDelete) }},
 		{"revoked", "was revoked", "access_denied", func(t *testing.T, l psLink) { l.revokeAgent(t) }},
@@ -129,14 +130,14 @@ func TestLateLinkSaysHowItsRequestEnded(t *testing.T) {
 				plain, calling := l.open(t, w.demo, ""), l.open(t, w.demo, callback)
 				c.end(t, l)
 				for _, page := range []*formbrowser.Page{
-					l.open(t, w.demo, ""), l.open(t, w.demo, "&callback=https://elsewhere.example/"), must(plain.Press(t.Context(), "Approve", nil))(t),
+					l.open(t, w.demo, ""), l.open(t, w.demo, "&callback=https://elsewhere.example/"), expect.Value(plain.Press(t.Context(), "Approve", nil))(t),
 				} {
-					wantText(t, strings.ToLower(page.Text), c.says)
-					want(t, "Approve buttons", len(page.Forms("Approve")), 0)
+					expect.Text(t, strings.ToLower(page.Text), c.says)
+					expect.Equal(t, "Approve buttons", len(page.Forms("Approve")), 0)
 				}
-				wantText(t, l.open(t, w.demo, callback).Text, "called back with ["+c.reason+"]")
-				wantText(t, must(calling.Press(t.Context(), "Approve", nil))(t).Text, "called back with ["+c.reason+"]")
-				want(t, "a late approval grants", l.call(t, http.MethodGet) == nil, false)
+				expect.Text(t, l.open(t, w.demo, callback).Text, "called back with ["+c.reason+"]")
+				expect.Text(t, expect.Value(calling.Press(t.Context(), "Approve", nil))(t).Text, "called back with ["+c.reason+"]")
+				expect.Equal(t, "a late approval grants", l.call(t, http.MethodGet) == nil, false)
 			})
 		})
 	}
@@ -144,34 +145,34 @@ func TestLateLinkSaysHowItsRequestEnded(t *testing.T) {
 		l := w.psLinkFor(t, aauth.Draft11, "/jwt")
 		l.expire(t)
 		wantRefusal(t, l.call(t, http.MethodGet), http.StatusRequestTimeout, aauth.ErrExpired)
-		wantText(t, l.open(t, w.demo, "").Text, "has expired")
-		wantText(t, l.open(t, w.demo, callback).Text, "[interaction_expired]")
+		expect.Text(t, l.open(t, w.demo, "").Text, "has expired")
+		expect.Text(t, l.open(t, w.demo, callback).Text, "[interaction_expired]")
 	})
 	t.Run("a no after a yes", func(t *testing.T) {
 		l := w.psLinkFor(t, aauth.Draft11, "/jwt")
 		page := l.open(t, w.demo, callback)
 		l.press(t, "Approve")
-		wantText(t, must(page.Press(t.Context(), "Deny", nil))(t).Text, "already been approved", "Nothing was changed")
-		check(t, l.call(t, http.MethodGet))
+		expect.Text(t, expect.Value(page.Press(t.Context(), "Deny", nil))(t).Text, "already been approved", "Nothing was changed")
+		expect.NoError(t, l.call(t, http.MethodGet))
 	})
 	t.Run("its mission ended", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft11, w.demo)
-		mission := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Brief"}))(t).S256
+		mission := expect.Value(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Brief"}))(t).S256
 		_, err := w.try(under(t, agent.Options{Suspend: true, Mission: mission}), a, "/jwt")
 		waiting, _ := errors.AsType[*agent.Suspended](err)
-		must(must(w.demo.Browser.Open(t.Context(), w.ps.URL("/missions/"+mission)))(t).Press(t.Context(), "Revoke mission", nil))(t)
-		wantText(t, psLink{world: w, Suspended: waiting, agent: a}.open(t, w.demo, "").Text, "The mission has ended")
+		expect.Value(expect.Value(w.demo.Browser.Open(t.Context(), w.ps.URL("/missions/"+mission)))(t).Press(t.Context(), "Revoke mission", nil))(t)
+		expect.Text(t, psLink{world: w, Suspended: waiting, agent: a}.open(t, w.demo, "").Text, "The mission has ended")
 	})
 	t.Run("its account was disabled", func(t *testing.T) {
 		l := w.psLinkFor(t, aauth.Draft11, "/jwt")
 		w.Command(t, stack.PersonServer, "users", "disable", "demo")
 		w.Command(t, stack.PersonServer, "users", "enable", "demo")
-		wantText(t, l.open(t, w.demo, "").Text, "The request has ended", "account is disabled")
+		expect.Text(t, l.open(t, w.demo, "").Text, "The request has ended", "account is disabled")
 	})
 	t.Run("a code that never existed", func(t *testing.T) {
 		link := w.ps.URL("/interact?code=" + aauth.NewInteractionCode().String() + callback)
-		wantText(t, must(w.demo.Browser.Open(t.Context(), link))(t).Text, "may be mistyped")
-		want(t, "status of a second guess", must(w.demo.Browser.Open(t.Context(), link))(t).Status, http.StatusTooManyRequests)
+		expect.Text(t, expect.Value(w.demo.Browser.Open(t.Context(), link))(t).Text, "may be mistyped")
+		expect.Equal(t, "status of a second guess", expect.Value(w.demo.Browser.Open(t.Context(), link))(t).Status, http.StatusTooManyRequests)
 	})
 }
 
@@ -183,12 +184,12 @@ func TestSpentCodeDecidesNothing(t *testing.T) {
 		})
 		l := psLink{world: w, Suspended: suspend(t, w, a, "/person"), agent: a}
 		stale := l.open(t, w.demo, "")
-		chat := must(l.open(t, w.demo, callback).Press(t.Context(), "Ask", url.Values{"text": {"Why?"}}))(t)
-		used := must(stale.Press(t.Context(), "Deny", nil))(t)
-		wantText(t, used.Text, "has been used")
-		wantText(t, must(used.Follow(t.Context(), "Review the request"))(t).Text, "Waiting for the agent")
+		chat := expect.Value(l.open(t, w.demo, callback).Press(t.Context(), "Ask", url.Values{"text": {"Why?"}}))(t)
+		used := expect.Value(stale.Press(t.Context(), "Deny", nil))(t)
+		expect.Text(t, used.Text, "has been used")
+		expect.Text(t, expect.Value(used.Follow(t.Context(), "Review the request"))(t).Text, "Waiting for the agent")
 		_ = l.call(t, http.MethodDelete)
-		wantText(t, must(w.demo.Browser.Open(t.Context(), chat.URL.String()))(t).Text, "called back with [interaction_expired]")
+		expect.Text(t, expect.Value(w.demo.Browser.Open(t.Context(), chat.URL.String()))(t).Text, "called back with [interaction_expired]")
 	})
 	t.Run("replaced", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft01, w.demo)
@@ -200,10 +201,10 @@ func TestSpentCodeDecidesNothing(t *testing.T) {
 			last.approve(t)
 			last = last.next(t)
 		}
-		wantText(t, first.open(t, w.demo, callback).Text, "has been replaced")
-		wantText(t, must(stale.Press(t.Context(), "Deny", nil))(t).Text, "has been replaced")
+		expect.Text(t, first.open(t, w.demo, callback).Text, "has been replaced")
+		expect.Text(t, expect.Value(stale.Press(t.Context(), "Deny", nil))(t).Text, "has been replaced")
 		last.press(t, "Deny")
-		wantText(t, first.open(t, w.demo, "").Text, "Denied")
+		expect.Text(t, first.open(t, w.demo, "").Text, "Denied")
 	})
 }
 
@@ -213,13 +214,13 @@ func TestOnlyItsOwnerEndsARequestAtThePersonServer(t *testing.T) {
 	unknown := func() {
 		t.Helper()
 		page := l.open(t, w.guest, callback)
-		want(t, "status for another person", page.Status, http.StatusNotFound)
-		wantText(t, page.Text, "No request is waiting for you")
+		expect.Equal(t, "status for another person", page.Status, http.StatusNotFound)
+		expect.Text(t, page.Text, "No request is waiting for you")
 		form := page.Forms("Sign out")[0].Values
 		form.Set("decision", "deny")
-		resp := must(w.guest.Browser.Client().PostForm(linkOf(l.Suspended), form))(t)
+		resp := expect.Value(w.guest.Browser.Client().PostForm(linkOf(l.Suspended), form))(t)
 		resp.Body.Close()
-		want(t, "status of their denial", resp.StatusCode, http.StatusNotFound)
+		expect.Equal(t, "status of their denial", resp.StatusCode, http.StatusNotFound)
 	}
 	unknown()
 
@@ -231,12 +232,12 @@ func TestOnlyItsOwnerEndsARequestAtThePersonServer(t *testing.T) {
 	for _, reply := range []string{`{`, `{"action":"dance"}`, `{"action":"updated_request","resource_token":"x","presented_token":"y"}`} {
 		wantRefusal(t, w.ask(t, l.agent, http.MethodPost, l.Deferred.Location, reply), http.StatusBadRequest, aauth.ErrInvalidRequest)
 	}
-	request := must(must(w.demo.Browser.Open(ctx, w.ps.URL("/")))(t).Link("Review"))(t)
-	want(t, "Approve buttons after a forged return", len(must(w.demo.Browser.Open(ctx, request+"/return/guess?error=access_denied"))(t).Forms("Approve")), 1)
+	request := expect.Value(expect.Value(w.demo.Browser.Open(ctx, w.ps.URL("/")))(t).Link("Review"))(t)
+	expect.Equal(t, "Approve buttons after a forged return", len(expect.Value(w.demo.Browser.Open(ctx, request+"/return/guess?error=access_denied"))(t).Forms("Approve")), 1)
 
 	l.press(t, "Approve")
-	want(t, "a HEAD collects", l.call(t, http.MethodHead) == nil, false)
-	check(t, l.call(t, http.MethodGet))
+	expect.Equal(t, "a HEAD collects", l.call(t, http.MethodHead) == nil, false)
+	expect.NoError(t, l.call(t, http.MethodGet))
 	unknown()
 }
 
@@ -259,7 +260,7 @@ func TestAccessServerHearsThatARequestIsOver(t *testing.T) {
 					l = l.next(t)
 				}
 				asks := func() bool { return len(l.open(t, w.demo, "").Forms("Approve")) > 0 }
-				want(t, "the Access Server asks", asks(), true)
+				expect.Equal(t, "the Access Server asks", asks(), true)
 				end(t, l)
 				pgtest.Eventually(t, "the Access Server stops asking", func() bool { return !asks() })
 			})
@@ -270,13 +271,13 @@ func TestAccessServerHearsThatARequestIsOver(t *testing.T) {
 func TestEarlyRefusalsAreRecorded(t *testing.T) {
 	w := start(t, map[stack.Service]stack.Flags{stack.PersonServer: {"follow-wait": "0s"}})
 	ctx, a := t.Context(), w.Agent(t, aauth.Draft11, w.demo)
-	mission := must(a.ProposeMission(ctx, aauth.MissionProposal{Description: "Brief"}))(t).S256
-	page := must(w.demo.Browser.Open(ctx, w.ps.URL("/missions/"+mission)))(t)
-	must(page.Press(ctx, "Revoke mission", nil))(t)
+	mission := expect.Value(a.ProposeMission(ctx, aauth.MissionProposal{Description: "Brief"}))(t).S256
+	page := expect.Value(w.demo.Browser.Open(ctx, w.ps.URL("/missions/"+mission)))(t)
+	expect.Value(page.Press(ctx, "Revoke mission", nil))(t)
 	err := w.ask(t, a, http.MethodPost, w.ps.URL("/permission"), `{"action":"too-late","mission_s256":"`+mission+`"}`)
 	wantRefusal(t, err, http.StatusForbidden, aauth.ErrMissionTerminated)
 	for _, at := range []string{page.URL.String(), w.ps.URL("/activity")} {
-		wantText(t, must(w.demo.Browser.Open(ctx, at))(t).Text, "Request refused", "too-late")
+		expect.Text(t, expect.Value(w.demo.Browser.Open(ctx, at))(t).Text, "Request refused", "too-late")
 	}
 
 	w.get(t, a, "/person")
@@ -288,7 +289,7 @@ func TestEarlyRefusalsAreRecorded(t *testing.T) {
 func TestMissionNotFoundIsRecorded(t *testing.T) {
 	w := start(t, nil)
 	owner, a := w.Agent(t, aauth.Draft11, w.guest), w.Agent(t, aauth.Draft11, w.demo)
-	theirs := must(owner.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Theirs"}))(t).S256
+	theirs := expect.Value(owner.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Theirs"}))(t).S256
 	w.get(t, a, "/person")
 	tries := 0
 	for _, caller := range []*stacktest.Agent{a, w.Agent(t, aauth.Draft11, w.demo)} { // one is nobody's
@@ -306,13 +307,13 @@ func TestMissionNotFoundIsRecorded(t *testing.T) {
 				wantRefusal(t, err, http.StatusNotFound, aauth.ErrMissionNotFound)
 				return aauth.AsError(err).Detail
 			}
-			want(t, "the answer about another's mission", try(theirs), try(aauth.S256(nil)))
+			expect.Equal(t, "the answer about another's mission", try(theirs), try(aauth.S256(nil)))
 		}
 	}
 	record := w.Command(t, stack.PersonServer, "audit", "list", "--event", "request.refused")
-	want(t, "tries on record", strings.Count(record, "mission_not_found"), tries)
-	want(t, "the reference is kept", strings.Contains(record, theirs), false)
-	wantText(t, w.Process(stack.PersonServer).LogTail(), "mission_not_found")
-	wantText(t, must(w.demo.Browser.Open(t.Context(), w.ps.URL("/activity")))(t).Text, "no such mission")
-	want(t, "the tries are in the mission's log", strings.Contains(must(w.guest.Browser.Open(t.Context(), w.ps.URL("/missions/"+theirs)))(t).Text, "refused"), false)
+	expect.Equal(t, "tries on record", strings.Count(record, "mission_not_found"), tries)
+	expect.Equal(t, "the reference is kept", strings.Contains(record, theirs), false)
+	expect.Text(t, w.Process(stack.PersonServer).LogTail(), "mission_not_found")
+	expect.Text(t, expect.Value(w.demo.Browser.Open(t.Context(), w.ps.URL("/activity")))(t).Text, "no such mission")
+	expect.Equal(t, "the tries are in the mission's log", strings.Contains(expect.Value(w.guest.Browser.Open(t.Context(), w.ps.URL("/missions/"+theirs)))(t).Text, "refused"), false)
 }

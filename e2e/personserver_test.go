@@ -13,6 +13,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -25,7 +26,7 @@ import (
 
 // ask makes one call to the Person Server with an agent's own token.
 func (w *world) ask(t *testing.T, a *stacktest.Agent, method, url, body string) error {
-	_, err := stacktest.Call[answer](t.Context(), a.Holding(must(a.Signer(t.Context(), 0))(t).JWT), method, url, body)
+	_, err := stacktest.Call[answer](t.Context(), a.Holding(expect.Value(a.Signer(t.Context(), 0))(t).JWT), method, url, body)
 	return err
 }
 
@@ -34,8 +35,8 @@ func linkOf(s *agent.Suspended) string { return s.Deferred.Requirement.Interacti
 func TestPersonServerRefusals(t *testing.T) {
 	w := start(t, nil)
 	a, other := w.Agent(t, aauth.Draft11, w.demo), w.Agent(t, aauth.Draft11, w.guest)
-	mission := must(other.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Theirs"}))(t).S256
-	theirs := must(other.PersonToken(t.Context(), w.whoami))(t)
+	mission := expect.Value(other.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Theirs"}))(t).S256
+	theirs := expect.Value(other.PersonToken(t.Context(), w.whoami))(t)
 	w.get(t, a, "/person")
 	person := `{"resource":"` + w.whoami.String() + `"`
 	for _, c := range []struct {
@@ -85,28 +86,28 @@ func TestDecisionsNeedTheRightPerson(t *testing.T) {
 	code := waiting.Deferred.Requirement.Interaction.Code
 	offers := func(p *formbrowser.Page) bool { return len(p.Forms("Approve")) > 0 }
 
-	want(t, "a link preview can approve", offers(must(formbrowser.New(nil).Open(ctx, linkOf(waiting)))(t)), false)
-	want(t, "another person can approve", offers(must(w.guest.Browser.Visit(ctx, linkOf(waiting), w.guest.Account))(t)), false)
+	expect.Equal(t, "a link preview can approve", offers(expect.Value(formbrowser.New(nil).Open(ctx, linkOf(waiting)))(t)), false)
+	expect.Equal(t, "another person can approve", offers(expect.Value(w.guest.Browser.Visit(ctx, linkOf(waiting), w.guest.Account))(t)), false)
 	typed := strings.NewReplacer("-", " ", "0", "o", "1", "l").Replace(strings.ToLower(code))
-	page := must(w.demo.Browser.Visit(ctx, w.ps.URL("/interact?code="+url.QueryEscape(typed)), w.demo.Account))(t)
-	want(t, "status without the form's token", must(page.Press(ctx, "Approve", url.Values{"csrf_token": {"guess"}}))(t).Status, http.StatusForbidden)
-	want(t, "status for a page that is out of date", must(page.Press(ctx, "Approve", url.Values{"revision": {"7"}}))(t).Status, http.StatusConflict)
+	page := expect.Value(w.demo.Browser.Visit(ctx, w.ps.URL("/interact?code="+url.QueryEscape(typed)), w.demo.Account))(t)
+	expect.Equal(t, "status without the form's token", expect.Value(page.Press(ctx, "Approve", url.Values{"csrf_token": {"guess"}}))(t).Status, http.StatusForbidden)
+	expect.Equal(t, "status for a page that is out of date", expect.Value(page.Press(ctx, "Approve", url.Values{"revision": {"7"}}))(t).Status, http.StatusConflict)
 	wantRefusal(t, w.ask(t, a, http.MethodPost, waiting.Deferred.Location, `{"action":"clarification_response","clarification_response":"x"}`), 400, aauth.ErrInvalidRequest)
 
-	must(page.Press(ctx, "Deny", nil))(t)
-	must(page.Press(ctx, "Approve", nil))(t)
-	want(t, "a spent code can approve", offers(must(w.demo.Browser.Open(ctx, linkOf(waiting)))(t)), false)
+	expect.Value(page.Press(ctx, "Deny", nil))(t)
+	expect.Value(page.Press(ctx, "Approve", nil))(t)
+	expect.Equal(t, "a spent code can approve", offers(expect.Value(w.demo.Browser.Open(ctx, linkOf(waiting)))(t)), false)
 	wantRefusal(t, w.ask(t, a, http.MethodGet, waiting.Deferred.Location, ""), http.StatusForbidden, aauth.ErrDenied)
 	wantRefusal(t, w.ask(t, a, http.MethodGet, waiting.Deferred.Location, ""), http.StatusGone, aauth.ErrGone)
 
 	t.Run("two people race for a new agent", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft11, w.demo)
 		first, second := suspend(t, w, a, "/person"), suspend(t, w, a, "/person")
-		late := must(w.guest.Browser.Visit(ctx, linkOf(second), w.guest.Account))(t)
-		must(w.demo.Browser.Decide(ctx, linkOf(first), w.demo.Account, formbrowser.Approve))(t)
-		must(late.Press(ctx, "Approve", nil))(t)
-		want(t, "the second request is granted", w.ask(t, a, http.MethodGet, second.Deferred.Location, "") == nil, false)
-		check(t, w.ask(t, a, http.MethodGet, first.Deferred.Location, ""))
+		late := expect.Value(w.guest.Browser.Visit(ctx, linkOf(second), w.guest.Account))(t)
+		expect.Value(w.demo.Browser.Decide(ctx, linkOf(first), w.demo.Account, formbrowser.Approve))(t)
+		expect.Value(late.Press(ctx, "Approve", nil))(t)
+		expect.Equal(t, "the second request is granted", w.ask(t, a, http.MethodGet, second.Deferred.Location, "") == nil, false)
+		expect.NoError(t, w.ask(t, a, http.MethodGet, first.Deferred.Location, ""))
 	})
 	t.Run("a disabled account's agents get nothing", func(t *testing.T) {
 		w.Command(t, stack.PersonServer, "users", "disable", "demo")
@@ -117,41 +118,41 @@ func TestDecisionsNeedTheRightPerson(t *testing.T) {
 func TestDashboardKeepsPeopleApart(t *testing.T) {
 	w := start(t, nil)
 	ctx, a := t.Context(), w.Agent(t, aauth.Draft11, w.demo)
-	mission := must(a.ProposeMission(ctx, aauth.MissionProposal{Description: "Private"}))(t).S256
+	mission := expect.Value(a.ProposeMission(ctx, aauth.MissionProposal{Description: "Private"}))(t).S256
 	held := w.presented(ctx, t, a, "/jwt")
 	_ = suspend(t, w, a, "/jwt/admin")
-	own := must(w.demo.Browser.Visit(ctx, w.ps.URL("/"), w.demo.Account))(t)
-	agentURL := must(own.Link(a.Enrolment.Agent.String()))(t)
-	requestURL, missionURL := must(own.Link("Review"))(t), w.ps.URL("/missions/"+mission)
+	own := expect.Value(w.demo.Browser.Visit(ctx, w.ps.URL("/"), w.demo.Account))(t)
+	agentURL := expect.Value(own.Link(a.Enrolment.Agent.String()))(t)
+	requestURL, missionURL := expect.Value(own.Link("Review"))(t), w.ps.URL("/missions/"+mission)
 
-	token := must(w.guest.Browser.Visit(ctx, w.ps.URL("/"), w.guest.Account))(t).Forms("Sign out")[0].Values
+	token := expect.Value(w.guest.Browser.Visit(ctx, w.ps.URL("/"), w.guest.Account))(t).Forms("Sign out")[0].Values
 	token.Set("resource", w.whoami.String())
 	token.Set("decision", "deny")
 	for _, target := range []string{agentURL, requestURL, missionURL} {
-		want(t, "GET "+target, must(w.guest.Browser.Open(ctx, target))(t).Status, http.StatusNotFound)
+		expect.Equal(t, "GET "+target, expect.Value(w.guest.Browser.Open(ctx, target))(t).Status, http.StatusNotFound)
 	}
 	for _, target := range []string{agentURL + "/revoke", agentURL + "/revoke-grant", agentURL + "/missions-only", requestURL, missionURL + "/revoke"} {
-		resp := must(w.guest.Browser.Client().PostForm(target, token))(t)
+		resp := expect.Value(w.guest.Browser.Client().PostForm(target, token))(t)
 		resp.Body.Close()
-		want(t, "POST "+target, resp.StatusCode, http.StatusNotFound)
+		expect.Equal(t, "POST "+target, resp.StatusCode, http.StatusNotFound)
 	}
 	for _, path := range []string{"/", "/missions", "/activity", "/revocations"} {
-		want(t, path+" names the other's agent", strings.Contains(must(w.guest.Browser.Open(ctx, w.ps.URL(path)))(t).Text, a.Enrolment.Agent.Local()), false)
+		expect.Equal(t, path+" names the other's agent", strings.Contains(expect.Value(w.guest.Browser.Open(ctx, w.ps.URL(path)))(t).Text, a.Enrolment.Agent.Local()), false)
 	}
 	w.get(t, a.Holding(held), "/jwt")
 
 	t.Run("its owner revokes a mission and a grant", func(t *testing.T) {
-		must(must(w.demo.Browser.Open(ctx, missionURL))(t).Press(ctx, "Revoke mission", nil))(t)
+		expect.Value(expect.Value(w.demo.Browser.Open(ctx, missionURL))(t).Press(ctx, "Revoke mission", nil))(t)
 		wantRefusal(t, a.Audit(ctx, aauth.AuditRequest{Mission: mission, Action: "late"}), http.StatusForbidden, aauth.ErrMissionTerminated)
-		must(must(w.demo.Browser.Open(ctx, agentURL))(t).Press(ctx, "Revoke access", nil))(t)
+		expect.Value(expect.Value(w.demo.Browser.Open(ctx, agentURL))(t).Press(ctx, "Revoke access", nil))(t)
 		w.wantRevoked(t, a.Holding(held), "/jwt")
 	})
 	t.Run("long lists are paged", func(t *testing.T) {
 		pgtest.Exec(t, pgtest.Connect(t, w.Process(stack.PersonServer).DatabaseURL), `INSERT INTO bindings (id, provider, agent, person, provider_name, platform, device)
 			SELECT n::text, provider, 'aauth:many' || n || '@localhost', person, '', '', '' FROM bindings, generate_series(1, 30) n`)
-		first := must(w.demo.Browser.Open(ctx, w.ps.URL("/")))(t)
-		want(t, "agents on the first page", strings.Count(first.Text, "aauth:many"), 25)
-		want(t, "agents on the second", strings.Count(must(first.Follow(ctx, "Older"))(t).Text, "aauth:many"), 5)
+		first := expect.Value(w.demo.Browser.Open(ctx, w.ps.URL("/")))(t)
+		expect.Equal(t, "agents on the first page", strings.Count(first.Text, "aauth:many"), 25)
+		expect.Equal(t, "agents on the second", strings.Count(expect.Value(first.Follow(ctx, "Older"))(t).Text, "aauth:many"), 5)
 	})
 }
 
@@ -160,26 +161,26 @@ func TestOperatorAuthorizesInAdvance(t *testing.T) {
 	a := w.Agent(t, aauth.Draft11, w.demo).With(t, func(cfg *agent.Config) { cfg.OnInteraction = nil })
 	w.Command(t, stack.PersonServer, "agents", "authorize", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String(),
 		"--user", "demo", "--resource", w.whoami.String(), "--scope", "whoami")
-	want(t, "iss", w.get(t, a, "/jwt").Issuer, w.ps)
-	wantText(t, w.Command(t, stack.PersonServer, "agents", "list"), a.Enrolment.Agent.String(), "demo")
+	expect.Equal(t, "iss", w.get(t, a, "/jwt").Issuer, w.ps)
+	expect.Text(t, w.Command(t, stack.PersonServer, "agents", "list"), a.Enrolment.Agent.String(), "demo")
 }
 
 func TestResourceRevokesItsToken(t *testing.T) {
 	w := start(t, nil)
 	own := newResource(t, w)
 	a := w.Agent(t, aauth.Draft11, w.demo)
-	person := must(a.PersonToken(t.Context(), own.Issuer))(t)
+	person := expect.Value(a.PersonToken(t.Context(), own.Issuer))(t)
 	_, err := stacktest.Call[answer](t.Context(), a.Holding(person), http.MethodGet, own.Issuer.URL("/"), "")
 	request := aauth.AuthTokenRequest{ResourceToken: aauth.AsError(err).Requirement.ResourceToken, PresentedToken: person}
-	req := must(http.NewRequestWithContext(t.Context(), http.MethodPost, w.ps.URL("/token"), strings.NewReader(jsonOf(t, request))))(t)
+	req := expect.Value(http.NewRequestWithContext(t.Context(), http.MethodPost, w.ps.URL("/token"), strings.NewReader(jsonOf(t, request))))(t)
 	req.Header.Set("Content-Type", "application/json")
-	resp := must(a.Holding(must(a.Signer(t.Context(), 0))(t).JWT).RoundTrip(req))(t)
+	resp := expect.Value(a.Holding(expect.Value(a.Signer(t.Context(), 0))(t).JWT).RoundTrip(req))(t)
 	resp.Body.Close()
-	want(t, "requirement, for an agent that cannot show a link", resp.Header.Get("AAuth-Requirement"), "requirement=approval")
+	expect.Equal(t, "requirement, for an agent that cannot show a link", resp.Header.Get("AAuth-Requirement"), "requirement=approval")
 
 	client := revocation.Client{Issuer: own.Issuer, As: aauth.Resource, Keys: own.Keys, Discovery: own.Discovery}
 	ref := token.Ref{Issuer: own.Issuer, ID: claimsOf(t, request.ResourceToken).String("jti"), Expires: time.Now().Add(5 * time.Minute)}
-	want(t, "failure", client.Revoke(t.Context(), w.ps, aauth.PersonServer, ref).Failure, "")
+	expect.Equal(t, "failure", client.Revoke(t.Context(), w.ps, aauth.PersonServer, ref).Failure, "")
 	wantRefusal(t, w.ask(t, a, http.MethodGet, resp.Header.Get("Location"), ""), http.StatusForbidden, aauth.ErrRevoked)
 	pgtest.Eventually(t, "the token is refused", func() bool {
 		return errors.Is(w.ask(t, a, http.MethodPost, w.ps.URL("/token"), jsonOf(t, request)), aauth.ErrRevokedResourceToken)
@@ -189,9 +190,9 @@ func TestResourceRevokesItsToken(t *testing.T) {
 // newResource serves a resource of the test's own, whose every route needs a scope.
 func newResource(t *testing.T, w *world) resource.Config {
 	server := httptest.NewUnstartedServer(nil)
-	rs := must(resource.New(resource.Config{
+	rs := expect.Value(resource.New(resource.Config{
 		Issuer: aauth.MustServerID("http://" + server.Listener.Addr().String()), Keys: aauth.StaticKeys(aauth.GenerateKey()),
-		PersonServers: []aauth.ServerID{w.ps}, Discovery: must(discovery.New(discovery.Config{Development: true}))(t),
+		PersonServers: []aauth.ServerID{w.ps}, Discovery: expect.Value(discovery.New(discovery.Config{Development: true}))(t),
 	}))(t)
 	server.Config.Handler = rs.Handler(rs.Require(resource.Scope("read"))(http.NotFoundHandler()))
 	server.Start()
@@ -220,7 +221,7 @@ func TestBrowserIsCarriedOnOnlyWhileItWaits(t *testing.T) {
 		}
 	})
 	w.get(t, a, "/federated")
-	check(t, <-decided)
-	want(t, "a second tab is opened", slices.Contains(arrived[1:], false), false)
-	want(t, "a later request has its person", suspend(t, w, a, "/jwt").Deferred.Interacting, false)
+	expect.NoError(t, <-decided)
+	expect.Equal(t, "a second tab is opened", slices.Contains(arrived[1:], false), false)
+	expect.Equal(t, "a later request has its person", suspend(t, w, a, "/jwt").Deferred.Interacting, false)
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -34,14 +35,14 @@ func (l psLink) updateTo(t *testing.T, d aauth.Draft, path string) {
 	t.Helper()
 	reply := aauth.Reply{Action: aauth.ActionUpdatedRequest}
 	if d.HasPersonTokens() {
-		reply.PresentedToken = must(l.agent.PersonToken(t.Context(), l.whoami))(t)
+		reply.PresentedToken = expect.Value(l.agent.PersonToken(t.Context(), l.whoami))(t)
 	}
-	own := must(l.agent.Signer(t.Context(), 0))(t).JWT
+	own := expect.Value(l.agent.Signer(t.Context(), 0))(t).JWT
 	_, err := l.try(t.Context(), l.agent.Holding(cmp.Or(reply.PresentedToken, own)), path)
 	reply.ResourceToken = aauth.AsError(err).Requirement.ResourceToken
-	req := must(http.NewRequestWithContext(t.Context(), http.MethodPost, l.Deferred.Location, strings.NewReader(jsonOf(t, reply))))(t)
+	req := expect.Value(http.NewRequestWithContext(t.Context(), http.MethodPost, l.Deferred.Location, strings.NewReader(jsonOf(t, reply))))(t)
 	req.Header.Set("Content-Type", "application/json")
-	resp := must(l.agent.Holding(own).RoundTrip(req))(t)
+	resp := expect.Value(l.agent.Holding(own).RoundTrip(req))(t)
 	defer resp.Body.Close()
 	if resp.StatusCode != http.StatusAccepted {
 		t.Fatal(aauth.ReadError(resp))
@@ -51,12 +52,12 @@ func (l psLink) updateTo(t *testing.T, d aauth.Draft, path string) {
 func (w *world) wantNothingOpenAtAccessServer(t *testing.T) {
 	t.Helper()
 	db := pgtest.Connect(t, w.Process(stack.AccessServer).DatabaseURL)
-	want(t, "requests open at the Access Server", pgtest.Value[int](t, db, `SELECT count(*) FROM access_requests WHERE open`), 0)
+	expect.Equal(t, "requests open at the Access Server", pgtest.Value[int](t, db, `SELECT count(*) FROM access_requests WHERE open`), 0)
 }
 
 func TestUpdateChangesWhoDecidesAfterThePersonsQuestion(t *testing.T) {
 	question := func(t *testing.T, l psLink) string {
-		return must(l.open(t, l.demo, "").Press(t.Context(), "Ask", url.Values{"text": {"Why?"}}))(t).URL.String()
+		return expect.Value(l.open(t, l.demo, "").Press(t.Context(), "Ask", url.Values{"text": {"Why?"}}))(t).URL.String()
 	}
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		// Each draft has its own Access Server, which has yet to ask for the claims.
@@ -71,24 +72,24 @@ func TestUpdateChangesWhoDecidesAfterThePersonsQuestion(t *testing.T) {
 			chat := question(t, l)
 			l.updateTo(t, d, "/jwt")
 			w.wantNothingOpenAtAccessServer(t)
-			page := must(w.demo.Browser.Open(t.Context(), chat))(t)
-			wantText(t, page.Text, "Allow this access")
-			want(t, "the page offers the admin scope", strings.Contains(page.Text, "administrator routes"), false)
-			must(page.Press(t.Context(), "Approve", nil))(t)
+			page := expect.Value(w.demo.Browser.Open(t.Context(), chat))(t)
+			expect.Text(t, page.Text, "Allow this access")
+			expect.Equal(t, "the page offers the admin scope", strings.Contains(page.Text, "administrator routes"), false)
+			expect.Value(page.Press(t.Context(), "Approve", nil))(t)
 			jwt := l.next(t).token
-			want(t, "iss", w.get(t, a.Holding(jwt), "/jwt").Issuer, w.ps)
-			want(t, "scope", claimsOf(t, jwt).String("scope"), "whoami")
+			expect.Equal(t, "iss", w.get(t, a.Holding(jwt), "/jwt").Issuer, w.ps)
+			expect.Equal(t, "scope", claimsOf(t, jwt).String("scope"), "whoami")
 		})
 		t.Run("to the Access Server", func(t *testing.T) {
 			a := w.narrowing(t, d)
 			l := psLink{world: w, Suspended: suspend(t, w, a, "/jwt/admin"), agent: a}
 			chat := question(t, l)
 			l.updateTo(t, d, "/federated")
-			must(must(w.demo.Browser.Open(t.Context(), chat))(t).Press(t.Context(), "Approve", nil))(t)
+			expect.Value(expect.Value(w.demo.Browser.Open(t.Context(), chat))(t).Press(t.Context(), "Approve", nil))(t)
 			for l = l.next(t); l.token == ""; l = l.next(t) {
 				l.approve(t)
 			}
-			want(t, "iss", w.get(t, a.Holding(l.token), "/federated").Issuer, w.as)
+			expect.Equal(t, "iss", w.get(t, a.Holding(l.token), "/federated").Issuer, w.as)
 		})
 	})
 }
@@ -114,7 +115,7 @@ func TestUpdateChangesWhoDecidesAfterTheAccessServersQuestion(t *testing.T) {
 		}
 		wantVisits(t, w.demo, w.ps) // for the scope, which is now the person's to grant
 		w.wantNothingOpenAtAccessServer(t)
-		want(t, "iss", w.get(t, a, "/jwt").Issuer, w.ps)
+		expect.Equal(t, "iss", w.get(t, a, "/jwt").Issuer, w.ps)
 		wantVisits(t, w.demo)
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
@@ -23,10 +24,10 @@ func TestRefusals(t *testing.T) {
 	provider := w.URL(stack.AgentProvider)
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a, other := w.Agent(t, d, w.demo), w.Agent(t, d, w.demo)
-		self := must(a.Signer(t.Context(), d))(t)
+		self := expect.Value(a.Signer(t.Context(), d))(t)
 		threeParty, fourParty := w.presented(t.Context(), t, a, "/jwt"), w.presented(t.Context(), t, a, "/federated")
 		ctx, elsewhere := stacktest.WatchTokens(t.Context(), w.URL(stack.Orchestrator).URL("/"))
-		must(stacktest.Call[chained](ctx, a, http.MethodGet, w.URL(stack.Orchestrator).URL("/"), ""))(t)
+		expect.Value(stacktest.Call[chained](ctx, a, http.MethodGet, w.URL(stack.Orchestrator).URL("/"), ""))(t)
 
 		agentToken := signing{Signer: self}
 		signed := func(change func(*httpsig.Signer)) signing {
@@ -46,14 +47,14 @@ func TestRefusals(t *testing.T) {
 			}
 			r.Header = first
 		})
-		must(stacktest.Call[answer](t.Context(), replayed, http.MethodPost, w.whoami.URL("/echo"), "{}"))(t)
+		expect.Value(stacktest.Call[answer](t.Context(), replayed, http.MethodPost, w.whoami.URL("/echo"), "{}"))(t)
 
 		// What the agent would send its Person Server for /jwt/admin and /federated/admin.
 		challenge := func(a *stacktest.Agent, path string) string {
-			signer := must(a.Signer(t.Context(), d))(t)
+			signer := expect.Value(a.Signer(t.Context(), d))(t)
 			req := aauth.AuthTokenRequest{}
 			if d.HasPersonTokens() {
-				signer.JWT = must(a.PersonToken(t.Context(), w.whoami))(t)
+				signer.JWT = expect.Value(a.PersonToken(t.Context(), w.whoami))(t)
 				req.PresentedToken = signer.JWT
 			}
 			_, err := w.try(t.Context(), signing{Signer: signer}, path)

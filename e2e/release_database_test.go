@@ -13,6 +13,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 )
 
@@ -31,9 +32,9 @@ var leftEmpty = map[string]string{
 
 func (r *release) eachDatabase(t *testing.T, do func(service stack.Service, conn *pgx.Conn, file string)) {
 	for _, service := range r.services {
-		conn := must(pgx.Connect(t.Context(), r.Process(service).DatabaseURL))(t)
+		conn := expect.Value(pgx.Connect(t.Context(), r.Process(service).DatabaseURL))(t)
 		do(service, conn, filepath.Join(r.dir, string(service)+".sql"))
-		check(t, conn.Close(t.Context()))
+		expect.NoError(t, conn.Close(t.Context()))
 	}
 }
 
@@ -48,7 +49,7 @@ func tablesOf(t *testing.T, conn *pgx.Conn) []table {
 		SELECT relname::text, string_agg(attname, ' ' ORDER BY attname), array_agg(attname::text) FILTER (WHERE atttypid = 'timestamptz'::regtype AND attgenerated = '')
 		FROM pg_class c JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 AND NOT attisdropped
 		WHERE relkind = 'r' AND relnamespace = 'public'::regnamespace GROUP BY relname`)
-	return must(pgx.CollectRows(rows, pgx.RowToStructByPos[table]))(t)
+	return expect.Value(pgx.CollectRows(rows, pgx.RowToStructByPos[table]))(t)
 }
 
 // checkEveryTableIsUsed counts a table that several services share once, since
@@ -59,7 +60,7 @@ func (r *release) checkEveryTableIsUsed(t *testing.T) {
 	r.eachDatabase(t, func(_ stack.Service, conn *pgx.Conn, _ string) {
 		for _, table := range tablesOf(t, conn) {
 			var hasRows bool
-			check(t, conn.QueryRow(t.Context(), `SELECT EXISTS (SELECT FROM `+pgx.Identifier{table.Name}.Sanitize()+`)`).Scan(&hasRows))
+			expect.NoError(t, conn.QueryRow(t.Context(), `SELECT EXISTS (SELECT FROM `+pgx.Identifier{table.Name}.Sanitize()+`)`).Scan(&hasRows))
 			key := shape{table.Name, table.Columns}
 			filled[key] = filled[key] || hasRows
 		}
@@ -78,10 +79,10 @@ func (r *release) dump(t *testing.T) {
 	server, _ := pgtest.Private(t)
 	temporary := filepath.Dir(t.TempDir())
 	r.eachDatabase(t, func(service stack.Service, _ *pgx.Conn, file string) {
-		dump := must(exec.Command(filepath.Join(server.BinDir(), "pg_dump"), "--inserts", "--no-owner", r.Process(service).DatabaseURL).Output())(t)
+		dump := expect.Value(exec.Command(filepath.Join(server.BinDir(), "pg_dump"), "--inserts", "--no-owner", r.Process(service).DatabaseURL).Output())(t)
 		dump = regexp.MustCompile(`(?m)^(--.*|\\.*|)\n`).ReplaceAll(dump, nil) // comments, and commands that only psql knows
 		dump = bytes.ReplaceAll(dump, []byte(temporary), []byte("/etc/aauth")) // in the audit record
-		check(t, os.WriteFile(file, dump, 0o644))
+		expect.NoError(t, os.WriteFile(file, dump, 0o644))
 	})
 }
 
@@ -89,10 +90,10 @@ func (r *release) dump(t *testing.T) {
 // made. Times inside a body or a sealed value stay, so no test may rest on those.
 func (r *release) restore(t *testing.T, recordedAt time.Time) {
 	r.eachDatabase(t, func(service stack.Service, conn *pgx.Conn, file string) {
-		must(conn.Exec(t.Context(), string(must(os.ReadFile(file))(t))+"RESET search_path"))(t)
+		expect.Value(conn.Exec(t.Context(), string(expect.Value(os.ReadFile(file))(t))+"RESET search_path"))(t)
 		if recordedAt.IsZero() { // release 1: keep the sweeper off its stored request
 			if service == stack.PersonServer {
-				must(conn.Exec(t.Context(), `UPDATE requests SET expires_at = now() + '1h'`))(t)
+				expect.Value(conn.Exec(t.Context(), `UPDATE requests SET expires_at = now() + '1h'`))(t)
 			}
 			return
 		}
@@ -105,14 +106,14 @@ func (r *release) restore(t *testing.T, recordedAt time.Time) {
 				}
 			}
 		}
-		check(t, conn.SendBatch(t.Context(), batch).Close())
+		expect.NoError(t, conn.SendBatch(t.Context(), batch).Close())
 	})
 }
 
 // atAccessServer returns the one value that a query finds there.
 func (r *release) atAccessServer(t *testing.T, query string) (value string) {
-	conn := must(pgx.Connect(t.Context(), r.Process(stack.AccessServer).DatabaseURL))(t)
+	conn := expect.Value(pgx.Connect(t.Context(), r.Process(stack.AccessServer).DatabaseURL))(t)
 	defer conn.Close(t.Context())
-	check(t, conn.QueryRow(t.Context(), query).Scan(&value))
+	expect.NoError(t, conn.QueryRow(t.Context(), query).Scan(&value))
 	return value
 }

@@ -18,6 +18,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/test/authenticator"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -49,7 +50,7 @@ var features = []feature{
 
 func (r *release) visit(t *testing.T, p *stacktest.Person, link string) *formbrowser.Page {
 	t.Helper()
-	return must(p.Browser.Visit(t.Context(), link, p.Account))(t)
+	return expect.Value(p.Browser.Visit(t.Context(), link, p.Account))(t)
 }
 
 func lastWord(text string) string {
@@ -68,7 +69,7 @@ func recordPayment(t *testing.T, r *release) string {
 	r.get(t, r.Agent(t, aauth.Draft01, r.demo).With(t, func(cfg *agent.Config) {
 		cfg.OnPayment = func(ctx context.Context, _ aauth.ServerID, demand aauth.Payment) error {
 			id := regexp.MustCompile(`id="([^"]+)"`).FindStringSubmatch(demand.Challenges[0])[1]
-			req := must(http.NewRequestWithContext(ctx, http.MethodPost, r.as.URL("/payments/"+id), nil))(t)
+			req := expect.Value(http.NewRequestWithContext(ctx, http.MethodPost, r.as.URL("/payments/"+id), nil))(t)
 			req.Header.Set("Authorization", "Bearer "+paymentSecret)
 			resp, err := http.DefaultClient.Do(req)
 			if err != nil {
@@ -95,19 +96,19 @@ func (r *release) enrolWith(t *testing.T, token string) (*agent.Enrolment, error
 
 func recordEnrolment(t *testing.T, r *release) string {
 	token := lastWord(r.Command(t, stack.AgentProvider, "tokens", "create", "--uses", "2"))
-	e := must(r.enrolWith(t, token))(t)
+	e := expect.Value(r.enrolWith(t, token))(t)
 	e.Network = &recordedNetwork
-	check(t, agent.Store{Dir: r.dir}.Save("two-key", e))
+	expect.NoError(t, agent.Store{Dir: r.dir}.Save("two-key", e))
 	r.get(t, r.enrolled(t, e, r.demo), "/agent")
 	return token
 }
 
 func useEnrolment(t *testing.T, r *release, token string) {
 	a := r.load(t, "two-key", r.demo)
-	want(t, "the network", jsonOf(t, a.Enrolment.Network), jsonOf(t, recordedNetwork))
-	want(t, "two keys", a.Enrolment.TwoKey, true)
-	want(t, "the agent", r.get(t, a, "/agent").Agent, a.Enrolment.Agent.String())
-	must(r.enrolWith(t, token))(t)
+	expect.Equal(t, "the network", jsonOf(t, a.Enrolment.Network), jsonOf(t, recordedNetwork))
+	expect.Equal(t, "two keys", a.Enrolment.TwoKey, true)
+	expect.Equal(t, "the agent", r.get(t, a, "/agent").Agent, a.Enrolment.Agent.String())
+	expect.Value(r.enrolWith(t, token))(t)
 	if _, err := r.enrolWith(t, token); err == nil {
 		t.Error("a token for two agents enrolled a third")
 	}
@@ -116,12 +117,12 @@ func useEnrolment(t *testing.T, r *release, token string) {
 func recordWhoami(t *testing.T, r *release) string {
 	a := r.throughResource(t, r.demo, formbrowser.Approve)
 	r.get(t, a, "/jwt/connect")
-	check(t, agent.Store{Dir: r.dir}.Save("whoami", a.Enrolment))
+	expect.NoError(t, agent.Store{Dir: r.dir}.Save("whoami", a.Enrolment))
 	a = r.enrolled(t, a.Enrolment, r.demo)
 	for path, body := range map[string]string{"/echo": `{}`, "/postcards": `{"to":"demo@example.com","text":"Greetings from a release"}`} {
-		must(stacktest.Call[struct{}](t.Context(), a, http.MethodPost, r.whoami.URL(path), body))(t)
+		expect.Value(stacktest.Call[struct{}](t.Context(), a, http.MethodPost, r.whoami.URL(path), body))(t)
 	}
-	must(stacktest.Call[json.RawMessage](t.Context(), a, http.MethodGet, r.whoami.URL("/postcards"), ""))(t)
+	expect.Value(stacktest.Call[json.RawMessage](t.Context(), a, http.MethodGet, r.whoami.URL("/postcards"), ""))(t)
 	r.visit(t, r.demo, r.ps.URL("/waiting"))
 	return ""
 }
@@ -129,13 +130,13 @@ func recordWhoami(t *testing.T, r *release) string {
 func useWhoami(t *testing.T, r *release, _ string) {
 	a := r.load(t, "whoami", r.demo)
 	r.get(t, a, "/jwt/connect")
-	must(stacktest.Call[json.RawMessage](t.Context(), a, http.MethodGet, r.whoami.URL("/postcards"), ""))(t)
+	expect.Value(stacktest.Call[json.RawMessage](t.Context(), a, http.MethodGet, r.whoami.URL("/postcards"), ""))(t)
 	wantVisits(t, r.demo)
-	wantText(t, r.visit(t, r.demo, r.ps.URL("/calls")).Text, "sendPostcard", "Greetings from a release")
+	expect.Text(t, r.visit(t, r.demo, r.ps.URL("/calls")).Text, "sendPostcard", "Greetings from a release")
 }
 
 func planGateway(t *testing.T, r *release) {
-	check(t, r.PlanGateway(filepath.Join(t.TempDir(), "gateway.yaml"), r.URL(stack.Gateway)))
+	expect.NoError(t, r.PlanGateway(filepath.Join(t.TempDir(), "gateway.yaml"), r.URL(stack.Gateway)))
 	t.Cleanup(r.Process(stack.Gateway).Stop) // before its database goes
 	r.services = append(r.services, stack.Gateway)
 	r.WriteGatewayFile(t, fmt.Sprintf(`
@@ -177,8 +178,8 @@ func (r *release) notes(ctx context.Context, a http.RoundTripper, method, body s
 
 func recordGateway(t *testing.T, r *release) string {
 	a := connecting(t, r.enrol(t, "gateway", r.demo), r.demo, func() { t.Error("the provider kept the browser") })
-	must(r.notes(t.Context(), a, http.MethodGet, ""))(t)
-	must(r.notes(t.Context(), a, http.MethodPost, `{"text":"A recorded note"}`))(t)
+	expect.Value(r.notes(t.Context(), a, http.MethodGet, ""))(t)
+	expect.Value(r.notes(t.Context(), a, http.MethodPost, `{"text":"A recorded note"}`))(t)
 
 	// The guest is left on the way to a connection.
 	r.outside.stalled.Store(true)
@@ -186,20 +187,20 @@ func recordGateway(t *testing.T, r *release) string {
 	ctx, leave := context.WithCancel(t.Context())
 	defer leave()
 	_, err := r.notes(ctx, connecting(t, r.Agent(t, aauth.Draft11, r.guest), r.guest, leave), http.MethodGet, "")
-	wantText(t, fmt.Sprint(err), context.Canceled.Error())
+	expect.Text(t, fmt.Sprint(err), context.Canceled.Error())
 
 	return r.atAccessServer(t, `SELECT s256 FROM access_documents ORDER BY created_at DESC LIMIT 1`)
 }
 
 func useGateway(t *testing.T, r *release, proposal string) {
 	a := r.load(t, "gateway", r.demo)
-	want(t, "the upstream's token", must(r.notes(t.Context(), a, http.MethodGet, ""))(t).Authorization, "Bearer refreshed-with-kept")
+	expect.Equal(t, "the upstream's token", expect.Value(r.notes(t.Context(), a, http.MethodGet, ""))(t).Authorization, "Bearer refreshed-with-kept")
 	wantVisits(t, r.demo)
-	must(r.notes(t.Context(), a, http.MethodPost, `{"text":"Another"}`))(t)
-	want(t, "a call still needs its approval", len(r.demo.Visits()) > 0, true)
-	wantText(t, r.Command(t, stack.AccessServer, "documents", "show", "--s256="+proposal), "A recorded note")
-	wantText(t, r.visit(t, r.demo, r.as.URL("/consents")).Text, "listNotes")
-	wantText(t, r.Command(t, stack.Gateway, "connections", "list"), r.URL(stack.Gateway).String())
+	expect.Value(r.notes(t.Context(), a, http.MethodPost, `{"text":"Another"}`))(t)
+	expect.Equal(t, "a call still needs its approval", len(r.demo.Visits()) > 0, true)
+	expect.Text(t, r.Command(t, stack.AccessServer, "documents", "show", "--s256="+proposal), "A recorded note")
+	expect.Text(t, r.visit(t, r.demo, r.as.URL("/consents")).Text, "listNotes")
+	expect.Text(t, r.Command(t, stack.Gateway, "connections", "list"), r.URL(stack.Gateway).String())
 }
 
 func subagentOf(t *testing.T, a *stacktest.Agent, name string) *stacktest.Agent {
@@ -220,7 +221,7 @@ func recordWithdrawals(t *testing.T, r *release) string {
 	grant := strings.Fields(strings.Split(r.Command(t, stack.AccessServer, "grants", "list", "--agent", a.Enrolment.Agent.String()), "\n")[1])[0]
 	for _, form := range r.visit(t, r.demo, r.as.URL("/consents")).Forms("Withdraw") {
 		if strings.Contains(form.Values.Encode(), grant) {
-			must(form.Submit(t.Context()))(t)
+			expect.Value(form.Submit(t.Context()))(t)
 		}
 	}
 	return ""
@@ -229,8 +230,8 @@ func recordWithdrawals(t *testing.T, r *release) string {
 func useWithdrawals(t *testing.T, r *release, _ string) {
 	paused := r.load(t, "paused", r.demo)
 	_, err := r.try(t.Context(), paused, "/jwt")
-	wantText(t, fmt.Sprint(err), "paused")
-	wantText(t, r.visit(t, r.demo, r.ps.URL("/")).Text, "Sorter")
+	expect.Text(t, fmt.Sprint(err), "paused")
+	expect.Text(t, r.visit(t, r.demo, r.ps.URL("/")).Text, "Sorter")
 	r.agentsCommand(t, "resume", paused)
 	r.get(t, paused, "/jwt")
 	wantVisits(t, r.demo)
@@ -238,10 +239,10 @@ func useWithdrawals(t *testing.T, r *release, _ string) {
 	a := r.load(t, "withdrawn", r.demo)
 	r.get(t, subagentOf(t, a, "another"), "/agent")
 	_, err = r.try(t.Context(), subagentOf(t, a, "lost"), "/agent")
-	wantText(t, fmt.Sprint(err), "revoked")
+	expect.Text(t, fmt.Sprint(err), "revoked")
 	r.get(t, a, "/federated")
 	visits := r.demo.Visits()
-	want(t, "asked again at both servers", len(visits) > 1 && r.ps.Owns(visits[0]) && r.as.Owns(visits[len(visits)-1]), true)
+	expect.Equal(t, "asked again at both servers", len(visits) > 1 && r.ps.Owns(visits[0]) && r.as.Owns(visits[len(visits)-1]), true)
 }
 
 func planApprovals(_ *testing.T, r *release) {
@@ -262,8 +263,8 @@ func recordApprovals(t *testing.T, r *release) string {
 // The request has expired by now, so it can only be read.
 func useApprovals(t *testing.T, r *release, id string) {
 	r.Command(t, stack.AccessServer, "approvals", "list")
-	want(t, "status of the approvers' page", r.visit(t, r.demo, r.as.URL("/approvals")).Status, http.StatusOK)
-	want(t, "the request's page can be made", r.visit(t, r.demo, r.as.URL("/approvals/"+id)).Status < http.StatusInternalServerError, true)
+	expect.Equal(t, "status of the approvers' page", r.visit(t, r.demo, r.as.URL("/approvals")).Status, http.StatusOK)
+	expect.Equal(t, "the request's page can be made", r.visit(t, r.demo, r.as.URL("/approvals/"+id)).Status < http.StatusInternalServerError, true)
 }
 
 func recordInvitation(t *testing.T, r *release) string {
@@ -272,25 +273,25 @@ func recordInvitation(t *testing.T, r *release) string {
 
 func useInvitation(t *testing.T, r *release, link string) {
 	const password = "chosen after an upgrade"
-	form := must(formbrowser.New(nil).Open(t.Context(), link))(t)
-	wantText(t, must(form.Press(t.Context(), "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t).Text,
+	form := expect.Value(formbrowser.New(nil).Open(t.Context(), link))(t)
+	expect.Text(t, expect.Value(form.Press(t.Context(), "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t).Text,
 		"Your account is ready", "newcomer@example.com")
 }
 
 func recordPasskey(t *testing.T, r *release) string {
 	key, page := authenticator.New(), r.ps.URL("/account/passkeys")
-	must(key.Register(t.Context(), r.visit(t, r.guest, page), "Phone", nil))(t)
-	must(r.visit(t, r.guest, page).Press(t.Context(), "Save choices", url.Values{"calls": {"on"}}))(t)
-	must(r.visit(t, r.guest, page).Press(t.Context(), "Add a passkey", url.Values{"name": {"Unfinished"}}))(t)
+	expect.Value(key.Register(t.Context(), r.visit(t, r.guest, page), "Phone", nil))(t)
+	expect.Value(r.visit(t, r.guest, page).Press(t.Context(), "Save choices", url.Values{"calls": {"on"}}))(t)
+	expect.Value(r.visit(t, r.guest, page).Press(t.Context(), "Add a passkey", url.Values{"name": {"Unfinished"}}))(t)
 	return jsonOf(t, key)
 }
 
 func usePasskey(t *testing.T, r *release, note string) {
 	var key authenticator.Authenticator
-	check(t, json.Unmarshal([]byte(note), &key))
-	page := must(key.SignIn(t.Context(), must(formbrowser.New(nil).Open(t.Context(), r.ps.URL("/account/passkeys")))(t)))(t)
-	wantText(t, page.Text, "Phone")
-	want(t, "required for calls", must(page.Form("Save choices"))(t).Values.Has("calls"), true)
+	expect.NoError(t, json.Unmarshal([]byte(note), &key))
+	page := expect.Value(key.SignIn(t.Context(), expect.Value(formbrowser.New(nil).Open(t.Context(), r.ps.URL("/account/passkeys")))(t)))(t)
+	expect.Text(t, page.Text, "Phone")
+	expect.Equal(t, "required for calls", expect.Value(page.Form("Save choices"))(t).Values.Has("calls"), true)
 }
 
 // notified has an agent of the guest's wait, and returns the link that they are sent.
@@ -308,13 +309,13 @@ func (r *release) notified(t *testing.T, a *stacktest.Agent) string {
 func recordNotifications(t *testing.T, r *release) string {
 	a := r.enrol(t, "notifying", r.guest)
 	r.get(t, a, "/jwt")
-	must(r.visit(t, r.guest, r.ps.URL("/account/notifications")).Press(t.Context(), "Add webhook", url.Values{"url": {r.outside.id.URL("/hook")}}))(t)
+	expect.Value(r.visit(t, r.guest, r.ps.URL("/account/notifications")).Press(t.Context(), "Add webhook", url.Values{"url": {r.outside.id.URL("/hook")}}))(t)
 	r.notified(t, a)
 	return ""
 }
 
 func useNotifications(t *testing.T, r *release, _ string) {
-	wantText(t, r.notified(t, r.load(t, "notifying", r.guest)), r.ps.URL("/"))
+	expect.Text(t, r.notified(t, r.load(t, "notifying", r.guest)), r.ps.URL("/"))
 }
 
 // changeAccessServer restarts it with other flags, until undo is called.
@@ -333,18 +334,18 @@ func (r *release) changeAccessServer(t *testing.T, set stack.Flags, unset ...str
 // recordIdentityProvider signs in through one, and returns the accounts that have.
 func recordIdentityProvider(t *testing.T, r *release) string {
 	defer r.changeAccessServer(t, stack.Flags{"oidc-issuer": r.outside.id.String(), "oidc-client-id": "recorded"}, "demo-accounts")()
-	wantText(t, must(formbrowser.New(nil).Open(t.Context(), r.as.URL("/consents")))(t).Text, "Your consents", "colleague")
+	expect.Text(t, expect.Value(formbrowser.New(nil).Open(t.Context(), r.as.URL("/consents")))(t).Text, "Your consents", "colleague")
 	return r.atAccessServer(t, `SELECT string_agg(account_id::text, ' ') FROM profile_reads`)
 }
 
 func useIdentityProvider(t *testing.T, r *release, account string) {
-	want(t, "the account of the same subject", recordIdentityProvider(t, r), account)
+	expect.Equal(t, "the account of the same subject", recordIdentityProvider(t, r), account)
 }
 
 // underCedar calls whoami under a rule that asks for the person's consent.
 func (r *release) underCedar(t *testing.T, a *stacktest.Agent) {
 	dir := t.TempDir()
-	check(t, os.WriteFile(filepath.Join(dir, "ask.cedar"), []byte("@consent permit (principal, action, resource);"), 0o600))
+	expect.NoError(t, os.WriteFile(filepath.Join(dir, "ask.cedar"), []byte("@consent permit (principal, action, resource);"), 0o600))
 	defer r.changeAccessServer(t, stack.Flags{"policy": "cedar", "cedar-policies": dir},
 		"scope-roles", "approval-scopes", "payment-method", "payment-request", "payment-secret")()
 	r.get(t, a, "/federated")

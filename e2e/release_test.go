@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -73,15 +74,15 @@ func (w *world) signingKeyID(t *testing.T) string {
 // enrol adds an agent to the recording's key store.
 func (r *release) enrol(t *testing.T, name string, p *stacktest.Person) *stacktest.Agent {
 	a := r.Agent(t, aauth.Draft11, p)
-	check(t, agent.Store{Dir: r.dir}.Save(name, a.Enrolment))
+	expect.NoError(t, agent.Store{Dir: r.dir}.Save(name, a.Enrolment))
 	return a
 }
 
 // load returns an agent of the recording's key store.
 func (r *release) load(t *testing.T, name string, p *stacktest.Person) *stacktest.Agent {
 	store := agent.Store{Dir: t.TempDir()} // git does not keep the files private
-	check(t, os.WriteFile(filepath.Join(store.Dir, name+".json"), must(os.ReadFile(filepath.Join(r.dir, name+".json")))(t), 0o600))
-	return r.enrolled(t, must(store.Load(name))(t), p)
+	expect.NoError(t, os.WriteFile(filepath.Join(store.Dir, name+".json"), expect.Value(os.ReadFile(filepath.Join(r.dir, name+".json")))(t), 0o600))
+	return r.enrolled(t, expect.Value(store.Load(name))(t), p)
 }
 
 func (r *release) enrolled(t *testing.T, e *agent.Enrolment, p *stacktest.Person) *stacktest.Agent {
@@ -92,11 +93,11 @@ func (r *release) enrolled(t *testing.T, e *agent.Enrolment, p *stacktest.Person
 
 func TestDataOfEveryReleaseOpens(t *testing.T) {
 	t.Parallel() // but the releases take turns at the ports
-	for _, entry := range must(os.ReadDir(releases))(t) {
+	for _, entry := range expect.Value(os.ReadDir(releases))(t) {
 		t.Run(entry.Name(), func(t *testing.T) {
 			dir := filepath.Join(releases, entry.Name())
 			var was recorded
-			check(t, json.Unmarshal(must(os.ReadFile(filepath.Join(dir, "recorded.json")))(t), &was))
+			expect.NoError(t, json.Unmarshal(expect.Value(os.ReadFile(filepath.Join(dir, "recorded.json")))(t), &was))
 			its := slices.DeleteFunc(slices.Clone(features), func(f feature) bool { _, ok := was.Features[f.name]; return !ok })
 			if len(its) != len(was.Features) {
 				t.Fatalf("one of the recorded features is no longer tested: %v", slices.Sorted(maps.Keys(was.Features)))
@@ -107,15 +108,15 @@ func TestDataOfEveryReleaseOpens(t *testing.T) {
 
 			a := r.load(t, "default", r.demo)
 			for _, path := range []string{"/jwt", "/federated"} {
-				want(t, path+" user_key", r.get(t, a, path).UserKey, was.UserKey)
+				expect.Equal(t, path+" user_key", r.get(t, a, path).UserKey, was.UserKey)
 			}
-			must(stacktest.Call[chained](t.Context(), a, http.MethodGet, r.URL(stack.Orchestrator).URL("/"), ""))(t)
-			check(t, a.RequestPermission(t.Context(), aauth.PermissionRequest{Mission: was.Mission, Action: "search"}))
+			expect.Value(stacktest.Call[chained](t.Context(), a, http.MethodGet, r.URL(stack.Orchestrator).URL("/"), ""))(t)
+			expect.NoError(t, a.RequestPermission(t.Context(), aauth.PermissionRequest{Mission: was.Mission, Action: "search"}))
 			wantVisits(t, r.demo)
-			want(t, "the signing key", r.signingKeyID(t), was.KeyID)
+			expect.Equal(t, "the signing key", r.signingKeyID(t), was.KeyID)
 			wantRefusal(t, r.ask(t, a, http.MethodGet, was.Pending, ""), http.StatusForbidden, aauth.ErrDenied)
-			wantText(t, r.visit(t, r.demo, r.ps.URL("/missions/"+was.Mission)).Text, "Outlast upgrades", "recorded-action")
-			wantText(t, r.Command(t, stack.PersonServer, "audit", "list", "--event", "agent.bound"), a.Enrolment.Agent.String())
+			expect.Text(t, r.visit(t, r.demo, r.ps.URL("/missions/"+was.Mission)).Text, "Outlast upgrades", "recorded-action")
+			expect.Text(t, r.Command(t, stack.PersonServer, "audit", "list", "--event", "agent.bound"), a.Enrolment.Agent.String())
 
 			for _, f := range its {
 				t.Run(f.name, func(t *testing.T) { r.demo.Visits(); f.use(t, r, was.Features[f.name]) })
@@ -129,10 +130,10 @@ func TestRecordRelease(t *testing.T) {
 		t.Skip("this records a release's data when RECORD_RELEASE names it")
 	}
 	dir := filepath.Join(releases, os.Getenv("RECORD_RELEASE"))
-	check(t, os.Mkdir(dir, 0o755))
+	expect.NoError(t, os.Mkdir(dir, 0o755))
 	t.Cleanup(func() {
 		if t.Failed() {
-			check(t, os.RemoveAll(dir))
+			expect.NoError(t, os.RemoveAll(dir))
 		}
 	})
 	r := planRelease(t, dir, features)
@@ -144,14 +145,14 @@ func TestRecordRelease(t *testing.T) {
 
 	a := r.enrol(t, "default", r.demo)
 	r.get(t, a, "/jwt")
-	must(stacktest.Call[chained](t.Context(), a, http.MethodGet, r.URL(stack.Orchestrator).URL("/"), ""))(t)
-	m := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Outlast upgrades", Tools: []aauth.Tool{{Name: "search"}}}))(t)
-	check(t, a.Audit(t.Context(), aauth.AuditRequest{Mission: m.S256, Action: "recorded-action"}))
+	expect.Value(stacktest.Call[chained](t.Context(), a, http.MethodGet, r.URL(stack.Orchestrator).URL("/"), ""))(t)
+	m := expect.Value(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Outlast upgrades", Tools: []aauth.Tool{{Name: "search"}}}))(t)
+	expect.NoError(t, a.Audit(t.Context(), aauth.AuditRequest{Mission: m.S256, Action: "recorded-action"}))
 	denied := suspend(t, r.world, a, "/jwt/admin")
-	must(r.demo.Browser.Decide(t.Context(), linkOf(denied), r.demo.Account, "Deny"))(t)
+	expect.Value(r.demo.Browser.Decide(t.Context(), linkOf(denied), r.demo.Account, "Deny"))(t)
 	was.UserKey, was.Mission, was.Pending = r.get(t, a, "/federated").UserKey, m.S256, denied.Deferred.Location
 
-	check(t, os.WriteFile(filepath.Join(dir, "recorded.json"), append(must(json.MarshalIndent(was, "", "  "))(t), '\n'), 0o644))
+	expect.NoError(t, os.WriteFile(filepath.Join(dir, "recorded.json"), append(expect.Value(json.MarshalIndent(was, "", "  "))(t), '\n'), 0o644))
 	r.Stop()
 	r.checkEveryTableIsUsed(t)
 	r.dump(t)

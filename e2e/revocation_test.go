@@ -8,6 +8,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/transcript"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -36,7 +37,7 @@ func TestProviderRevokesAgent(t *testing.T) {
 			held[path] = w.presented(t.Context(), t, a, path)
 		}
 		kept := w.presented(t.Context(), t, bystander, "/federated")
-		self := signing{Signer: must(a.Signer(t.Context(), d))(t)}
+		self := signing{Signer: expect.Value(a.Signer(t.Context(), d))(t)}
 
 		w.Command(t, stack.AgentProvider, "agents", "revoke", a.Enrolment.Agent.String())
 
@@ -59,11 +60,11 @@ func TestRevocationSurvivesKillOfPersonServer(t *testing.T) {
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := w.Agent(t, d, w.demo)
 		client := a.Holding(w.presented(t.Context(), t, a, "/federated"))
-		self := signing{Signer: must(a.Signer(t.Context(), d))(t)}
+		self := signing{Signer: expect.Value(a.Signer(t.Context(), d))(t)}
 		w.Process(stack.AccessServer).Kill()
 		w.Process(stack.Whoami).Kill()
 
-		check(t, a.Unenrol(t.Context()))
+		expect.NoError(t, a.Unenrol(t.Context()))
 		for deadline := time.Now().Add(time.Minute); ; time.Sleep(50 * time.Millisecond) {
 			_, err := stacktest.Call[answer](t.Context(), self, http.MethodPost, w.ps.URL("/token"), "{}")
 			if errors.Is(err, aauth.ErrRevokedJWT) {
@@ -84,7 +85,7 @@ func TestRevocationSurvivesKillOfPersonServer(t *testing.T) {
 func TestRevocationReachesEveryReplica(t *testing.T) {
 	w := start(t, nil)
 	replica := w.Process(stack.Whoami).Replica()
-	check(t, replica.Start(t.Context()))
+	expect.NoError(t, replica.Start(t.Context()))
 	t.Cleanup(replica.Stop)
 	a := w.Agent(t, aauth.Draft11, w.demo)
 	atReplica := signing{
@@ -99,7 +100,7 @@ func TestRevocationReachesEveryReplica(t *testing.T) {
 	// The agent is still the person's, who is asked again.
 	w.demo.Visits()
 	w.get(t, a, "/federated")
-	want(t, "asked again", len(w.demo.Visits()) > 0, true)
+	expect.Equal(t, "asked again", len(w.demo.Visits()) > 0, true)
 }
 
 func TestRevocationFollowsDelegation(t *testing.T) {
@@ -108,7 +109,7 @@ func TestRevocationFollowsDelegation(t *testing.T) {
 	key := aauth.GenerateKey()
 	sub := parent.With(t, func(cfg *agent.Config) { cfg.Identity = agent.Subagent(parent.ParentOf("search"), key) })
 	subToken := signing{Signer: httpsig.Signer{Key: key, Scheme: aauth.SchemeJWT, JWT: w.presented(t.Context(), t, sub, "/federated")}}
-	must(stacktest.Call[chained](t.Context(), parent, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
+	expect.Value(stacktest.Call[chained](t.Context(), parent, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
 	// Only the orchestrator can present its token, so whoami's record has to tell.
 	var chainedID string
 	ctx := transcript.WatchInner(t.Context(), func(hop transcript.Hop) {
@@ -116,9 +117,9 @@ func TestRevocationFollowsDelegation(t *testing.T) {
 			chainedID = claimsOf(t, inner.Request.Tokens()[0]).String("jti")
 		}
 	})
-	must(stacktest.Call[chained](ctx, parent, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
+	expect.Value(stacktest.Call[chained](ctx, parent, http.MethodGet, w.URL(stack.Orchestrator).URL("/federated"), ""))(t)
 
-	check(t, parent.Unenrol(t.Context()))
+	expect.NoError(t, parent.Unenrol(t.Context()))
 	w.wantRevoked(t, subToken, "/federated")
 	whoami := pgtest.Connect(t, w.Process(stack.Whoami).DatabaseURL)
 	pgtest.Eventually(t, "the orchestrator's token is revoked at whoami", func() bool {
@@ -130,14 +131,14 @@ func TestRevocationFollowsDelegation(t *testing.T) {
 func TestRevocationOfAnIdleAgentGetsPastStrangers(t *testing.T) {
 	w := start(t, nil)
 	a := w.Agent(t, aauth.Draft11, w.demo)
-	self := signing{Signer: must(a.Signer(t.Context(), 0))(t)}
+	self := signing{Signer: expect.Value(a.Signer(t.Context(), 0))(t)}
 	w.Command(t, stack.PersonServer, "agents", "authorize", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String(), "--user", "demo")
-	must(pgtest.Connect(t, w.Process(stack.PersonServer).DatabaseURL).Exec(t.Context(), `INSERT INTO revocations (issuer, jti, expires_at)
+	expect.Value(pgtest.Connect(t, w.Process(stack.PersonServer).DatabaseURL).Exec(t.Context(), `INSERT INTO revocations (issuer, jti, expires_at)
 		SELECT 'https://r' || i || '.example', 'x', now() + '1h' FROM generate_series(1, 10000) i`))(t)
 	w.Process(stack.PersonServer).Kill()
 	w.Run(t, stack.PersonServer)
 
-	check(t, a.Unenrol(t.Context()))
+	expect.NoError(t, a.Unenrol(t.Context()))
 	pgtest.Eventually(t, "the Person Server refuses the agent", func() bool {
 		_, err := stacktest.Call[answer](t.Context(), self, http.MethodPost, w.ps.URL("/token"), "{}")
 		return errors.Is(err, aauth.ErrRevokedJWT)
@@ -170,7 +171,7 @@ func TestDisablingAPersonEndsTheirAgentsAccess(t *testing.T) {
 func TestAuditNeedsATokenThatNamesThisServer(t *testing.T) {
 	w := start(t, nil)
 	a := w.Agent(t, aauth.Draft11, w.demo)
-	mission := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Report"}))(t).S256
+	mission := expect.Value(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Report"}))(t).S256
 	elsewhere := *a.Enrolment
 	elsewhere.PersonServer = aauth.ServerID{}
 	a = a.With(t, func(cfg *agent.Config) { cfg.Identity = &elsewhere })
@@ -186,8 +187,8 @@ func TestAnAgentCannotNameEndlessPersonServers(t *testing.T) {
 		return err
 	}
 	for _, ps := range []string{w.ps.String(), "https://b.example", "https://c.example", "https://d.example"} {
-		check(t, refresh(ps))
+		expect.NoError(t, refresh(ps))
 	}
 	wantRefusal(t, refresh("https://e.example"), http.StatusTooManyRequests, aauth.ErrRateLimited)
-	check(t, refresh(w.ps.String()))
+	expect.NoError(t, refresh(w.ps.String()))
 }

@@ -9,6 +9,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -18,7 +19,7 @@ func TestIdentityRoutes(t *testing.T) {
 	w := start(t, nil)
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := w.Agent(t, d, w.demo)
-		id, thumbprint := a.Enrolment.Agent, must(aauth.NewPublicKey(a.Enrolment.Key.Public()))(t).Thumbprint()
+		id, thumbprint := a.Enrolment.Agent, expect.Value(aauth.NewPublicKey(a.Enrolment.Key.Public()))(t).Thumbprint()
 		for _, c := range []struct {
 			path   string
 			scheme aauth.Scheme
@@ -31,18 +32,18 @@ func TestIdentityRoutes(t *testing.T) {
 			{"/agent", aauth.SchemeJWT, "Identified", id.String()},
 		} {
 			got := w.get(t, a.With(t, func(cfg *agent.Config) { cfg.Scheme = c.scheme }), c.path)
-			want(t, c.path+" scheme", got.Scheme, c.scheme)
-			want(t, c.path+" draft", got.Draft, d)
-			want(t, c.path+" level", got.Level, c.level)
-			want(t, c.path+" agent", got.Agent, c.agent)
-			want(t, c.path+" jkt", got.Thumbprint, thumbprint)
-			want(t, c.path+" issuer_verified", got.IssuerVerified, c.agent != "")
+			expect.Equal(t, c.path+" scheme", got.Scheme, c.scheme)
+			expect.Equal(t, c.path+" draft", got.Draft, d)
+			expect.Equal(t, c.path+" level", got.Level, c.level)
+			expect.Equal(t, c.path+" agent", got.Agent, c.agent)
+			expect.Equal(t, c.path+" jkt", got.Thumbprint, thumbprint)
+			expect.Equal(t, c.path+" issuer_verified", got.IssuerVerified, c.agent != "")
 		}
 		// The same body twice is no replay, and escapes in the path survive.
 		for _, path := range []string{"/echo", "/echo", "/echo/a%20b", "/echo/a%2Fb"} {
-			got := must(stacktest.Call[answer](t.Context(), a, http.MethodPost, w.whoami.URL(path), `{"n":1}`))(t)
-			want(t, "body", got.Body, `{"n":1}`)
-			want(t, "path", got.Path, path)
+			got := expect.Value(stacktest.Call[answer](t.Context(), a, http.MethodPost, w.whoami.URL(path), `{"n":1}`))(t)
+			expect.Equal(t, "body", got.Body, `{"n":1}`)
+			expect.Equal(t, "path", got.Path, path)
 		}
 		wantVisits(t, w.demo)
 	})
@@ -54,39 +55,39 @@ func TestThreeParty(t *testing.T) {
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := w.Agent(t, d, w.demo)
 		person := w.get(t, a, "/person")
-		want(t, "ps", person.PersonServer, w.ps)
-		want(t, "user_key", person.UserKey, w.ps.String()+"|"+person.Subject)
+		expect.Equal(t, "ps", person.PersonServer, w.ps)
+		expect.Equal(t, "user_key", person.UserKey, w.ps.String()+"|"+person.Subject)
 		wantVisits(t, w.demo, w.ps)
 		userKeys[person.UserKey] = true
 
 		got := w.get(t, a, "/jwt")
-		want(t, "mode", got.Mode, sample.ThreeParty)
-		want(t, "draft", got.Draft, d)
-		want(t, "level", got.Level, "Authorized")
-		want(t, "iss", got.Issuer, w.ps)
-		want(t, "user_key", got.UserKey, person.UserKey)
-		want(t, "scope", aauth.Scopes(got.Scopes).Has("whoami"), true)
-		want(t, "agent named", got.Agent != "", d == aauth.Draft01)
+		expect.Equal(t, "mode", got.Mode, sample.ThreeParty)
+		expect.Equal(t, "draft", got.Draft, d)
+		expect.Equal(t, "level", got.Level, "Authorized")
+		expect.Equal(t, "iss", got.Issuer, w.ps)
+		expect.Equal(t, "user_key", got.UserKey, person.UserKey)
+		expect.Equal(t, "scope", aauth.Scopes(got.Scopes).Has("whoami"), true)
+		expect.Equal(t, "agent named", got.Agent != "", d == aauth.Draft01)
 		wantVisits(t, w.demo, w.ps)
 
 		stepUp := w.get(t, a, "/jwt/admin")
-		want(t, "admin scope", aauth.Scopes(stepUp.Scopes).Has("whoami:admin"), true)
+		expect.Equal(t, "admin scope", aauth.Scopes(stepUp.Scopes).Has("whoami:admin"), true)
 		wantVisits(t, w.demo, w.ps)
-		want(t, "role", slices.Contains(w.get(t, a, "/jwt/roles").Roles, "whoami-admin"), true)
+		expect.Equal(t, "role", slices.Contains(w.get(t, a, "/jwt/roles").Roles, "whoami-admin"), true)
 		w.demo.Visits()
 
 		// Consent is remembered, until the agent asks for it to be given again.
 		fresh := a.With(t, func(*agent.Config) {})
 		w.get(t, fresh, "/jwt")
 		wantVisits(t, w.demo)
-		must(w.try(under(t, agent.Options{Prompt: "consent"}), fresh, "/jwt"))(t)
+		expect.Value(w.try(under(t, agent.Options{Prompt: "consent"}), fresh, "/jwt"))(t)
 		wantVisits(t, w.demo, w.ps)
 
 		guest := w.Agent(t, d, w.guest)
 		userKeys[w.get(t, guest, "/jwt").UserKey] = true
 		w.refused(t, guest, "/jwt/roles", aauth.ErrForbidden)
 	})
-	want(t, "people seen by four agents in two drafts", len(userKeys), 2)
+	expect.Equal(t, "people seen by four agents in two drafts", len(userKeys), 2)
 }
 
 func TestFourParty(t *testing.T) {
@@ -94,20 +95,20 @@ func TestFourParty(t *testing.T) {
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		a := w.Agent(t, d, w.demo)
 		got := w.get(t, a, "/federated")
-		want(t, "mode", got.Mode, sample.FourParty)
-		want(t, "draft", got.Draft, d)
-		want(t, "iss", got.Issuer, w.as)
-		want(t, "ps", got.PersonServer, w.ps)
-		want(t, "scope", aauth.Scopes(got.Scopes).String(), "whoami")
-		want(t, "email pushed", got.Claims.String("email") != "", true)
-		want(t, "tenant pushed", got.Tenant != "", true)
+		expect.Equal(t, "mode", got.Mode, sample.FourParty)
+		expect.Equal(t, "draft", got.Draft, d)
+		expect.Equal(t, "iss", got.Issuer, w.as)
+		expect.Equal(t, "ps", got.PersonServer, w.ps)
+		expect.Equal(t, "scope", aauth.Scopes(got.Scopes).String(), "whoami")
+		expect.Equal(t, "email pushed", got.Claims.String("email") != "", true)
+		expect.Equal(t, "tenant pushed", got.Tenant != "", true)
 		visits := w.demo.Visits()
-		want(t, "asked at the PS, then at the AS", w.ps.Owns(visits[0]) && w.as.Owns(visits[len(visits)-1]), true)
+		expect.Equal(t, "asked at the PS, then at the AS", w.ps.Owns(visits[0]) && w.as.Owns(visits[len(visits)-1]), true)
 
-		want(t, "user_key", w.get(t, a.With(t, func(*agent.Config) {}), "/federated").UserKey, got.UserKey)
+		expect.Equal(t, "user_key", w.get(t, a.With(t, func(*agent.Config) {}), "/federated").UserKey, got.UserKey)
 		wantVisits(t, w.demo)
-		want(t, "admin scope", aauth.Scopes(w.get(t, a, "/federated/admin").Scopes).Has("whoami:admin"), true)
-		want(t, "three-party user_key", w.get(t, a, "/jwt").UserKey, got.UserKey)
+		expect.Equal(t, "admin scope", aauth.Scopes(w.get(t, a, "/federated/admin").Scopes).Has("whoami:admin"), true)
+		expect.Equal(t, "three-party user_key", w.get(t, a, "/jwt").UserKey, got.UserKey)
 		w.demo.Visits()
 
 		guest := w.Agent(t, d, w.guest)
@@ -145,7 +146,7 @@ func TestBurstMakesOneExchange(t *testing.T) {
 			})
 		}
 		wg.Wait()
-		want(t, "auth tokens used", len(slices.Compact(tokens)), 1)
+		expect.Equal(t, "auth tokens used", len(slices.Compact(tokens)), 1)
 	})
 }
 
@@ -158,8 +159,8 @@ func TestPersonServerAsAccessServer(t *testing.T) {
 	})
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		claims := claimsOf(t, w.presented(t.Context(), t, w.Agent(t, d, w.demo), "/federated/admin"))
-		want(t, "iss", claims.String("iss"), ps)
-		want(t, "dwk", claims.String("dwk"), string(aauth.AccessServer))
+		expect.Equal(t, "iss", claims.String("iss"), ps)
+		expect.Equal(t, "dwk", claims.String("dwk"), string(aauth.AccessServer))
 		w.refused(t, w.Agent(t, d, w.guest), "/federated/admin", aauth.ErrDenied)
 	})
 }
@@ -175,10 +176,10 @@ func TestStateSurvivesRestart(t *testing.T) {
 	w.Run(t, stacktest.Protocol...)
 
 	w.get(t, a.Holding(held), "/federated")
-	want(t, "sub", w.get(t, a.With(t, func(*agent.Config) {}), "/federated").Subject, before.Subject)
+	expect.Equal(t, "sub", w.get(t, a.With(t, func(*agent.Config) {}), "/federated").Subject, before.Subject)
 	wantVisits(t, w.demo)
-	must(w.demo.Browser.Decide(t.Context(), waiting.Deferred.Requirement.Interaction.Link(), w.demo.Account, formbrowser.Approve))(t)
-	must(w.try(under(t, agent.Options{Resume: waiting.State, Wait: aauth.MaxWait}), a, "/jwt/admin"))(t)
+	expect.Value(w.demo.Browser.Decide(t.Context(), waiting.Deferred.Requirement.Interaction.Link(), w.demo.Account, formbrowser.Approve))(t)
+	expect.Value(w.try(under(t, agent.Options{Resume: waiting.State, Wait: aauth.MaxWait}), a, "/jwt/admin"))(t)
 }
 
 func TestOneDraftSwitchedOff(t *testing.T) {
@@ -190,7 +191,7 @@ func TestOneDraftSwitchedOff(t *testing.T) {
 			}
 			w := start(t, flags)
 			either := w.Agent(t, on, w.demo).With(t, func(cfg *agent.Config) { cfg.Drafts = nil })
-			want(t, "draft", w.get(t, either, "/federated").Draft, on)
+			expect.Equal(t, "draft", w.get(t, either, "/federated").Draft, on)
 			off := map[aauth.Draft]aauth.Draft{aauth.Draft01: aauth.Draft11, aauth.Draft11: aauth.Draft01}[on]
 			if got, err := w.try(t.Context(), w.Agent(t, off, w.demo), "/federated"); err == nil {
 				t.Errorf("an agent of draft %s got %+v", off, got)

@@ -12,7 +12,9 @@ import (
 	"syscall"
 	"testing"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -45,14 +47,16 @@ func (f *trustFile) write(t *testing.T) {
 	for name, ids := range f.lists {
 		yaml = fmt.Appendf(yaml, "%s: %s\n", name, jsonOf(t, append([]aauth.ServerID{}, ids...)))
 	}
-	check(t, os.WriteFile(f.path+".new", yaml, 0o600))
-	check(t, os.Rename(f.path+".new", f.path))
+	expect.NoError(t, os.WriteFile(f.path+".new", yaml, 0o600))
+	expect.NoError(t, os.Rename(f.path+".new", f.path))
 }
 
 // set changes a list, and returns once every reader has taken it. The result undoes that.
 func (f *trustFile) set(t *testing.T, name string, ids ...aauth.ServerID) (undo func()) {
 	t.Helper()
-	reloads := func(p *stack.Process) int { return bytes.Count(must(os.ReadFile(p.Log))(t), []byte(`"reloaded"`)) }
+	reloads := func(p *stack.Process) int {
+		return bytes.Count(expect.Value(os.ReadFile(p.Log))(t), []byte(`"reloaded"`))
+	}
 	was, before := f.lists[name], map[*stack.Process]int{}
 	for _, p := range f.readers {
 		before[p] = reloads(p)
@@ -60,7 +64,7 @@ func (f *trustFile) set(t *testing.T, name string, ids ...aauth.ServerID) (undo 
 	f.lists[name] = ids
 	f.write(t)
 	for _, p := range f.readers {
-		check(t, syscall.Kill(p.PID(), syscall.SIGHUP))
+		expect.NoError(t, syscall.Kill(p.PID(), syscall.SIGHUP))
 	}
 	for _, p := range f.readers {
 		pgtest.Eventually(t, "the file is taken", func() bool { return reloads(p) > before[p] })
@@ -73,9 +77,9 @@ func (l psLink) holdPoll(t *testing.T) func() error {
 	ps := l.Process(stack.PersonServer)
 	waiters := func() float64 { return stacktest.Metric(t, ps, "aauth_db_waiters") }
 	before, answer := waiters(), make(chan error, 1)
-	req := must(http.NewRequestWithContext(t.Context(), http.MethodGet, l.Deferred.Location, nil))(t)
+	req := expect.Value(http.NewRequestWithContext(t.Context(), http.MethodGet, l.Deferred.Location, nil))(t)
 	req.Header.Set("Prefer", "wait=30")
-	client := l.agent.Holding(must(l.agent.Signer(t.Context(), 0))(t).JWT)
+	client := l.agent.Holding(expect.Value(l.agent.Signer(t.Context(), 0))(t).JWT)
 	go func() {
 		resp, err := client.RoundTrip(req)
 		if err == nil {
@@ -98,8 +102,8 @@ func wantNamed(t *testing.T, err error, code aauth.Code, party aauth.ServerID) {
 // poll returns a poll's refusal, or nil while the request waits. It must bring no token.
 func (l psLink) poll(t *testing.T) error {
 	t.Helper()
-	client := l.agent.Holding(must(l.agent.Signer(t.Context(), 0))(t).JWT)
-	resp := must(client.RoundTrip(must(http.NewRequestWithContext(t.Context(), http.MethodGet, l.Deferred.Location, nil))(t)))(t)
+	client := l.agent.Holding(expect.Value(l.agent.Signer(t.Context(), 0))(t).JWT)
+	resp := expect.Value(client.RoundTrip(expect.Value(http.NewRequestWithContext(t.Context(), http.MethodGet, l.Deferred.Location, nil))(t)))(t)
 	defer resp.Body.Close()
 	switch resp.StatusCode {
 	case http.StatusOK:
@@ -126,7 +130,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 	w, provider, orchestrator := newWorld(s), s.URL(stack.AgentProvider), s.URL(stack.Orchestrator)
 	type lists = map[string][]aauth.ServerID
 	delete(s.Process(stack.PersonServer).Flags, "insecure-any-agent-provider")
-	s.Process(stack.PersonServer).Flags["metrics-listen"] = fmt.Sprint("127.0.0.1:", stack.FreePort())
+	s.Process(stack.PersonServer).Flags["metrics-listen"] = loopback.FreeAddress()
 	s.Process(stack.AccessServer).Flags["approval-scopes"] = "whoami:admin"
 	var (
 		atAS           = moveToFile(t, s.Process(stack.AccessServer), lists{"person-servers": {w.ps}, "resources": {}, "agent-providers": {provider, orchestrator}})
@@ -143,7 +147,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 	atAS.lists["resources"] = []aauth.ServerID{w.whoami}
 	atAS.write(t)
 	for _, p := range atAS.readers {
-		pgtest.Eventually(t, "the file is taken", func() bool { return bytes.Contains(must(os.ReadFile(p.Log))(t), []byte(`"reloaded"`)) })
+		pgtest.Eventually(t, "the file is taken", func() bool { return bytes.Contains(expect.Value(os.ReadFile(p.Log))(t), []byte(`"reloaded"`)) })
 	}
 
 	// atAccessServer returns a new agent's request that waits on the Access Server's page.
@@ -174,7 +178,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 				approved.approve(t)
 				defer c.file.set(t, c.list, nobody)()
 				if c.file == atAS {
-					wantText(t, must(form.Press(t.Context(), "Approve", nil))(t).Text, "no longer serves", c.party.String())
+					expect.Text(t, expect.Value(form.Press(t.Context(), "Approve", nil))(t).Text, "no longer serves", c.party.String())
 				}
 				wantNamed(t, waiting.refusal(t), c.code, c.party)
 				wantNamed(t, approved.refusal(t), c.code, c.party)
@@ -188,7 +192,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 			answer := held.holdPoll(t)
 			defer atPS.set(t, "agent-providers", orchestrator)()
 			wantNamed(t, answer(), aauth.ErrDenied, provider)
-			wantText(t, must(form.Press(t.Context(), "Approve", nil))(t).Text, "no longer a trusted")
+			expect.Text(t, expect.Value(form.Press(t.Context(), "Approve", nil))(t).Text, "no longer a trusted")
 			wantNamed(t, approved.poll(t), aauth.ErrInvalidJWT, provider)
 		})
 
@@ -224,7 +228,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 			}
 			defer atOrchestrator.set(t, "person-servers", nobody)()
 			_, err := stacktest.Call[chained](t.Context(), http.DefaultTransport, http.MethodGet, link, "")
-			want(t, "the link's status", aauth.AsError(err).Status, http.StatusForbidden)
+			expect.Equal(t, "the link's status", aauth.AsError(err).Status, http.StatusForbidden)
 			wantNamed(t, <-ended, aauth.ErrInvalidJWT, w.ps)
 		})
 	})
@@ -234,7 +238,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 		l.approve(t)
 		var waiting []string
 		pgtest.Eventually(t, "an approval is awaited", func() bool {
-			check(t, l.poll(t))
+			expect.NoError(t, l.poll(t))
 			waiting = strings.Fields(strings.Split(w.Command(t, stack.AccessServer, "approvals", "list"), "\n")[1])
 			return len(waiting) > 0
 		})
@@ -243,7 +247,7 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 			return !strings.Contains(w.Command(t, stack.AccessServer, "approvals", "list"), waiting[0])
 		})
 		_, err := w.Process(stack.AccessServer).Run(t.Context(), "approvals", "approve", waiting[0])
-		wantText(t, fmt.Sprint(err), "no longer serves the resource")
+		expect.Text(t, fmt.Sprint(err), "no longer serves the resource")
 	})
 
 	t.Run("a token outlives its parties' removal, and can be revoked", func(t *testing.T) {
@@ -282,8 +286,8 @@ func TestTrustListsChangeWithoutARestart(t *testing.T) {
 			return err == nil
 		}
 		undo := atPS.set(t, "access-server-for", nobody)
-		want(t, "published with a resource", published(), true)
+		expect.Equal(t, "published with a resource", published(), true)
 		undo()
-		want(t, "published with none", published(), false)
+		expect.Equal(t, "published with none", published(), false)
 	})
 }

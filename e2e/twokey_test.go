@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -19,7 +20,7 @@ import (
 // delegationOf signs with a new key, for which the agent's durable key vouches.
 func delegationOf(t *testing.T, a *stacktest.Agent, d aauth.Draft, from time.Time, lifetime time.Duration) signing {
 	key := aauth.GenerateKey()
-	jwt := must(httpsig.Delegate(a.Enrolment.Key, must(aauth.NewPublicKey(key.Public()))(t), d, from, from.Add(lifetime)))(t)
+	jwt := expect.Value(httpsig.Delegate(a.Enrolment.Key, expect.Value(aauth.NewPublicKey(key.Public()))(t), d, from, from.Add(lifetime)))(t)
 	return signing{Signer: httpsig.Signer{Key: key, Scheme: aauth.SchemeJKTJWT, Draft: d, JWT: jwt}}
 }
 
@@ -56,7 +57,7 @@ func TestADelegationEarnsOneToken(t *testing.T) {
 		t.Helper()
 		_, err := refresh(t, client, body)
 		wantRefusal(t, err, 401, aauth.ErrInvalidJWT)
-		wantText(t, err.Error(), "has been used")
+		expect.Text(t, err.Error(), "has been used")
 	}
 
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
@@ -76,9 +77,9 @@ func TestADelegationEarnsOneToken(t *testing.T) {
 				})
 			}
 			racing.Wait()
-			want(t, "tokens", issued.Load(), 1)
+			expect.Equal(t, "tokens", issued.Load(), 1)
 			pair.Replicas[0].Kill()
-			check(t, pair.Replicas[0].Start(t.Context()))
+			expect.NoError(t, pair.Replicas[0].Start(t.Context()))
 			wantSpent(t, client, body)
 			wantSpent(t, client, body)
 		})
@@ -89,12 +90,12 @@ func TestADelegationEarnsOneToken(t *testing.T) {
 				twoKey := a.With(t, func(cfg *agent.Config) {
 					e := *a.Enrolment
 					e.TwoKey, cfg.Identity = true, &e
-					cfg.Discovery = must(discovery.New(discovery.Config{Development: true, Timeout: time.Minute, WrapTransport: func(next http.RoundTripper) http.RoundTripper {
+					cfg.Discovery = expect.Value(discovery.New(discovery.Config{Development: true, Timeout: time.Minute, WrapTransport: func(next http.RoundTripper) http.RoundTripper {
 						return losesFirstRefresh{next, &lost, noPrefer}
 					}}))(t)
 				})
-				must(twoKey.Signer(t.Context(), d))(t)
-				want(t, "an answer was lost", lost.Load(), true)
+				expect.Value(twoKey.Signer(t.Context(), d))(t)
+				expect.Equal(t, "an answer was lost", lost.Load(), true)
 			}
 		})
 	})

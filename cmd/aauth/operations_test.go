@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
 	"aauth.example/stack/lib/aauth/r3"
@@ -19,9 +20,9 @@ func serveOperations(cfg resource.Config) (http.Handler, error) {
 	cfg.APIs = []resource.API{{
 		Vocabulary: aauth.VocabularyOpenAPI, URL: "/openapi.json", Operations: []r3.Definition{{Operation: list}, {Operation: send, EachCall: true}},
 	}}
-	rs, mux := must(resource.New(cfg)), http.NewServeMux()
+	rs, mux := expect.Must(resource.New(cfg)), http.NewServeMux()
 	queue := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		body := must(io.ReadAll(r.Body))
+		body := expect.Must(io.ReadAll(r.Body))
 		w.Header().Set("Location", "/jobs/1")
 		w.WriteHeader(http.StatusAccepted)
 		fmt.Fprintf(w, `{"status":"pending","body":%q}`, body)

@@ -15,6 +15,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth/aauthtest"
 	"aauth.example/stack/lib/aauth/agent"
 	"aauth.example/stack/lib/aauth/resource"
@@ -48,13 +49,6 @@ func (p *proxied) said() string {
 	return p.stderr.String()
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func newProxied(t *testing.T) *proxied {
 	p := &proxied{t: t, world: aauthtest.New(), api: http.NewServeMux()}
 	t.Cleanup(p.world.Close)
@@ -64,7 +58,7 @@ func newProxied(t *testing.T) *proxied {
 func startProxy(t *testing.T, basePath string, flags ...string) *proxied {
 	p := newProxied(t)
 	p.origin = p.world.Serve(func(cfg resource.Config) (http.Handler, error) {
-		p.rs = must(resource.New(cfg))
+		p.rs = expect.Must(resource.New(cfg))
 		return p.rs.Handler(p.rs.Require(resource.Scope("notes"), resource.StreamBody())(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			p.served.Add(1)
 			if h, pattern := p.api.Handler(r); pattern != "" {
@@ -107,20 +101,20 @@ func (p *proxied) start(basePath string, flags ...string) {
 
 // do sends a request with headers given as names and values, and reads the answer.
 func (p *proxied) do(method, url string, body io.Reader, header ...string) (int, http.Header, string) {
-	req := must(http.NewRequestWithContext(p.t.Context(), method, url, body))
+	req := expect.Must(http.NewRequestWithContext(p.t.Context(), method, url, body))
 	for i := 0; i < len(header); i += 2 {
 		req.Header.Set(header[i], header[i+1])
 	}
 	req.Host = req.Header.Get("Host")
-	resp := must(p.client.Do(req))
+	resp := expect.Must(p.client.Do(req))
 	defer resp.Body.Close()
-	return resp.StatusCode, resp.Header, string(must(io.ReadAll(resp.Body)))
+	return resp.StatusCode, resp.Header, string(expect.Must(io.ReadAll(resp.Body)))
 }
 
 // raw sends a request's target and extra header lines as they are.
 func (p *proxied) raw(target, lines string) (net.Conn, *bufio.Reader) {
 	host := strings.Split(p.base, "/")[2]
-	conn := must(new(net.Dialer).DialContext(p.t.Context(), "tcp", host))
+	conn := expect.Must(new(net.Dialer).DialContext(p.t.Context(), "tcp", host))
 	p.t.Cleanup(func() { conn.Close() })
 	fmt.Fprintf(conn, "GET %s HTTP/1.1\r\nHost: %s\r\n%s\r\n", target, host, lines)
 	return conn, bufio.NewReader(conn)
@@ -150,7 +144,7 @@ func TestProxyAdmitsOnlyItsUser(t *testing.T) {
 			t.Errorf("%s %v: got %d %s", c.url, c.header, status, body)
 		}
 	}
-	if _, r := p.raw(p.base+"/notes", ""); !strings.Contains(must(r.ReadString('\n')), " 400 ") {
+	if _, r := p.raw(p.base+"/notes", ""); !strings.Contains(expect.Must(r.ReadString('\n')), " 400 ") {
 		t.Error("an absolute target was not refused")
 	}
 	if n := p.served.Load(); n != 0 {
@@ -164,7 +158,7 @@ func TestProxyForwardsTheTargetAndNoSecret(t *testing.T) {
 		"": "/v%2F1/", "/a%2Fb/%7e?x=%zz;y": "/v%2F1/a%2Fb/%7e?x=%zz;y", "/a%2F|": "/v%2F1/a%2F%7C", "/@other.example/": "/v%2F1/@other.example/",
 	} {
 		_, r := p.raw("/"+p.secret()+sent, "Connection: close\r\n")
-		if got := string(must(io.ReadAll(r))); !strings.Contains(got, "\n"+want+"\n") {
+		if got := string(expect.Must(io.ReadAll(r))); !strings.Contains(got, "\n"+want+"\n") {
 			t.Errorf("%q: got %s", sent, got)
 		}
 	}
@@ -191,7 +185,7 @@ func TestProxyPassesTheAPIsOwnAnswers(t *testing.T) {
 				p.rs.Hold(w, r, resource.Wait{Note: []byte("1")})
 				return
 			}
-			h, _ := p.api.Handler(must(http.NewRequestWithContext(r.Context(), http.MethodGet, path, nil)))
+			h, _ := p.api.Handler(expect.Must(http.NewRequestWithContext(r.Context(), http.MethodGet, path, nil)))
 			h.ServeHTTP(w, r)
 		})
 		for _, c := range [][2]string{{"POST", path}, {"GET", path}, {"POST", "/held" + path}} {
@@ -259,7 +253,7 @@ func TestProxyStreamsBothWaysAndUpgrades(t *testing.T) {
 	}
 	body, send := io.Pipe()
 	defer send.Close()
-	resp, err := p.client.Do(must(http.NewRequestWithContext(t.Context(), http.MethodPost, p.base+"/duplex", body)))
+	resp, err := p.client.Do(expect.Must(http.NewRequestWithContext(t.Context(), http.MethodPost, p.base+"/duplex", body)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -267,7 +261,7 @@ func TestProxyStreamsBothWaysAndUpgrades(t *testing.T) {
 	converse(send, bufio.NewReader(resp.Body))
 
 	conn, r := p.raw("/"+p.secret()+"/socket", "Connection: Upgrade\r\nUpgrade: websocket\r\n")
-	for must(r.ReadString('\n')) != "\r\n" {
+	for expect.Must(r.ReadString('\n')) != "\r\n" {
 		continue
 	}
 	converse(conn, r)
@@ -283,7 +277,7 @@ func TestProxySaysWhenAResponseIsCut(t *testing.T) {
 		_ = http.NewResponseController(w).Flush()
 		panic(http.ErrAbortHandler)
 	})
-	resp := must(p.client.Do(must(http.NewRequestWithContext(t.Context(), http.MethodGet, p.base+"/cut", nil))))
+	resp := expect.Must(p.client.Do(expect.Must(http.NewRequestWithContext(t.Context(), http.MethodGet, p.base+"/cut", nil))))
 	defer resp.Body.Close()
 	if _, err := io.ReadAll(resp.Body); err == nil {
 		t.Error("the client took the response for whole")
@@ -317,11 +311,11 @@ func TestLargeBodiesAreSigned(t *testing.T) {
 
 func TestProxyOnASocket(t *testing.T) {
 	t.Chdir(t.TempDir())
-	stale := must(net.ListenUnix("unix", &net.UnixAddr{Name: "p.sock"}))
+	stale := expect.Must(net.ListenUnix("unix", &net.UnixAddr{Name: "p.sock"}))
 	stale.SetUnlinkOnClose(false)
 	stale.Close()
 	p := startProxy(t, "", "--listen", "unix:p.sock")
-	if mode := must(os.Stat("p.sock")).Mode().Perm(); mode != 0o600 {
+	if mode := expect.Must(os.Stat("p.sock")).Mode().Perm(); mode != 0o600 {
 		t.Errorf("the mode is %v", mode)
 	}
 	p.client.Transport = &http.Transport{DialContext: func(ctx context.Context, _, _ string) (net.Conn, error) {
@@ -330,7 +324,7 @@ func TestProxyOnASocket(t *testing.T) {
 	if status, _, body := p.do("GET", p.base+"/notes", nil); status != 200 || !strings.HasPrefix(body, "/notes\n") {
 		t.Errorf("got %d %s", status, body)
 	}
-	must(os.Create("file.sock")).Close()
+	expect.Must(os.Create("file.sock")).Close()
 	for address, why := range map[string]string{"unix:p.sock": "in use", "file.sock": "not a socket", "0.0.0.0:0": "--insecure-listen-network", "what": "neither"} {
 		if _, err := listenLocally(t.Context(), address, false); err == nil || !strings.Contains(err.Error(), why) {
 			t.Errorf("%s: got %v", address, err)

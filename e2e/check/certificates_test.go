@@ -13,6 +13,8 @@ import (
 	"path/filepath"
 	"testing"
 	"time"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 const day = 24 * time.Hour
@@ -21,7 +23,7 @@ const day = 24 * time.Hour
 func writeCertificates(t *testing.T, dir string) {
 	newKey := func() *ecdsa.PrivateKey {
 		key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-		noError(t, err)
+		expect.NoError(t, err)
 		return key
 	}
 	rootKey, middleKey, key := newKey(), newKey(), newKey()
@@ -36,9 +38,9 @@ func writeCertificates(t *testing.T, dir string) {
 			parent = cert
 		}
 		der, err := x509.CreateCertificate(rand.Reader, cert, parent, subject.Public(), signer)
-		noError(t, err)
+		expect.NoError(t, err)
 		cert, err = x509.ParseCertificate(der)
-		noError(t, err)
+		expect.NoError(t, err)
 		return cert
 	}
 	root := issue("Root", -100*day, 900*day, rootKey, nil, rootKey)
@@ -63,9 +65,9 @@ func writeCertificates(t *testing.T, dir string) {
 		for _, cert := range chain {
 			text = append(text, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: cert.Raw})...)
 		}
-		noError(t, os.WriteFile(filepath.Join(dir, name+".pem"), text, 0o600))
+		expect.NoError(t, os.WriteFile(filepath.Join(dir, name+".pem"), text, 0o600))
 	}
 	der, err := x509.MarshalPKCS8PrivateKey(key)
-	noError(t, err)
-	noError(t, os.WriteFile(filepath.Join(dir, "key.pem"), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der}), 0o600))
+	expect.NoError(t, err)
+	expect.NoError(t, os.WriteFile(filepath.Join(dir, "key.pem"), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der}), 0o600))
 }

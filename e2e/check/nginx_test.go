@@ -16,9 +16,11 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/demo/subprocess"
 	"aauth.example/stack/internal/server/serve/echo"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -91,13 +93,6 @@ type report struct {
 	Findings []struct{ Check, Status, Message, Fix string }
 }
 
-func noError(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func TestCheckBehindNginx(t *testing.T) {
 	s := stacktest.New(t)
 	service := s.Process(stack.AgentProvider)
@@ -115,7 +110,7 @@ func TestCheckBehindNginx(t *testing.T) {
 	var servers string
 	addresses := make([]string, len(setups))
 	for i, c := range setups {
-		addresses[i] = fmt.Sprint("127.0.0.1:", stack.FreePort())
+		addresses[i] = loopback.FreeAddress()
 		server := strings.NewReplacer(c.edits...).Replace(strings.Replace(rightServer, "\n}", "\n"+c.more+"\n}", 1))
 		servers += strings.ReplaceAll(server, "$ADDRESS", addresses[i])
 	}
@@ -175,12 +170,12 @@ func startNginx(t *testing.T, dir, address, servers string) {
 		conf += kind + "_temp_path $DIR/" + kind + ";\n"
 	}
 	file := filepath.Join(dir, "nginx.conf")
-	noError(t, os.WriteFile(file, []byte(strings.ReplaceAll(conf+servers+"\n}\n", "$DIR", dir)), 0o600))
+	expect.NoError(t, os.WriteFile(file, []byte(strings.ReplaceAll(conf+servers+"\n}\n", "$DIR", dir)), 0o600))
 
 	var log strings.Builder
 	cmd := exec.Command("nginx", "-c", file, "-e", "stderr")
 	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = &log, &log, subprocess.Attributes()
-	noError(t, cmd.Start())
+	expect.NoError(t, cmd.Start())
 	done := make(chan struct{})
 	go func() { _ = cmd.Wait(); close(done) }()
 	t.Cleanup(func() {
@@ -207,13 +202,13 @@ func startNginx(t *testing.T, dir, address, servers string) {
 func TestPaddingTakesNoReplicaOutOfNginx(t *testing.T) {
 	replica := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { _ = echo.Serve(w, r) }))
 	defer replica.Close()
-	dir, address := t.TempDir(), fmt.Sprint("127.0.0.1:", stack.FreePort())
+	dir, address := t.TempDir(), loopback.FreeAddress()
 	writeCertificates(t, dir)
 	startNginx(t, dir, address, fmt.Sprintf("upstream service { server %s; server %[1]s; }\n", replica.Listener.Addr())+
 		strings.Replace(rightServer, "$ADDRESS ssl", address, 1))
 	for _, size := range []int{30 << 10, 32 << 10, 32 << 10, 1} {
 		resp, err := http.Get(fmt.Sprint("http://", address, echo.Prefix, "a", echo.Pad, size))
-		noError(t, err)
+		expect.NoError(t, err)
 		resp.Body.Close()
 		if resp.StatusCode != http.StatusOK {
 			t.Errorf("a padding of %d got %d", size, resp.StatusCode)

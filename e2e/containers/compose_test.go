@@ -16,16 +16,17 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
 func TestImages(t *testing.T) {
 	for _, service := range stack.All {
 		image := setting("IMAGE_PREFIX", "aauth") + "/" + string(service)
-		facts := must(exec.Command("docker", "image", "inspect", "--format", "{{.Size}} {{.Config.User}} {{len .Config.Healthcheck.Test}}", image).Output())(t)
+		facts := expect.Value(exec.Command("docker", "image", "inspect", "--format", "{{.Size}} {{.Config.User}} {{len .Config.Healthcheck.Test}}", image).Output())(t)
 		var size, healthcheck int
 		var user string
-		must(fmt.Sscan(string(facts), &size, &user, &healthcheck))(t)
+		expect.Value(fmt.Sscan(string(facts), &size, &user, &healthcheck))(t)
 		if t.Logf("%s: %.1f MB", image, float64(size)/1e6); size >= 40e6 || user != "65532:65532" || healthcheck == 0 {
 			t.Errorf("%s: size, user and length of the health check are %s", image, facts)
 		}
@@ -84,7 +85,7 @@ func composeProject(t *testing.T, base, services string) func(args ...string) (s
 		out, err := cmd.CombinedOutput()
 		return string(out), err
 	}
-	t.Cleanup(func() { must(run("down", "--volumes", "--timeout", "0"))(t) })
+	t.Cleanup(func() { expect.Value(run("down", "--volumes", "--timeout", "0"))(t) })
 	return run
 }
 
@@ -100,10 +101,10 @@ func TestComposeKeepsTheClusterAtTheRootOfItsVolume(t *testing.T) {
 	const image = "aauth-test/postgres-elsewhere"
 	build := exec.Command("docker", "build", "--quiet", "--tag", image, "-")
 	build.Stdin = strings.NewReader("FROM " + setting("POSTGRES_IMAGE", "postgres:17") + "\nENV PGDATA=/var/lib/postgresql/18/docker\nVOLUME /var/lib/postgresql\n")
-	must(build.Output())(t)
+	expect.Value(build.Output())(t)
 	t.Cleanup(func() { docker(t, "rmi", image) })
 	run := composeProject(t, "compose.yaml:", "postgres: {image: "+image+"}")
-	must(run("run", "--rm", "-T", "--entrypoint", "sh", "postgres", "-c", "cd /var/lib/postgresql/data; echo 9.6 >PG_VERSION; : >postgresql.conf"))(t)
+	expect.Value(run("run", "--rm", "-T", "--entrypoint", "sh", "postgres", "-c", "cd /var/lib/postgresql/data; echo 9.6 >PG_VERSION; : >postgresql.conf"))(t)
 	if out, err := run("run", "--rm", "-T", "postgres", "postgres", "--single"); err == nil || !strings.Contains(out, "incompatible") {
 		t.Errorf("a cluster of another version was passed over: %v: %s", err, out)
 	}

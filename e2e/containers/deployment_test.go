@@ -23,6 +23,7 @@ import (
 
 	realm "aauth.example/stack/deploy/keycloak"
 	"aauth.example/stack/internal/demo/localkeycloak"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth/discovery"
 )
 
@@ -77,7 +78,7 @@ func deploy(t *testing.T) *deployment {
 	if err := os.Chmod(d.dir, 0o755); err != nil {
 		t.Fatal(err)
 	}
-	nw := must(network.New(t.Context()))(t)
+	nw := expect.Value(network.New(t.Context()))(t)
 	testcontainers.CleanupNetwork(t, nw)
 	d.network = nw.Name
 
@@ -123,7 +124,7 @@ func (d *deployment) startPostgres(t *testing.T, databases []string) {
 		Files:      []testcontainers.ContainerFile{{HostFilePath: "../../deploy/postgres/databases.sh", ContainerFilePath: "/docker-entrypoint-initdb.d/databases.sh", FileMode: 0o755}},
 		WaitingFor: wait.ForExec([]string{"pg_isready", "--host=127.0.0.1"}).WithPollInterval(time.Second).WithStartupTimeout(3 * time.Minute),
 	})
-	endpoint := must(c.Inspect(t.Context()))(t).NetworkSettings.Networks[d.network]
+	endpoint := expect.Value(c.Inspect(t.Context()))(t).NetworkSettings.Networks[d.network]
 	d.subnet = fmt.Sprint(endpoint.IPAddress, "/", endpoint.IPPrefixLen)
 }
 
@@ -179,7 +180,7 @@ func (d *deployment) startProxy(t *testing.T, hosts []string) {
 		Image: setting("NGINX_IMAGE", "nginx:stable"), Cmd: []string{"nginx", "-c", shared + "/nginx.conf", "-g", "daemon off;"},
 		ExposedPorts: []string{"443/tcp"},
 	})
-	address := "127.0.0.1:" + must(proxy.MappedPort(t.Context(), "443/tcp"))(t).Port()
+	address := "127.0.0.1:" + expect.Value(proxy.MappedPort(t.Context(), "443/tcp"))(t).Port()
 
 	d.discovery = discovery.Config{RootCAs: d.roots, Hosts: settings{}, Timeout: time.Minute}
 	for _, host := range hosts {

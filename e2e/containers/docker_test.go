@@ -16,20 +16,12 @@ import (
 	"github.com/moby/moby/api/types/network"
 	"github.com/testcontainers/testcontainers-go"
 	"github.com/testcontainers/testcontainers-go/exec"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 // shared is where each container finds the deployment's files.
 const shared = "/etc/aauth"
-
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
 
 func setting(variable, otherwise string) string { return cmp.Or(os.Getenv(variable), otherwise) }
 
@@ -47,14 +39,14 @@ func (d *deployment) run(t *testing.T, aliases []string, readOnly bool, req test
 	t.Helper()
 	req.Networks, req.NetworkAliases = []string{d.network}, map[string][]string{d.network: aliases}
 	// Left to itself, testcontainers publishes what the image exposes on every interface.
-	provider := must(testcontainers.NewDockerProvider())(t)
+	provider := expect.Value(testcontainers.NewDockerProvider())(t)
 	defer provider.Close()
 	if _, err := provider.Client().ImageInspect(t.Context(), req.Image); err != nil {
 		if err := provider.PullImage(t.Context(), req.Image); err != nil {
 			t.Fatal(err)
 		}
 	}
-	for port := range must(provider.Client().ImageInspect(t.Context(), req.Image))(t).Config.ExposedPorts {
+	for port := range expect.Value(provider.Client().ImageInspect(t.Context(), req.Image))(t).Config.ExposedPorts {
 		req.ExposedPorts = append(req.ExposedPorts, port)
 	}
 	req.HostConfigModifier = func(host *container.HostConfig) {
@@ -72,7 +64,7 @@ func (d *deployment) run(t *testing.T, aliases []string, readOnly bool, req test
 			t.Logf("%s:\n%s", aliases[0], log[max(len(log)-1500, 0):])
 		}
 	})
-	d.containers[aliases[0]] = must(c, err)(t)
+	d.containers[aliases[0]] = expect.Value(c, err)(t)
 	wantLoopbackOnly(t, c.GetContainerID())
 	return c
 }
@@ -91,7 +83,7 @@ func logOf(c testcontainers.Container) string {
 func (d *deployment) exec(t *testing.T, name string, command ...string) string {
 	t.Helper()
 	status, output, err := d.containers[name].Exec(t.Context(), command, exec.Multiplexed())
-	text := string(must(io.ReadAll(must(output, err)(t)))(t))
+	text := string(expect.Value(io.ReadAll(expect.Value(output, err)(t)))(t))
 	if status != 0 {
 		t.Fatalf("%v in %s: status %d: %s", command, name, status, text)
 	}

@@ -13,6 +13,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/sample"
 	"aauth.example/stack/internal/server/transcript"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -23,8 +24,8 @@ import (
 func (d *deployment) agent(t *testing.T, draft aauth.Draft, ps, user string) *stacktest.Agent {
 	cfg := d.discovery
 	cfg.WrapTransport = transcript.Transport
-	client := must(discovery.New(cfg))(t)
-	e := must(agent.Enrol(t.Context(), agent.EnrolConfig{
+	client := expect.Value(discovery.New(cfg))(t)
+	e := expect.Value(agent.Enrol(t.Context(), agent.EnrolConfig{
 		Provider: aauth.MustServerID("https://ap.test"), PersonServer: aauth.MustServerID("https://" + ps + ".test"),
 		Token: d.exec(t, "ap-1", "/service", "tokens", "create"), Discovery: client,
 	}))(t)
@@ -65,12 +66,12 @@ func TestFederation(t *testing.T) {
 	policy := func(suffix string) func(*testing.T, aauth.Draft) {
 		return func(t *testing.T, draft aauth.Draft) {
 			route := "https://whoami" + suffix + ".test/federated"
-			got := must(get(ctx, d.agent(t, draft, "ps", "demo"), route+"/admin"))(t)
+			got := expect.Value(get(ctx, d.agent(t, draft, "ps", "demo"), route+"/admin"))(t)
 			if got.Issuer.String() != "https://as"+suffix+".test" || got.Draft != draft || !aauth.Scopes(got.Scopes).Has("whoami:admin") {
 				t.Errorf("demo got %+v", got)
 			}
 			guest := d.agent(t, draft, "ps", "guest")
-			must(get(ctx, guest, route))(t)
+			expect.Value(get(ctx, guest, route))(t)
 			wantCode(t, aauth.ErrDenied)(get(ctx, guest, route+"/admin"))
 		}
 	}
@@ -78,7 +79,7 @@ func TestFederation(t *testing.T) {
 	each("the stub policy", policy(""))
 	each("the same sub from two Person Servers is two people", func(t *testing.T, draft aauth.Draft) {
 		for _, route := range []string{"https://whoami.test/jwt", "https://whoami.test/federated"} {
-			first, second := must(get(ctx, d.agent(t, draft, "ps", "demo"), route))(t), must(get(ctx, d.agent(t, draft, "ps-second", "demo"), route))(t)
+			first, second := expect.Value(get(ctx, d.agent(t, draft, "ps", "demo"), route))(t), expect.Value(get(ctx, d.agent(t, draft, "ps-second", "demo"), route))(t)
 			if first.Subject != second.Subject || first.UserKey == second.UserKey {
 				t.Errorf("%s saw %s and %s, want one sub under two keys", route, first.UserKey, second.UserKey)
 			}
@@ -90,11 +91,11 @@ func TestFederation(t *testing.T) {
 		wantCode(t, aauth.ErrInvalidJWT)(get(ctx, d.agent(t, aauth.Draft11, "ps-unlisted", "demo"), "https://whoami.test/federated"))
 	})
 	t.Run("nothing of development mode is on", func(t *testing.T) {
-		_, err := agent.Enrol(ctx, agent.EnrolConfig{Provider: aauth.MustServerID("https://ap.test"), Discovery: must(discovery.New(d.discovery))(t)})
+		_, err := agent.Enrol(ctx, agent.EnrolConfig{Provider: aauth.MustServerID("https://ap.test"), Discovery: expect.Value(discovery.New(d.discovery))(t)})
 		wantCode(t, aauth.ErrForbidden)(sample.Answer{}, err)
-		req := must(http.NewRequestWithContext(ctx, http.MethodGet, "https://ps.test/login", nil))(t)
+		req := expect.Value(http.NewRequestWithContext(ctx, http.MethodGet, "https://ps.test/login", nil))(t)
 		req.Header.Set("Dev-Hops", "?1")
-		resp := must(d.transport.RoundTrip(req))(t)
+		resp := expect.Value(d.transport.RoundTrip(req))(t)
 		if resp.Body.Close(); resp.StatusCode != http.StatusOK || resp.Header.Get("Dev-Hops") != "" {
 			t.Errorf("status %d, with the headers %v", resp.StatusCode, resp.Header)
 		}
@@ -121,7 +122,7 @@ func TestFederation(t *testing.T) {
 		const route = "https://whoami.test/federated"
 		a := d.agent(t, aauth.Draft11, "ps", "demo")
 		watched, held := stacktest.WatchTokens(ctx, route)
-		must(get(watched, a, route))(t)
+		expect.Value(get(watched, a, route))(t)
 		d.exec(t, "ap-1", "/service", "agents", "revoke", a.Enrolment.Agent.String())
 		var err error
 		for deadline := time.Now().Add(time.Minute); err == nil && time.Now().Before(deadline); time.Sleep(100 * time.Millisecond) {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
 	"aauth.example/stack/lib/aauth/discovery"
@@ -66,7 +67,7 @@ func (d *deployment) testShortHolds(t *testing.T, draft aauth.Draft) {
 		})
 	}
 	a := d.agent(t, draft, "ps-hurried", "demo").With(t, func(c *agent.Config) {
-		c.Discovery = must(discovery.New(cfg))(t)
+		c.Discovery = expect.Value(discovery.New(cfg))(t)
 		c.OnInteraction = func(_ context.Context, i agent.Interaction) error {
 			links <- i.Link
 			return nil
@@ -79,10 +80,10 @@ func (d *deployment) testShortHolds(t *testing.T, draft aauth.Draft) {
 		t.Fatal(err)
 	}
 
-	must(b.Visit(ctx, site+"/", who))(t)
+	expect.Value(b.Visit(ctx, site+"/", who))(t)
 	live := regexp.MustCompile(`data-live="([^"]+)"`).FindAllStringSubmatch(page.String(), -1)
 	if live == nil {
 		t.Fatal("the dashboard has no live part")
 	}
-	must(b.Open(ctx, site+html.UnescapeString(live[len(live)-1][1])))(t)
+	expect.Value(b.Open(ctx, site+html.UnescapeString(live[len(live)-1][1])))(t)
 }

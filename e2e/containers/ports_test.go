@@ -11,11 +11,12 @@ import (
 	"github.com/moby/moby/api/types/container"
 
 	"aauth.example/stack/internal/demo/localkeycloak"
+	"aauth.example/stack/internal/test/expect"
 )
 
 func docker(t *testing.T, args ...string) string {
 	t.Helper()
-	return string(must(exec.Command("docker", args...).Output())(t))
+	return string(expect.Value(exec.Command("docker", args...).Output())(t))
 }
 
 // wantLoopbackOnly asks Docker where it has published the containers' ports.
@@ -37,7 +38,7 @@ func wantLoopbackOnly(t *testing.T, ids ...string) {
 }
 
 func TestTheDemosKeycloakIsOnLoopbackOnly(t *testing.T) {
-	server := must(localkeycloak.Start(t.Context(), localkeycloak.Config{Dir: t.TempDir()}))(t)
+	server := expect.Value(localkeycloak.Start(t.Context(), localkeycloak.Config{Dir: t.TempDir()}))(t)
 	defer server.Stop()
 	port := server.URL[strings.LastIndex(server.URL, ":"):]
 	for line := range strings.Lines(docker(t, "ps", "--filter", "name=aauth-keycloak-", "--format", "{{.ID}} {{.Ports}}")) {

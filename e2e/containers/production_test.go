@@ -23,7 +23,9 @@ import (
 	"github.com/moby/moby/api/types/container"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/mcphost"
 	"aauth.example/stack/internal/test/stacktest"
 )
@@ -35,9 +37,7 @@ type operator struct{ site, https string }
 
 // newOperator picks the port itself, since Docker would pick another for a new container.
 func newOperator(t *testing.T) operator {
-	free := must(new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0"))(t)
-	defer free.Close()
-	return operator{filepath.Join(t.TempDir(), "site"), free.Addr().String()}
+	return operator{filepath.Join(t.TempDir(), "site"), loopback.FreeAddress()}
 }
 
 func (o operator) try(command ...string) (string, error) {
@@ -61,9 +61,9 @@ func (o operator) run(t *testing.T, command ...string) string {
 func (o operator) edit(t *testing.T, name, from, to string) {
 	t.Helper()
 	file := filepath.Join(o.site, name)
-	text := strings.Replace(string(must(os.ReadFile(file))(t)), from, to, 1)
-	must(0, os.WriteFile(file+"~", []byte(text), 0o644))(t)
-	must(0, os.Rename(file+"~", file))(t)
+	text := strings.Replace(string(expect.Value(os.ReadFile(file))(t)), from, to, 1)
+	expect.Value(0, os.WriteFile(file+"~", []byte(text), 0o644))(t)
+	expect.Value(0, os.Rename(file+"~", file))(t)
 }
 
 func find(t *testing.T, pattern, text string) string {
@@ -108,7 +108,7 @@ func TestProduction(t *testing.T) {
 		hosts = append(hosts, label+".production.test="+o.https)
 	}
 	roots := x509.NewCertPool()
-	roots.AppendCertsFromPEM(must(os.ReadFile(filepath.Join(o.site, "ca/root.pem")))(t))
+	roots.AppendCertsFromPEM(expect.Value(os.ReadFile(filepath.Join(o.site, "ca/root.pem")))(t))
 	ada := stacktest.NewPerson("ada")
 	ada.Account.Password = password
 	ada.Browser = formbrowser.New(&http.Transport{
@@ -118,8 +118,8 @@ func TestProduction(t *testing.T) {
 		},
 	})
 	join := func(label, invitation string) {
-		page := must(ada.Browser.Open(ctx, find(t, `https://`+label+`\.production\.test/join\S+`, invitation)))(t)
-		if page = must(page.Press(ctx, "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t); page.Status != http.StatusOK {
+		page := expect.Value(ada.Browser.Open(ctx, find(t, `https://`+label+`\.production\.test/join\S+`, invitation)))(t)
+		if page = expect.Value(page.Press(ctx, "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t); page.Status != http.StatusOK {
 			t.Fatal(page)
 		}
 	}
@@ -139,7 +139,7 @@ func TestProduction(t *testing.T) {
 	var entry struct {
 		Servers map[string]struct{ Args []string } `json:"mcpServers"`
 	}
-	must(0, json.Unmarshal([]byte(find(t, `\{"mcpServers.*`, invitation)), &entry))(t)
+	expect.Value(0, json.Unmarshal([]byte(find(t, `\{"mcpServers.*`, invitation)), &entry))(t)
 	session := mcphost.Host{CLI: cli, Name: "test"}.Connect(t, entry.Servers["production.test"].Args...)
 	if result := session.Call(t, "add_note", map[string]string{"text": "milk"}); result.IsError {
 		t.Fatal(mcphost.Text(result))
@@ -150,7 +150,7 @@ func TestProduction(t *testing.T) {
 	wantLoopbackOnly(t, ids...)
 	t.Run("each server is confined", func(t *testing.T) { wantConfined(t, ids) })
 	t.Run("a service's role cannot alter its audit table, or open another's database", func(t *testing.T) {
-		own := strings.TrimSpace(string(must(os.ReadFile(filepath.Join(o.site, "secrets/personserver/database-url")))(t)))
+		own := strings.TrimSpace(string(expect.Value(os.ReadFile(filepath.Join(o.site, "secrets/personserver/database-url")))(t)))
 		for database, want := range map[string]string{own: "must be owner", strings.Replace(own, "/personserver?", "/gateway?", 1): "permission denied"} {
 			out, _ := o.try(productionCompose, "exec", "-T", "postgres", "psql", database, "-c", "ALTER TABLE audit_records DISABLE TRIGGER USER")
 			find(t, want, out)
@@ -178,21 +178,21 @@ func TestProduction(t *testing.T) {
 				t.Errorf("%v: %s", err, out)
 			}
 		})
-		req := must(http.NewRequestWithContext(ctx, http.MethodGet, "https://agents.production.test/join?key=hush", nil))(t)
+		req := expect.Value(http.NewRequestWithContext(ctx, http.MethodGet, "https://agents.production.test/join?key=hush", nil))(t)
 		req.Header.Set("Signature-Key", "hush")
-		must(ada.Browser.Client().Do(req))(t).Body.Close()
+		expect.Value(ada.Browser.Client().Do(req))(t).Body.Close()
 		if log := o.run(t, "docker", "logs", containerOf("caddy")); !strings.Contains(log, "http.log.error") || strings.Contains(log, "hush") {
 			t.Errorf("Caddy logged:\n%s", log)
 		}
 	})
 	t.Run("a second start keeps the data, with another server in place of the sample", func(t *testing.T) {
-		must(0, os.WriteFile(filepath.Join(o.site, "compose.override.yaml"), []byte(`services:
+		expect.Value(0, os.WriteFile(filepath.Join(o.site, "compose.override.yaml"), []byte(`services:
   tools:
     image: ${IMAGE_PREFIX:-aauth}/notes
     networks: [upstream]
     environment: {NOTES_LISTEN: ":3000", NOTES_SECRET: its-own}
 `), 0o644))(t)
-		must(0, os.WriteFile(filepath.Join(o.site, "secrets/upstream/token"), []byte("its-own"), 0o644))(t)
+		expect.Value(0, os.WriteFile(filepath.Join(o.site, "secrets/upstream/token"), []byte("its-own"), 0o644))(t)
 		o.edit(t, "gateway/config.yaml", "notes:5690", "tools:3000")
 		o.run(t, productionCompose, "rm", "--stop", "--force", "notes")
 		o.edit(t, "site.env", "COMPOSE_PROFILES=sample", "COMPOSE_PROFILES=")
@@ -206,7 +206,7 @@ func TestProduction(t *testing.T) {
 
 func wantConfined(t *testing.T, ids []string) {
 	var containers []container.InspectResponse
-	must(0, json.Unmarshal([]byte(docker(t, append([]string{"container", "inspect"}, ids...)...)), &containers))(t)
+	expect.Value(0, json.Unmarshal([]byte(docker(t, append([]string{"container", "inspect"}, ids...)...)), &containers))(t)
 	if len(containers) != 7 {
 		t.Errorf("%d containers run, want the four parties, Caddy, Postgres and the sample", len(containers))
 	}

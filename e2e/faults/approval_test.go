@@ -20,6 +20,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -155,7 +156,7 @@ func (b *bank) approve(t *testing.T, a *stacktest.Agent, kind callKind, name str
 	p := &payment{callKind: kind, bank: b, agent: a, name: kind.name + " " + name}
 	asked := 0
 	client := a.With(t, func(cfg *agent.Config) {
-		cfg.Discovery = must(discovery.New(discovery.Config{Development: true, WrapTransport: func(http.RoundTripper) http.RoundTripper { return p }}))(t)
+		cfg.Discovery = expect.Value(discovery.New(discovery.Config{Development: true, WrapTransport: func(http.RoundTripper) http.RoundTripper { return p }}))(t)
 		cfg.OnInteraction = func(ctx context.Context, i agent.Interaction) error {
 			page, err := b.demo.Browser.Visit(ctx, i.Link, b.demo.Account)
 			if err != nil {
@@ -172,10 +173,10 @@ func (b *bank) approve(t *testing.T, a *stacktest.Agent, kind callKind, name str
 	req := p.request(t.Context())
 	req.Header.Set("X-Account", "unseen") // by the person, so the bank must not get it
 	req.Header.Set("Mcp-Param-Sum", "800")
-	resp := must(client.RoundTrip(req))(t)
+	resp := expect.Value(client.RoundTrip(req))(t)
 	defer resp.Body.Close()
 	if p.token == "" || asked != 1 || len(b.received(p.name)) > 0 {
-		t.Fatalf("%s: got %d %s; it was shown %d times, and sent %d", p.name, resp.StatusCode, must(io.ReadAll(resp.Body))(t), asked, len(b.received(p.name)))
+		t.Fatalf("%s: got %d %s; it was shown %d times, and sent %d", p.name, resp.StatusCode, expect.Value(io.ReadAll(resp.Body))(t), asked, len(b.received(p.name)))
 	}
 	return p
 }
@@ -236,7 +237,7 @@ func TestATokenRunsItsOwnCallOnce(t *testing.T) {
 			before := len(b.received(other.name))
 			answers := []string{p.send(other.request(t.Context()))}
 			if other != p {
-				answers = append(answers, p.send(must(http.NewRequestWithContext(t.Context(), http.MethodGet, other.pending, nil))(t)))
+				answers = append(answers, p.send(expect.Value(http.NewRequestWithContext(t.Context(), http.MethodGet, other.pending, nil))(t)))
 			}
 			if got := strings.Join(answers, "\n"); strings.Contains(got, "paid") || len(b.received(other.name)) != before {
 				t.Errorf("the token for %s made %s: %s", p.name, other.name, got)

@@ -17,6 +17,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -86,9 +87,9 @@ func signedBy(signer httpsig.Signer, method, url, body string, header ...string)
 func TestTenTimesEachLimit(t *testing.T) {
 	s, a := capped(t)
 	ps, whoami := s.URL(stack.PersonServer), s.URL(stack.Whoami)
-	self := must(a.Signer(t.Context(), 0))(t)
+	self := expect.Value(a.Signer(t.Context(), 0))(t)
 	another := func() httpsig.Signer {
-		return must(s.Agent(t, aauth.Draft11, stacktest.NewPerson("demo")).Signer(t.Context(), 0))(t)
+		return expect.Value(s.Agent(t, aauth.Draft11, stacktest.NewPerson("demo")).Signer(t.Context(), 0))(t)
 	}
 	text := func(n int) string { return strings.Repeat("a", n) }
 	large := self
@@ -99,7 +100,7 @@ func TestTenTimesEachLimit(t *testing.T) {
 	}
 	s.StandIn(t, stack.Tour, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, `{"name":"`+text(640<<10)+`"}`) }))
 	wordy := httpsig.Signer{Key: self.Key, Scheme: aauth.SchemeJWKSURI, Published: discovery.KeyRef{Issuer: s.URL(stack.Tour).String(), Party: aauth.AgentProvider, KeyID: "k"}}
-	deep := token.Auth{Identity: token.Identity{Common: token.Common{Draft: aauth.Draft01, IssuedAs: aauth.PersonServer}, Audience: whoami, Subject: "s", Key: must(aauth.NewPublicKey(self.Key.Public()))(t)}}
+	deep := token.Auth{Identity: token.Identity{Common: token.Common{Draft: aauth.Draft01, IssuedAs: aauth.PersonServer}, Audience: whoami, Subject: "s", Key: expect.Value(aauth.NewPublicKey(self.Key.Public()))(t)}}
 	for range 100 {
 		deep.Actors = append(deep.Actors, a.Enrolment.Agent)
 	}
@@ -145,17 +146,17 @@ func TestTenTimesEachLimit(t *testing.T) {
 	}
 
 	guesser := stacktest.NewPerson("guest")
-	must(guesser.Browser.Visit(t.Context(), ps.URL("/"), guesser.Account))(t)
-	login := must(stacktest.NewPerson("demo").Browser.Open(t.Context(), ps.URL("/login")))(t)
+	expect.Value(guesser.Browser.Visit(t.Context(), ps.URL("/"), guesser.Account))(t)
+	login := expect.Value(stacktest.NewPerson("demo").Browser.Open(t.Context(), ps.URL("/login")))(t)
 	wrong := map[string]int{}
 	for range 100 {
-		wrong[fmt.Sprint("code ", must(guesser.Browser.Open(t.Context(), ps.URL("/interact?code="+aauth.NewInteractionCode().String())))(t).Status)]++
-		wrong[fmt.Sprint("password ", must(login.Press(t.Context(), "Sign in", map[string][]string{"username": {"demo"}, "password": {"guess"}}))(t).Status)]++
+		wrong[fmt.Sprint("code ", expect.Value(guesser.Browser.Open(t.Context(), ps.URL("/interact?code="+aauth.NewInteractionCode().String())))(t).Status)]++
+		wrong[fmt.Sprint("password ", expect.Value(login.Press(t.Context(), "Sign in", map[string][]string{"username": {"demo"}, "password": {"guess"}}))(t).Status)]++
 	}
 	if t.Logf("guesses: %v", wrong); wrong["code 429"] < 85 || wrong["password 429"] < 85 {
 		t.Fail()
 	}
-	must(stacktest.Call[aauth.Claims](t.Context(), fresh(t, a), get, whoami.URL("/federated"), ""))(t)
+	expect.Value(stacktest.Call[aauth.Claims](t.Context(), fresh(t, a), get, whoami.URL("/federated"), ""))(t)
 }
 
 func TestFloodOfUnknownIssuersAndKeys(t *testing.T) {
@@ -206,9 +207,9 @@ func TestSlowClientIsCutOff(t *testing.T) {
 	t.Parallel()
 	s := stacktest.New(t)
 	s.Run(t, stack.Whoami)
-	conn := must(net.Dial("tcp", s.Process(stack.Whoami).Address()))(t)
+	conn := expect.Value(net.Dial("tcp", s.Process(stack.Whoami).Address()))(t)
 	defer conn.Close()
-	must(io.WriteString(conn, "GET / HTTP/1.1\r\nHost: a\r\nX-Slow: "))(t)
+	expect.Value(io.WriteString(conn, "GET / HTTP/1.1\r\nHost: a\r\nX-Slow: "))(t)
 	wantCode(t, conn.SetReadDeadline(time.Now().Add(2*time.Minute)), "")
-	must(io.ReadAll(conn))(t)
+	expect.Value(io.ReadAll(conn))(t)
 }

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -51,16 +52,16 @@ func TestAGibibytePassesTheProxyAndTheGateway(t *testing.T) {
 		path   string
 		length int64
 	}{{"/signed", size}, {"/file", -1}} {
-		req := must(http.NewRequestWithContext(t.Context(), http.MethodPut, base+upload.path, content()))(t)
+		req := expect.Value(http.NewRequestWithContext(t.Context(), http.MethodPut, base+upload.path, content()))(t)
 		req.ContentLength = upload.length
 		req.Header.Set("Content-Type", "application/octet-stream")
-		resp := must(http.DefaultClient.Do(req))(t)
-		if got := must(io.ReadAll(resp.Body))(t); string(got) != whole {
+		resp := expect.Value(http.DefaultClient.Do(req))(t)
+		if got := expect.Value(io.ReadAll(resp.Body))(t); string(got) != whole {
 			t.Errorf("PUT %s: %d %s, want %s", upload.path, resp.StatusCode, got, whole)
 		}
 		resp.Body.Close()
 	}
-	resp := must(http.Get(base + "/file"))(t)
+	resp := expect.Value(http.Get(base + "/file"))(t)
 	defer resp.Body.Close()
 	if got := summary(resp.Body); got != whole {
 		t.Errorf("GET: %d %s, want %s", resp.StatusCode, got, whole)

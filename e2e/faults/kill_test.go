@@ -11,6 +11,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -80,9 +81,9 @@ func (w *world) throughEveryState(t *testing.T, d aauth.Draft, at func(state str
 			at("payment")
 			defer at("paid")
 			url := w.URL(stack.AccessServer).URL("/payments/" + challengeID.FindStringSubmatch(demand.Challenges[0])[1])
-			req := must(http.NewRequestWithContext(ctx, http.MethodPost, url, nil))(t)
+			req := expect.Value(http.NewRequestWithContext(ctx, http.MethodPost, url, nil))(t)
 			req.Header.Set("Authorization", "Bearer secret")
-			return must(http.DefaultClient.Do(req))(t).Body.Close()
+			return expect.Value(http.DefaultClient.Do(req))(t).Body.Close()
 		}
 	})
 }
@@ -108,7 +109,7 @@ func TestKillDuringAHeldPoll(t *testing.T) {
 		link := <-links
 		w.awaitLease(t, a)
 		pair.Replicas[0].Kill()
-		must(w.demo.Browser.Decide(t.Context(), link, w.demo.Account, formbrowser.Approve))(t)
+		expect.Value(w.demo.Browser.Decide(t.Context(), link, w.demo.Account, formbrowser.Approve))(t)
 		wantCode(t, <-done, "")
 		n := issued(a)
 		if t.Logf("%s killed: %d token", victim, n); n != 1 {

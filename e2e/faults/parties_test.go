@@ -10,6 +10,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -66,15 +67,15 @@ func TestPartyThatIsDownSlowOrAnswersRubbish(t *testing.T) {
 func callThatNeeds(t *testing.T, s *stacktest.Stack, a *stacktest.Agent, party string) func() error {
 	ctx, ps := t.Context(), s.URL(stack.PersonServer)
 	minter := token.Minter{Issuer: s.URL(stack.Tour), Keys: aauth.StaticKeys(aauth.GenerateKey())}
-	key := must(aauth.NewPublicKey(a.Enrolment.Key.Public()))(t)
-	jwt, body := must(a.Signer(ctx, 0))(t).JWT, "{}"
+	key := expect.Value(aauth.NewPublicKey(a.Enrolment.Key.Public()))(t)
+	jwt, body := expect.Value(a.Signer(ctx, 0))(t).JWT, "{}"
 	switch party {
 	case "AS":
 		return func() error { return get(ctx, s, a, "/federated") }
 	case "provider":
-		jwt = must(minter.Agent(ctx, token.Agent{Common: token.Common{Draft: aauth.Draft01}, Subject: a.Enrolment.Agent, Key: key}))(t).Raw
+		jwt = expect.Value(minter.Agent(ctx, token.Agent{Common: token.Common{Draft: aauth.Draft01}, Subject: a.Enrolment.Agent, Key: key}))(t).Raw
 	default:
-		body = `{"resource_token":"` + must(minter.Resource(ctx, token.Resource{
+		body = `{"resource_token":"` + expect.Value(minter.Resource(ctx, token.Resource{
 			Common: token.Common{Draft: aauth.Draft01}, Audience: ps, Agent: a.Enrolment.Agent, KeyThumbprint: key.Thumbprint(), Scopes: aauth.Scopes{"read"},
 		}))(t).Raw + `"}`
 	}

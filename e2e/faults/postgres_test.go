@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -50,7 +51,7 @@ func (w *world) grantWhileHeld(t *testing.T, d aauth.Draft, lease func(*stacktes
 		t.Fatalf("the Access Server did not ask: %v", err)
 	case link := <-links:
 		lease(a)
-		must(w.demo.Browser.Decide(t.Context(), link, w.demo.Account, formbrowser.Approve))(t)
+		expect.Value(w.demo.Browser.Decide(t.Context(), link, w.demo.Account, formbrowser.Approve))(t)
 	}
 	pgtest.Eventually(t, "the held poll is answered", func() bool { return len(done) > 0 })
 	wantCode(t, <-done, "")
@@ -88,7 +89,7 @@ func TestBehindPgBouncer(t *testing.T) {
 			}
 			w.Command(t, stack.PersonServer, "keys", "rotate")
 			for _, p := range w.processes() {
-				log := must(os.ReadFile(p.Log))(t)
+				log := expect.Value(os.ReadFile(p.Log))(t)
 				if line := regexp.MustCompile(`.*SQLSTATE.*`).Find(log); line != nil {
 					t.Errorf("%s logged %s", p.Service, line)
 				}
@@ -112,7 +113,7 @@ func TestFailover(t *testing.T) {
 		t.Helper()
 		for _, p := range w.processes() {
 			pgtest.Eventually(t, string(p.Service)+" answers /readyz with "+http.StatusText(status), func() bool {
-				resp := must(http.Get("http://" + p.Address() + "/readyz"))(t)
+				resp := expect.Value(http.Get("http://" + p.Address() + "/readyz"))(t)
 				defer resp.Body.Close()
 				return resp.StatusCode == status
 			})

@@ -23,8 +23,10 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/demo/subprocess"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -44,9 +46,9 @@ func serveOutside(t *testing.T, s *stacktest.Stack) (roots *x509.CertPool, caFil
 		backends[outsideHost(service)] = s.Process(service).Address()
 	}
 	key := ed25519.NewKeyFromSeed([]byte(rand.Text() + rand.Text())[:ed25519.SeedSize])
-	der := must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))(t)
+	der := expect.Value(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))(t)
 	roots, caFile = x509.NewCertPool(), filepath.Join(t.TempDir(), "ca.pem")
-	roots.AddCert(must(x509.ParseCertificate(der))(t))
+	roots.AddCert(expect.Value(x509.ParseCertificate(der))(t))
 	if err := os.WriteFile(caFile, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der}), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -79,7 +81,7 @@ func startTinyproxy(t *testing.T, gateway, password string) string {
 	if _, err := exec.LookPath("tinyproxy"); err != nil && os.Getenv("CI") == "" {
 		t.Skip("tinyproxy is not installed")
 	}
-	port, file := stack.FreePort(), filepath.Join(t.TempDir(), "tinyproxy.conf")
+	port, file := loopback.FreePort(), filepath.Join(t.TempDir(), "tinyproxy.conf")
 	settings := fmt.Sprintf("Listen 127.0.0.1\nPort %d\nTimeout 600\nBasicAuth office %s\nUpstream http %s\n", port, password, gateway)
 	if err := os.WriteFile(file, []byte(settings), 0o600); err != nil {
 		t.Fatal(err)
@@ -147,7 +149,7 @@ func TestFourPartiesBehindAProxyWithNoOutsideDNS(t *testing.T) {
 		t.Errorf("with a wrong password: status %d, %s", status, said)
 	}
 	for _, service := range parties {
-		if log := string(must(os.ReadFile(s.Process(service).Log))(t)); strings.Contains(log, password) {
+		if log := string(expect.Value(os.ReadFile(s.Process(service).Log))(t)); strings.Contains(log, password) {
 			t.Errorf("the proxy's password is in the log of %s", service)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -28,7 +29,7 @@ func (w *world) pendingAt(t *testing.T, server stack.Service, d aauth.Draft) (*s
 		if w.URL(server).Owns(i.URL) {
 			return a, s.Deferred
 		}
-		must(w.demo.Browser.Decide(t.Context(), i.Link(), w.demo.Account, formbrowser.Approve))(t)
+		expect.Value(w.demo.Browser.Decide(t.Context(), i.Link(), w.demo.Account, formbrowser.Approve))(t)
 	}
 }
 
@@ -62,7 +63,7 @@ func TestApproveRacesDeny(t *testing.T) {
 			issued, won := w.issued(t, server), map[string]int{}
 			for round := range 12 {
 				a, pending := w.pendingAt(t, server, stacktest.Drafts[round%2])
-				page := must(w.demo.Browser.Visit(t.Context(), pending.Requirement.Interaction.Link(), w.demo.Account))(t)
+				page := expect.Value(w.demo.Browser.Visit(t.Context(), pending.Requirement.Interaction.Link(), w.demo.Account))(t)
 				before := issued(a)
 				var mu sync.Mutex
 				var acknowledged []string
@@ -106,7 +107,7 @@ func TestFiftyPollsRaceForOneResult(t *testing.T) {
 			for range 50 {
 				go func() { results <- poll(t, a, pending.Location) }()
 			}
-			must(w.demo.Browser.Decide(t.Context(), pending.Requirement.Interaction.Link(), w.demo.Account, formbrowser.Approve))(t)
+			expect.Value(w.demo.Browser.Decide(t.Context(), pending.Requirement.Interaction.Link(), w.demo.Account, formbrowser.Approve))(t)
 			delivered, gone := 0, 0
 			for range 50 {
 				if err := <-results; errors.Is(err, aauth.ErrGone) {

@@ -16,6 +16,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -29,7 +30,7 @@ func TestPostgresRestartsInMidFlow(t *testing.T) {
 	outages := 0
 	for _, d := range stacktest.Drafts {
 		a := w.Agent(t, d, w.demo)
-		signer := must(a.Signer(t.Context(), d))(t)
+		signer := expect.Value(a.Signer(t.Context(), d))(t)
 		a = a.With(t, func(cfg *agent.Config) {
 			cfg.OnInteraction = func(ctx context.Context, i agent.Interaction) error {
 				if err := w.demo.OnInteraction(ctx, i); err != nil || !w.URL(stack.AccessServer).Owns(i.URL) {
@@ -122,7 +123,7 @@ func TestBackupAndRestore(t *testing.T) {
 	a := s.Agent(t, aauth.Draft11, person)
 	route := s.URL(stack.Whoami).URL("/federated")
 	ctx, held := stacktest.WatchTokens(t.Context(), route)
-	before := must(stacktest.Call[sample.Answer](ctx, a, http.MethodGet, route, ""))(t)
+	before := expect.Value(stacktest.Call[sample.Answer](ctx, a, http.MethodGet, route, ""))(t)
 	person.Visits()
 
 	run := func(program string, args ...string) {
@@ -141,7 +142,7 @@ func TestBackupAndRestore(t *testing.T) {
 	s.Run(t, stacktest.Protocol...)
 
 	wantCode(t, get(t.Context(), s, a.Holding(held()), "/federated"), "")
-	after := must(stacktest.Call[sample.Answer](t.Context(), fresh(t, a), http.MethodGet, route, ""))(t)
+	after := expect.Value(stacktest.Call[sample.Answer](t.Context(), fresh(t, a), http.MethodGet, route, ""))(t)
 	asked := len(person.Visits())
 	if t.Logf("%d databases restored; the person was asked %d times", len(stacktest.Protocol), asked); after.UserKey != before.UserKey || asked > 0 {
 		t.Errorf("the person was %s, and is %s", before.UserKey, after.UserKey)

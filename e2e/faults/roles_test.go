@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -21,12 +22,12 @@ import (
 func TestServicesThatOwnNoTables(t *testing.T) {
 	t.Parallel()
 	server, adminURL := pgtest.Private(t)
-	admin := must(postgres.Open(t.Context(), adminURL))(t)
+	admin := expect.Value(postgres.Open(t.Context(), adminURL))(t)
 	t.Cleanup(admin.Close)
 	create := func(service stack.Service, database string) (ownerURL, serviceURL string) {
 		pgtest.Exec(t, admin, fmt.Sprintf(`CREATE DATABASE %s OWNER %s_owner`, database, service))
 		as := func(role string) string {
-			u := must(url.Parse(adminURL))(t)
+			u := expect.Value(url.Parse(adminURL))(t)
 			u.User, u.Path = url.UserPassword(role, "secret"), "/"+database
 			return u.String()
 		}

@@ -17,6 +17,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -66,7 +67,7 @@ func TestUpgradeUnderLoad(t *testing.T) {
 		holder, waiting := w.holder(t, a), suspend(t, w.Stack, a, agent.Options{}, "/jwt/admin")
 		afterwards = append(afterwards, func() {
 			wantCode(t, get(t.Context(), w.Stack, holder, "/federated"), "")
-			must(w.demo.Browser.Decide(t.Context(), waiting.Deferred.Requirement.Interaction.Link(), w.demo.Account, formbrowser.Approve))(t)
+			expect.Value(w.demo.Browser.Decide(t.Context(), waiting.Deferred.Requirement.Interaction.Link(), w.demo.Account, formbrowser.Approve))(t)
 			wantCode(t, get(agent.WithOptions(t.Context(), agent.Options{Resume: waiting.State, Wait: aauth.MaxWait}), w.Stack, a, "/jwt/admin"), "")
 			wantCode(t, a.Unenrol(t.Context()), "")
 			w.awaitRevokedOnBothSides(t, holder)
@@ -219,7 +220,7 @@ func (w *world) crossConsent(t *testing.T, d aauth.Draft, from, to side) {
 
 func (w *world) crossMission(t *testing.T, from, to side) {
 	a := w.across(t, aauth.Draft11, from, to, formbrowser.Approve)
-	mission := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Outlast an upgrade", Tools: []aauth.Tool{{Name: "search"}}}))(t).S256
+	mission := expect.Value(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Outlast an upgrade", Tools: []aauth.Tool{{Name: "search"}}}))(t).S256
 	wantCode(t, get(agent.WithOptions(t.Context(), agent.Options{Mission: mission}), w.Stack, a, "/federated"), "")
 	w.pin(to)
 	wantCode(t, a.RequestPermission(t.Context(), aauth.PermissionRequest{Mission: mission, Action: "search"}), "")
@@ -231,7 +232,7 @@ func (w *world) pauseHoldsAtRelease1(t *testing.T) {
 	w.pin(older)
 	a := w.Agent(t, aauth.Draft01, w.demo)
 	wantCode(t, get(t.Context(), w.Stack, a, "/jwt"), "")
-	must(w.pairs[stack.PersonServer].Replicas[newer].Run(t.Context(), "agents", "pause", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String()))(t)
+	expect.Value(w.pairs[stack.PersonServer].Replicas[newer].Run(t.Context(), "agents", "pause", a.Enrolment.Agent.String(), "--provider", a.Enrolment.Provider.String()))(t)
 	impatient := a.With(t, func(cfg *agent.Config) { cfg.RetryFor = -1 })
 	wantCode(t, get(t.Context(), w.Stack, impatient, "/jwt"), aauth.ErrUnavailable)
 }

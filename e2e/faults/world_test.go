@@ -66,14 +66,6 @@ func fresh(t *testing.T, a *stacktest.Agent) *stacktest.Agent {
 	return a.With(t, func(*agent.Config) {})
 }
 
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		wantCode(t, err, "")
-		return value
-	}
-}
-
 func wantCode(t *testing.T, err error, code aauth.Code) {
 	t.Helper()
 	if code == "" && err != nil || code != "" && !errors.Is(err, code) {

@@ -14,8 +14,10 @@ import (
 	"syscall"
 	"testing"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/demo/subprocess"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -33,26 +35,19 @@ func sh(t *testing.T, dir, script string) string {
 	return string(out)
 }
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // demo runs a command that starts the demo, calls use once it is ready, and stops it.
 func demo(t *testing.T, dir string, use func(), command ...string) {
 	t.Helper()
 	cmd := exec.Command(command[0], command[1:]...)
 	pipe, err := cmd.StdoutPipe()
-	check(t, err)
+	expect.NoError(t, err)
 	cmd.Dir, cmd.Stderr, cmd.SysProcAttr = dir, cmd.Stdout, subprocess.Attributes()
-	check(t, cmd.Start())
+	expect.NoError(t, cmd.Start())
 	var out strings.Builder
 	for lines := bufio.NewScanner(pipe); lines.Scan(); {
 		if fmt.Fprintln(&out, lines.Text()); strings.Contains(lines.Text(), "is ready") {
 			use()
-			check(t, cmd.Process.Signal(syscall.SIGTERM))
+			expect.NoError(t, cmd.Process.Signal(syscall.SIGTERM))
 		}
 	}
 	_ = cmd.Wait() // make reports the signal
@@ -62,7 +57,7 @@ func demo(t *testing.T, dir string, use func(), command ...string) {
 		}
 	}
 	for _, port := range stack.DemoPorts {
-		check(t, stack.CheckPort(port))
+		expect.NoError(t, loopback.CheckPort(port))
 	}
 }
 
@@ -99,9 +94,9 @@ func TestFork(t *testing.T) {
 		dir := t.TempDir()
 		for name, page := range map[string]string{"api": "protect-an-api.md", "agent": "write-an-agent.md"} {
 			text, err := os.ReadFile(filepath.Join(clone, "docs", page))
-			check(t, err)
-			check(t, os.Mkdir(filepath.Join(dir, name), 0o755))
-			check(t, os.WriteFile(filepath.Join(dir, name, "main.go"), regexp.MustCompile("(?s)```go\n(package main.*?)```").FindSubmatch(text)[1], 0o644))
+			expect.NoError(t, err)
+			expect.NoError(t, os.Mkdir(filepath.Join(dir, name), 0o755))
+			expect.NoError(t, os.WriteFile(filepath.Join(dir, name, "main.go"), regexp.MustCompile("(?s)```go\n(package main.*?)```").FindSubmatch(text)[1], 0o644))
 		}
 		linked := sh(t, dir, fmt.Sprintf(`export GOPRIVATE=git.example GOFLAGS="$GOFLAGS -mod=mod" GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=url.file://%[1]s.insteadOf GIT_CONFIG_VALUE_0=https://git.example/you/aauth
 			go mod init example.com/mine; cp %[1]q/go.sum .; go get %[2]s@main; go build ./api ./agent; go list -deps ./api ./agent`, clone, module))
@@ -121,7 +116,7 @@ func TestFork(t *testing.T) {
 	t.Run("an archive runs with the source gone", func(t *testing.T) {
 		dir, name := t.TempDir(), "aauth-"+runtime.GOOS+"-"+runtime.GOARCH
 		sh(t, clone, fmt.Sprintf("make dist VERSION=v9.8.7 PLATFORMS=%s/%s; (cd dist; sha256sum --check SHA256SUMS); tar -C %q -xzf dist/%s.tar.gz", runtime.GOOS, runtime.GOARCH, dir, name))
-		check(t, os.RemoveAll(clone))
+		expect.NoError(t, os.RemoveAll(clone))
 		for _, program := range append([]stack.Service{"aauth"}, stack.All...) {
 			if got := sh(t, filepath.Join(dir, name), "./"+string(program)+" --version"); got != string(program)+" v9.8.7\n" {
 				t.Errorf("%s --version prints %q", program, got)

@@ -18,8 +18,10 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/demo/subprocess"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
@@ -38,8 +40,8 @@ func listen(t *testing.T, handler http.Handler) aauth.ServerID {
 func buildReplica(t *testing.T) string {
 	dir := t.TempDir()
 	text, err := os.ReadFile(filepath.Join(stack.SourceRoot(), "docs", "replicas.md"))
-	check(t, err)
-	check(t, os.WriteFile(filepath.Join(dir, "main.go"), regexp.MustCompile("(?s)```go\n(package main.*?)```").FindSubmatch(text)[1], 0o644))
+	expect.NoError(t, err)
+	expect.NoError(t, os.WriteFile(filepath.Join(dir, "main.go"), regexp.MustCompile("(?s)```go\n(package main.*?)```").FindSubmatch(text)[1], 0o644))
 	ours := strings.TrimSpace(sh(t, stack.SourceRoot(), "go list -m"))
 	linked := sh(t, dir, fmt.Sprintf(`export GOFLAGS="$GOFLAGS -mod=mod"; go mod init example.com/mine; cp %[1]q/go.sum .
 		go mod edit -require %[2]s@v0.0.0 -replace %[2]s=%[1]q; go build -o api .; go list -deps .`, stack.SourceRoot(), ours))
@@ -52,7 +54,7 @@ func buildReplica(t *testing.T) string {
 func TestReplicasShareRevocations(t *testing.T) {
 	binary, database, keys := buildReplica(t), pgtest.URL(t), aauth.StaticKeys(aauth.GenerateKey())
 	published, err := keys.PublicKeys(t.Context())
-	check(t, err)
+	expect.NoError(t, err)
 	personServer := listen(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if self := "http://" + r.Host; r.URL.Path == "/jwks" {
 			aauth.WriteJSON(w, http.StatusOK, aauth.NewJWKS(published, aauth.Drafts{aauth.Draft01, aauth.Draft11}))
@@ -65,14 +67,11 @@ func TestReplicasShareRevocations(t *testing.T) {
 
 	secret := rand.Text() + rand.Text()
 	start := func() (address string, stop func()) {
-		free, err := net.Listen("tcp", "127.0.0.1:0")
-		check(t, err)
-		address = free.Addr().String()
-		check(t, free.Close())
+		address = loopback.FreeAddress()
 		cmd := exec.Command(binary)
 		cmd.Env = []string{"DATABASE_URL=" + database, "API_SECRET=" + secret, "API_URL=" + api.String(), "PERSON_SERVER=" + personServer.String(), "LISTEN=" + address}
 		cmd.Stderr, cmd.SysProcAttr = t.Output(), subprocess.Attributes()
-		check(t, cmd.Start())
+		expect.NoError(t, cmd.Start())
 		stop = func() { _, _ = cmd.Process.Kill(), cmd.Wait() }
 		t.Cleanup(stop)
 		pgtest.Eventually(t, "the replica's start", func() bool {
@@ -84,22 +83,22 @@ func TestReplicasShareRevocations(t *testing.T) {
 
 	agentKey := aauth.GenerateKey()
 	holder, err := aauth.PublicKeyOf(agentKey)
-	check(t, err)
+	expect.NoError(t, err)
 	issue := func() *token.Auth {
 		auth, err := token.Minter{Issuer: personServer, Keys: keys}.Auth(t.Context(), token.Auth{Scopes: aauth.Scopes{"notes"}, Identity: token.Identity{
 			Common: token.Common{IssuedAs: aauth.PersonServer, Expires: time.Now().Add(10 * time.Minute)}, Audience: api, Key: holder, PersonServer: personServer, Subject: "person",
 		}})
-		check(t, err)
+		expect.NoError(t, err)
 		return auth
 	}
 	status := func(replica string, auth *token.Auth) int {
 		chosen.Store(&replica)
 		r, err := http.NewRequestWithContext(t.Context(), http.MethodGet, api.String()+"/notes/"+rand.Text(), nil)
-		check(t, err)
-		check(t, httpsig.Signer{Key: agentKey, Scheme: aauth.SchemeJWT, JWT: auth.Raw}.Sign(r))
+		expect.NoError(t, err)
+		expect.NoError(t, httpsig.Signer{Key: agentKey, Scheme: aauth.SchemeJWT, JWT: auth.Raw}.Sign(r))
 		resp, err := http.DefaultClient.Do(r)
-		check(t, err)
-		check(t, resp.Body.Close())
+		expect.NoError(t, err)
+		expect.NoError(t, resp.Body.Close())
 		return resp.StatusCode
 	}
 	want := func(replica string, auth *token.Auth, code int) {
@@ -115,9 +114,9 @@ func TestReplicasShareRevocations(t *testing.T) {
 	want(two, revoked, http.StatusOK)
 	want(one, revoked, http.StatusOK)
 	local, err := discovery.New(discovery.Config{Development: true})
-	check(t, err)
+	expect.NoError(t, err)
 	client := revocation.Client{Issuer: personServer, As: aauth.PersonServer, Keys: keys, Discovery: local}
-	check(t, client.Revoke(t.Context(), api, aauth.Resource, revoked.Ref()).Cause)
+	expect.NoError(t, client.Revoke(t.Context(), api, aauth.Resource, revoked.Ref()).Cause)
 	want(one, revoked, http.StatusUnauthorized)
 	pgtest.Eventually(t, "the refusal at the other replica", func() bool { return status(two, revoked) == http.StatusUnauthorized })
 	want(two, kept, http.StatusOK)

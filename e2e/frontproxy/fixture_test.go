@@ -20,6 +20,7 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/demo/subprocess"
 	"aauth.example/stack/internal/test/stacktest"
@@ -95,7 +96,7 @@ type echo struct {
 }
 
 func newWorld(t *testing.T) *world {
-	w := &world{Stack: stacktest.New(t), port: stack.FreePort(), other: fmt.Sprint("127.0.0.1:", stack.FreePort())}
+	w := &world{Stack: stacktest.New(t), port: loopback.FreePort(), other: loopback.FreeAddress()}
 	w.host = fmt.Sprint("localhost:", w.port)
 	w.url = "http://" + w.host
 	upstream := httptest.NewServer(http.HandlerFunc(w.serveUpstream))
@@ -103,7 +104,7 @@ func newWorld(t *testing.T) *world {
 	gateway := w.Process(stack.Gateway)
 	w.ports = map[string]int{"8000": w.port, "3000": upstream.Listener.Addr().(*net.TCPAddr).Port, "5600": gateway.Port}
 	for flag, shipped := range map[string]string{"forward-auth-listen": "5601", "ext-authz-listen": "5602", "ext-authz-grpc-listen": "5603"} {
-		w.ports[shipped] = stack.FreePort()
+		w.ports[shipped] = loopback.FreePort()
 		gateway.Flags[flag] = w.address(shipped)
 	}
 	gateway.Flags["front-proxies"] = "127.0.0.1"

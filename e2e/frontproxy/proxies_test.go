@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -38,7 +39,7 @@ func TestShippedFiles(t *testing.T) {
 			t.Run("streams", func(t *testing.T) { w.streams(t, c) })
 		})
 		t.Run(p.file+" with the gateway down", func(t *testing.T) {
-			dead := fmt.Sprint(stack.FreePort())
+			dead := fmt.Sprint(loopback.FreePort())
 			w.run(t, p, ":5601", ":"+dead, "port_value: 5602", "port_value: "+dead, "port_value: 5603", "port_value: "+dead)
 			want := http.StatusServiceUnavailable
 			if p.file == caddy.file {
@@ -207,7 +208,7 @@ func (w *world) refusals(t *testing.T, c caller) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	stranger := caller{c.Agent, c.url, signer.JWT}.withIssuer(w.URL(stack.AgentProvider), stack.Localhost(stack.FreePort()))
+	stranger := caller{c.Agent, c.url, signer.JWT}.withIssuer(w.URL(stack.AgentProvider), stack.Localhost(loopback.FreePort()))
 	for _, tc := range []struct {
 		status       int
 		line, header string

@@ -16,6 +16,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/mcphost"
 	"aauth.example/stack/internal/test/stacktest"
 )
@@ -93,24 +94,24 @@ var linkInText = regexp.MustCompile(`http\S+code=\S+`)
 func askedFor(t *testing.T, s mcphost.Session, text string) string {
 	t.Helper()
 	result := s.Call(t, "erase", bridgeArguments{text})
-	want(t, "a tool error", result.IsError, true)
-	wantText(t, mcphost.Text(result), "call again", "code=")
+	expect.Equal(t, "a tool error", result.IsError, true)
+	expect.Text(t, mcphost.Text(result), "call again", "code=")
 	return linkInText.FindString(mcphost.Text(result))
 }
 
 func (w *bridgeWorld) decide(t *testing.T, link string, d formbrowser.Decision) {
 	t.Helper()
-	want(t, "the decision's status", must(w.demo.Browser.Decide(t.Context(), link, w.demo.Account, d))(t).Status, http.StatusOK)
+	expect.Equal(t, "the decision's status", expect.Value(w.demo.Browser.Decide(t.Context(), link, w.demo.Account, d))(t).Status, http.StatusOK)
 }
 
 func (w *bridgeWorld) page(t *testing.T, link string) *formbrowser.Page {
 	t.Helper()
-	return must(w.demo.Browser.Visit(t.Context(), link, w.demo.Account))(t)
+	return expect.Value(w.demo.Browser.Visit(t.Context(), link, w.demo.Account))(t)
 }
 
 func wantResult(t *testing.T, s mcphost.Session, tool, text string) {
 	t.Helper()
-	want(t, "the result", mcphost.Text(s.Call(t, tool, bridgeArguments{text})), tool+" "+text)
+	expect.Equal(t, "the result", mcphost.Text(s.Call(t, tool, bridgeArguments{text})), tool+" "+text)
 }
 
 func TestBridge(t *testing.T) {
@@ -118,7 +119,7 @@ func TestBridge(t *testing.T) {
 	cli := w.CLI(t, w.demo)
 	restartGateway := func(t *testing.T) {
 		w.Process(stack.Gateway).Kill()
-		check(t, w.Process(stack.Gateway).Start(context.WithoutCancel(t.Context())))
+		expect.NoError(t, w.Process(stack.Gateway).Start(context.WithoutCancel(t.Context())))
 	}
 
 	t.Run("copies enrol as one agent, and list without a person", func(t *testing.T) {
@@ -126,12 +127,12 @@ func TestBridge(t *testing.T) {
 		for i := range 3 {
 			copies.Go(func() {
 				t.Run(fmt.Sprint(i), func(t *testing.T) {
-					want(t, "tools", len(must(w.impatient(t, cli).ListTools(t.Context(), nil))(t).Tools), 2)
+					expect.Equal(t, "tools", len(expect.Value(w.impatient(t, cli).ListTools(t.Context(), nil))(t).Tools), 2)
 				})
 			})
 		}
 		copies.Wait()
-		want(t, "agents", strings.Count(cli.Must(t, "agents"), "aauth:"), 1)
+		expect.Equal(t, "agents", strings.Count(cli.Must(t, "agents"), "aauth:"), 1)
 	})
 
 	t.Run("parallel calls share their pages", func(t *testing.T) {
@@ -141,30 +142,30 @@ func TestBridge(t *testing.T) {
 			calls.Go(func() { t.Run(fmt.Sprint(i), func(t *testing.T) { wantResult(t, s, "echo", fmt.Sprint(i)) }) })
 		}
 		calls.Wait()
-		want(t, "pages: who the person is, and the tools", len(w.demo.Visits()), 2)
+		expect.Equal(t, "pages: who the person is, and the tools", len(w.demo.Visits()), 2)
 	})
 
 	t.Run("a repeat collects its approval once, across a restart", func(t *testing.T) {
 		s := w.impatient(t, cli)
 		link := askedFor(t, s, "the-one")
-		wantText(t, w.page(t, link).Text, "the-one", "not verified", "Test <b>Host")
-		want(t, "the link of an early repeat", askedFor(t, s, "the-one"), link)
+		expect.Text(t, w.page(t, link).Text, "the-one", "not verified", "Test <b>Host")
+		expect.Equal(t, "the link of an early repeat", askedFor(t, s, "the-one"), link)
 		w.decide(t, link, formbrowser.Approve)
 		restartGateway(t)
 		wantResult(t, s, "echo", "meanwhile")
 		other := askedFor(t, s, "another")
-		want(t, "runs before the repeat", w.erased.Load(), 0)
+		expect.Equal(t, "runs before the repeat", w.erased.Load(), 0)
 		wantResult(t, s, "erase", "the-one")
 		left := askedFor(t, s, "the-one")
 
 		w.decide(t, other, formbrowser.Deny)
 		denied := s.Call(t, "erase", bridgeArguments{"another"})
-		want(t, "a tool error", denied.IsError, true)
-		wantText(t, mcphost.Text(denied), "denied")
+		expect.Equal(t, "a tool error", denied.IsError, true)
+		expect.Text(t, mcphost.Text(denied), "denied")
 
-		check(t, s.Close())
-		want(t, "the page can be approved after the host has left", strings.Contains(w.page(t, left).Text, "Approve"), false)
-		want(t, "runs", w.erased.Swap(0), 1)
+		expect.NoError(t, s.Close())
+		expect.Equal(t, "the page can be approved after the host has left", strings.Contains(w.page(t, left).Text, "Approve"), false)
+		expect.Equal(t, "runs", w.erased.Swap(0), 1)
 	})
 
 	t.Run("cancelling withdraws", func(t *testing.T) {
@@ -172,9 +173,9 @@ func TestBridge(t *testing.T) {
 		links := make(chan string, 1)
 		s := w.connect(t, mcphost.Host{CLI: cli, Open: func(link string) { links <- link; cancel() }})
 		_, err := s.CallTool(ctx, &mcp.CallToolParams{Name: "erase", Arguments: bridgeArguments{"never"}})
-		want(t, "the call was cancelled", err != nil && ctx.Err() != nil, true)
+		expect.Equal(t, "the call was cancelled", err != nil && ctx.Err() != nil, true)
 		link := <-links
-		eventually(t, "the page is gone", func() bool { return !strings.Contains(w.page(t, link).Text, "Approve") })
+		expect.Eventually(t, "the page is gone", func() bool { return !strings.Contains(w.page(t, link).Text, "Approve") })
 		wantResult(t, s, "echo", "after")
 	})
 
@@ -185,7 +186,7 @@ func TestBridge(t *testing.T) {
 		wantResult(t, s, "echo", "after")
 		w.forgetSessions()
 		wantResult(t, s, "erase", "after")
-		want(t, "runs", w.erased.Swap(0), 1)
+		expect.Equal(t, "runs", w.erased.Swap(0), 1)
 		w.demo.Visits()
 	})
 
@@ -201,12 +202,12 @@ func TestBridge(t *testing.T) {
 				ended <- mcphost.Text(result)
 			}
 		}()
-		eventually(t, "the tool runs", func() bool { return w.slow.Load() > 0 })
+		expect.Eventually(t, "the tool runs", func() bool { return w.slow.Load() > 0 })
 		(&world{Stack: w.Stack, demo: w.demo}).revokeAll(t, "Revoke access")
-		wantText(t, <-ended, "revoked")
-		want(t, "runs", w.slow.Load(), 1)
+		expect.Text(t, <-ended, "revoked")
+		expect.Equal(t, "runs", w.slow.Load(), 1)
 		wantResult(t, s, "echo", "after")
-		want(t, "the person was asked again", len(w.demo.Visits()) > 0, true)
+		expect.Equal(t, "the person was asked again", len(w.demo.Visits()) > 0, true)
 	})
 
 	t.Run("tokens expire", func(t *testing.T) {
@@ -214,11 +215,11 @@ func TestBridge(t *testing.T) {
 		provider := w.Process(stack.AgentProvider)
 		provider.Stop()
 		provider.Flags["token-lifetime"] = lifetime.String()
-		check(t, provider.Start(context.WithoutCancel(t.Context())))
+		expect.NoError(t, provider.Start(context.WithoutCancel(t.Context())))
 		s := w.connect(t, mcphost.Host{CLI: cli})
 		wantResult(t, s, "echo", "before")
 		time.Sleep(lifetime)
 		wantResult(t, s, "echo", "after")
-		want(t, "pages", len(w.demo.Visits()), 0)
+		expect.Equal(t, "pages", len(w.demo.Visits()), 0)
 	})
 }

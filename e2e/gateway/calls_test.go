@@ -7,33 +7,34 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 )
 
 func TestCallsThroughTheProxy(t *testing.T) {
 	w := start(t)
-	want(t, "an unsigned call", must(send(t.Context(), http.MethodGet, w.gateway.URL("/four/x")))(t).status, http.StatusUnauthorized)
+	expect.Equal(t, "an unsigned call", expect.Value(send(t.Context(), http.MethodGet, w.gateway.URL("/four/x")))(t).status, http.StatusUnauthorized)
 	inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
 		for _, party := range []string{"three", "four"} {
 			base, uri := w.proxy(t, d), "/"+party+"/a%20b?q=1"
-			got := must(echo(t.Context(), http.MethodPost, base+uri, `{"n":1}`))(t)
-			want(t, "the request", got.Method+" "+got.URI+" "+got.Body, "POST "+uri+` {"n":1}`)
-			want(t, "the credential", got.Header.Get("Authorization"), "Bearer upstream-secret")
-			want(t, "the scopes", got.Header.Get("X-AAuth-Scopes"), "read")
+			got := expect.Value(echo(t.Context(), http.MethodPost, base+uri, `{"n":1}`))(t)
+			expect.Equal(t, "the request", got.Method+" "+got.URI+" "+got.Body, "POST "+uri+` {"n":1}`)
+			expect.Equal(t, "the credential", got.Header.Get("Authorization"), "Bearer upstream-secret")
+			expect.Equal(t, "the scopes", got.Header.Get("X-AAuth-Scopes"), "read")
 			for _, name := range []string{"User", "Key", "Assertion"} {
-				want(t, "X-AAuth-"+name+" is set", got.Header.Get("X-AAuth-"+name) != "", true)
+				expect.Equal(t, "X-AAuth-"+name+" is set", got.Header.Get("X-AAuth-"+name) != "", true)
 			}
-			want(t, "the token names the agent", got.Header.Get("X-AAuth-Agent") != "", d == aauth.Draft01)
+			expect.Equal(t, "the token names the agent", got.Header.Get("X-AAuth-Agent") != "", d == aauth.Draft01)
 			for _, name := range []string{"Signature", "Signature-Input", "Signature-Key"} {
-				want(t, name, got.Header.Get(name), "")
+				expect.Equal(t, name, got.Header.Get(name), "")
 			}
 			atAS := slices.ContainsFunc(w.demo.Visits(), func(url string) bool { return strings.HasPrefix(url, w.URL(stack.AccessServer).String()) })
-			want(t, party+"-party: the Access Server asked the person", atAS, party == "four")
+			expect.Equal(t, party+"-party: the Access Server asked the person", atAS, party == "four")
 
-			again := must(echo(t.Context(), http.MethodGet, base+uri, ""))(t)
-			want(t, "the user", again.Header.Get("X-AAuth-User"), got.Header.Get("X-AAuth-User"))
-			want(t, "questions for a second call", len(w.demo.Visits()), 0)
-			want(t, "a path that is not listed", must(send(t.Context(), http.MethodGet, base+"/other"))(t).status, http.StatusNotFound)
+			again := expect.Value(echo(t.Context(), http.MethodGet, base+uri, ""))(t)
+			expect.Equal(t, "the user", again.Header.Get("X-AAuth-User"), got.Header.Get("X-AAuth-User"))
+			expect.Equal(t, "questions for a second call", len(w.demo.Visits()), 0)
+			expect.Equal(t, "a path that is not listed", expect.Value(send(t.Context(), http.MethodGet, base+"/other"))(t).status, http.StatusNotFound)
 		}
 	})
 }
@@ -54,7 +55,7 @@ func TestTheUpstreamsOwnAnswersComeThrough(t *testing.T) {
 		base := w.proxy(t, d)
 		for name, own := range ownAnswers {
 			for _, method := range []string{http.MethodGet, http.MethodPost} {
-				got := must(send(t.Context(), method, base+"/four/"+name))(t)
+				got := expect.Value(send(t.Context(), method, base+"/four/"+name))(t)
 				if got.status != own.status || got.header.Get(own.header) != own.value || got.body != name {
 					t.Errorf("%s %s: got %+v, want %+v", method, name, got, own)
 				}

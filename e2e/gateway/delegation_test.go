@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -20,14 +21,14 @@ import (
 // streamOf opens a stream through a client, and returns a check that it ends.
 func streamOf(ctx context.Context, t *testing.T, client http.RoundTripper, url string) (wantEnded func()) {
 	t.Helper()
-	resp := must(client.RoundTrip(must(http.NewRequestWithContext(ctx, http.MethodGet, url, nil))(t)))(t)
+	resp := expect.Value(client.RoundTrip(expect.Value(http.NewRequestWithContext(ctx, http.MethodGet, url, nil))(t)))(t)
 	t.Cleanup(func() { resp.Body.Close() })
-	want(t, "the first event", string(must(io.ReadAll(io.LimitReader(resp.Body, int64(len(firstEvent)))))(t)), firstEvent)
+	expect.Equal(t, "the first event", string(expect.Value(io.ReadAll(io.LimitReader(resp.Body, int64(len(firstEvent)))))(t)), firstEvent)
 	return func() {
 		t.Helper()
 		gaveUp := time.AfterFunc(patience, func() { resp.Body.Close() })
 		_, _ = io.Copy(io.Discard, resp.Body) // a stream that is cut ends with an error
-		want(t, "the stream ended", gaveUp.Stop(), true)
+		expect.Equal(t, "the stream ended", gaveUp.Stop(), true)
 	}
 }
 
@@ -35,11 +36,11 @@ func streamOf(ctx context.Context, t *testing.T, client http.RoundTripper, url s
 func (w *world) intermediary(t *testing.T) aauth.ServerID {
 	server := httptest.NewUnstartedServer(nil)
 	id := aauth.MustServerID("http://" + server.Listener.Addr().String())
-	rs := must(resource.New(resource.Config{
+	rs := expect.Value(resource.New(resource.Config{
 		Issuer: id, Keys: aauth.StaticKeys(aauth.GenerateKey()), PersonServers: []aauth.ServerID{w.URL(stack.PersonServer)},
-		Discovery: must(discovery.New(discovery.Config{Development: true}))(t),
+		Discovery: expect.Value(discovery.New(discovery.Config{Development: true}))(t),
 	}))(t)
-	hop := must(chain.New(chain.Config{Resource: rs}))(t)
+	hop := expect.Value(chain.New(chain.Config{Resource: rs}))(t)
 	server.Config.Handler = hop.Handler(rs.Require(resource.Scope("relay"))(http.HandlerFunc(func(out http.ResponseWriter, r *http.Request) {
 		resp, err := hop.Client(r).Get(w.gateway.URL(r.URL.Path))
 		if err != nil {
@@ -58,14 +59,14 @@ func (w *world) intermediary(t *testing.T) aauth.ServerID {
 func TestMissionsSubagentsAndChains(t *testing.T) {
 	w := start(t)
 	userAt := func(t *testing.T, client http.RoundTripper, server aauth.ServerID) string {
-		return must(stacktest.Call[received](t.Context(), client, http.MethodGet, server.URL("/four/x"), ""))(t).Header.Get("X-AAuth-User")
+		return expect.Value(stacktest.Call[received](t.Context(), client, http.MethodGet, server.URL("/four/x"), ""))(t).Header.Get("X-AAuth-User")
 	}
 	user := userAt(t, w.Agent(t, aauth.Draft11, w.demo), w.gateway)
-	want(t, "the upstream was told a user", user != "", true)
+	expect.Equal(t, "the upstream was told a user", user != "", true)
 
 	t.Run("a stream ends with its mission", func(t *testing.T) {
 		a := w.Agent(t, aauth.Draft11, w.demo)
-		m := must(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Listen", Resources: []aauth.ServerID{w.gateway}}))(t)
+		m := expect.Value(a.ProposeMission(t.Context(), aauth.MissionProposal{Description: "Listen", Resources: []aauth.ServerID{w.gateway}}))(t)
 		wantEnded := streamOf(agent.WithOptions(t.Context(), agent.Options{Mission: m.S256}), t, a, w.gateway.URL("/four/stream"))
 		w.Command(t, stack.PersonServer, "missions", "revoke", "--", m.S256)
 		wantEnded()
@@ -74,7 +75,7 @@ func TestMissionsSubagentsAndChains(t *testing.T) {
 	t.Run("a sub-agent's stream ends with its parent", func(t *testing.T) {
 		parent := w.Agent(t, aauth.Draft11, w.demo)
 		sub := parent.With(t, func(cfg *agent.Config) { cfg.Identity = agent.Subagent(parent.ParentOf("search"), aauth.GenerateKey()) })
-		want(t, "the user", userAt(t, sub, w.gateway), user)
+		expect.Equal(t, "the user", userAt(t, sub, w.gateway), user)
 		wantEnded := streamOf(t.Context(), t, sub, w.gateway.URL("/four/stream"))
 		w.Command(t, stack.AgentProvider, "agents", "revoke", parent.Enrolment.Agent.String())
 		wantEnded()
@@ -82,6 +83,8 @@ func TestMissionsSubagentsAndChains(t *testing.T) {
 
 	t.Run("a chained call is the same person's", func(t *testing.T) {
 		relay := w.intermediary(t)
-		inBothDrafts(t, func(t *testing.T, d aauth.Draft) { want(t, "the user", userAt(t, w.Agent(t, d, w.demo), relay), user) })
+		inBothDrafts(t, func(t *testing.T, d aauth.Draft) {
+			expect.Equal(t, "the user", userAt(t, w.Agent(t, d, w.demo), relay), user)
+		})
 	})
 }

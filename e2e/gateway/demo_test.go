@@ -17,7 +17,9 @@ import (
 
 	"aauth.example/stack/internal/demo"
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/mcphost"
 	"aauth.example/stack/internal/test/stacktest"
 )
@@ -25,12 +27,12 @@ import (
 func demoConfig(t *testing.T) demo.Config {
 	t.Parallel()
 	// Postgres runs as another user under root, who cannot enter a t.TempDir.
-	dir := must(os.MkdirTemp("", "aauth-demo-"))(t)
+	dir := expect.Value(os.MkdirTemp("", "aauth-demo-"))(t)
 	t.Cleanup(func() { os.RemoveAll(dir) })
 	cfg := demo.Config{Dir: dir, BinDir: stacktest.BinDir(t), Command: "aauth", Ports: map[stack.Service]int{}, Out: io.Discard}
 	cfg.Executable = filepath.Join(cfg.BinDir, "aauth")
 	for _, service := range stack.All {
-		cfg.Ports[service] = stack.FreePort()
+		cfg.Ports[service] = loopback.FreePort()
 	}
 	return cfg
 }
@@ -67,13 +69,13 @@ func pasteEntry(t *testing.T, welcome, name string, p *stacktest.Person) mcphost
 		}
 	}
 	_, text, _ := strings.Cut(welcome, "host's settings:")
-	check(t, json.NewDecoder(strings.NewReader(text)).Decode(&settings))
+	expect.NoError(t, json.NewDecoder(strings.NewReader(text)).Decode(&settings))
 	entry := settings.MCPServers[name]
 	cli := &stacktest.CLI{Binary: entry.Command, Person: p, Env: []string{"AAUTH_NO_BROWSER=true"}}
 	for name, value := range entry.Env {
 		cli.Env = append(cli.Env, name+"="+value)
 	}
-	want(t, "the key store's path is absolute", filepath.IsAbs(entry.Env["AAUTH_HOME"]), true)
+	expect.Equal(t, "the key store's path is absolute", filepath.IsAbs(entry.Env["AAUTH_HOME"]), true)
 	return mcphost.Host{CLI: cli, Name: "test"}.Connect(t, entry.Args...)
 }
 
@@ -86,26 +88,26 @@ func TestDemo(t *testing.T) {
 	}
 
 	t.Run("notes", func(t *testing.T) {
-		check(t, os.WriteFile(ownFile, []byte("edited"), 0o600))
+		expect.NoError(t, os.WriteFile(ownFile, []byte("edited"), 0o600))
 		welcome := runDemo(t, cfg)
-		wantText(t, welcome, ownFile, "aauth fetch "+gateway+"/notes")
-		want(t, "the edited file", string(must(os.ReadFile(ownFile+".old"))(t)), "edited")
-		want(t, "/status", must(send(t.Context(), http.MethodGet, gateway+"/status"))(t).status, http.StatusOK)
-		want(t, "notes without the gateway", must(send(t.Context(), http.MethodGet, url(stack.Notes)+"/notes"))(t).status, http.StatusUnauthorized)
+		expect.Text(t, welcome, ownFile, "aauth fetch "+gateway+"/notes")
+		expect.Equal(t, "the edited file", string(expect.Value(os.ReadFile(ownFile+".old"))(t)), "edited")
+		expect.Equal(t, "/status", expect.Value(send(t.Context(), http.MethodGet, gateway+"/status"))(t).status, http.StatusOK)
+		expect.Equal(t, "notes without the gateway", expect.Value(send(t.Context(), http.MethodGet, url(stack.Notes)+"/notes"))(t).status, http.StatusUnauthorized)
 		cli := as(t, "demo")
 		cli.Must(t, "fetch", "-d", `{"text":"milk"}`, gateway+"/notes")
-		wantText(t, cli.Must(t, "fetch", gateway+"/notes/1"), "milk")
-		want(t, "another person's notes", as(t, "guest").Must(t, "fetch", gateway+"/notes"), "[]")
+		expect.Text(t, cli.Must(t, "fetch", gateway+"/notes/1"), "milk")
+		expect.Equal(t, "another person's notes", as(t, "guest").Must(t, "fetch", gateway+"/notes"), "[]")
 
 		host := pasteEntry(t, welcome, "notes", cli.Person)
-		wantText(t, mcphost.Text(host.Call(t, "add_note", map[string]string{"text": "tea"})), `"id":2`)
+		expect.Text(t, mcphost.Text(host.Call(t, "add_note", map[string]string{"text": "tea"})), `"id":2`)
 		cli.Person.Visits()
-		wantText(t, mcphost.Text(host.Call(t, "delete_note", map[string]int{"id": 1})), "milk")
-		want(t, "questions for delete_note", len(cli.Person.Visits()), 1)
-		wantText(t, cli.Must(t, "fetch", "-X", "DELETE", gateway+"/notes/2"), "tea")
+		expect.Text(t, mcphost.Text(host.Call(t, "delete_note", map[string]int{"id": 1})), "milk")
+		expect.Equal(t, "questions for delete_note", len(cli.Person.Visits()), 1)
+		expect.Text(t, cli.Must(t, "fetch", "-X", "DELETE", gateway+"/notes/2"), "tea")
 		cli.Person.Decide = func(string) formbrowser.Decision { return formbrowser.Deny }
 		_, said, _ := cli.Run(t, "fetch", "-X", "DELETE", gateway+"/notes/2")
-		wantText(t, said, "refused")
+		expect.Text(t, said, "refused")
 	})
 
 	t.Run("protect an MCP server", func(t *testing.T) {
@@ -125,11 +127,11 @@ func TestDemo(t *testing.T) {
 		host.Call(t, "look", struct{}{})
 		cli.Person.Visits()
 		for tool, questions := range map[string]int{"look": 0, "wipe": 1} {
-			want(t, tool, mcphost.Text(host.Call(t, tool, struct{}{})), "ran "+tool)
-			want(t, "questions for "+tool, len(cli.Person.Visits()), questions)
+			expect.Equal(t, tool, mcphost.Text(host.Call(t, tool, struct{}{})), "ran "+tool)
+			expect.Equal(t, "questions for "+tool, len(cli.Person.Visits()), questions)
 		}
 		for _, path := range []string{"/", "/mcp/", "/other"} {
-			want(t, path, must(send(t.Context(), http.MethodPost, gateway+path))(t).status, http.StatusNotFound)
+			expect.Equal(t, path, expect.Value(send(t.Context(), http.MethodPost, gateway+path))(t).status, http.StatusNotFound)
 		}
 	})
 
@@ -138,36 +140,36 @@ func TestDemo(t *testing.T) {
 		defer server.Close()
 		cfg.Protect = "http://" + server.Listener.Addr().String()
 		server.Start()
-		want(t, "a warning", strings.Contains(runDemo(t, cfg), "Warning"), false)
-		want(t, "an unsigned call", must(send(t.Context(), http.MethodGet, gateway+"/"))(t).status, http.StatusUnauthorized)
+		expect.Equal(t, "a warning", strings.Contains(runDemo(t, cfg), "Warning"), false)
+		expect.Equal(t, "an unsigned call", expect.Value(send(t.Context(), http.MethodGet, gateway+"/"))(t).status, http.StatusUnauthorized)
 		cli := as(t, "guest")
-		wantText(t, cli.Must(t, "fetch", "-X", "PATCH", gateway+"/any/path"), `"PATCH"`, "/any/path")
-		want(t, "the person was asked", len(cli.Person.Visits()) > 0, true)
+		expect.Text(t, cli.Must(t, "fetch", "-X", "PATCH", gateway+"/any/path"), `"PATCH"`, "/any/path")
+		expect.Equal(t, "the person was asked", len(cli.Person.Visits()) > 0, true)
 	})
 
 	t.Run("protect, with nothing there", func(t *testing.T) {
 		cfg := cfg
-		cfg.Protect = stack.Localhost(stack.FreePort()).String()
-		wantText(t, runDemo(t, cfg), "Nothing listens at "+cfg.Protect)
+		cfg.Protect = stack.Localhost(loopback.FreePort()).String()
+		expect.Text(t, runDemo(t, cfg), "Nothing listens at "+cfg.Protect)
 	})
 
 	t.Run("the user's file, which gains a resource", func(t *testing.T) {
 		cfg, server := cfg, httptest.NewServer(upstream())
 		defer server.Close()
 		cfg.GatewayFile = filepath.Join(t.TempDir(), "mine.yaml")
-		port := stack.FreePort()
+		port := loopback.FreePort()
 		first, second := stack.Localhost(port).String(), fmt.Sprint("http://second.localhost:", port)
 		text := func(issuer string) string {
 			return strings.NewReplacer("$GATEWAY", issuer, "$PS", url(stack.PersonServer), "$AS", url(stack.AccessServer)).Replace(fmt.Sprintf(file, server.URL, "mine"))
 		}
-		check(t, os.WriteFile(cfg.GatewayFile, []byte(text(first)), 0o600))
-		wantText(t, runDemo(t, cfg), cfg.GatewayFile, first)
+		expect.NoError(t, os.WriteFile(cfg.GatewayFile, []byte(text(first)), 0o600))
+		expect.Text(t, runDemo(t, cfg), cfg.GatewayFile, first)
 		cli := as(t, "guest")
 		for _, path := range []string{"/three/x", "/four/x"} {
-			wantText(t, cli.Must(t, "fetch", first+path), "mine")
+			expect.Text(t, cli.Must(t, "fetch", first+path), "mine")
 		}
-		check(t, os.WriteFile(cfg.GatewayFile, []byte(text(first)+strings.TrimPrefix(text(second), "resources:\n")), 0o600))
-		eventually(t, "the new resource is served", func() bool {
+		expect.NoError(t, os.WriteFile(cfg.GatewayFile, []byte(text(first)+strings.TrimPrefix(text(second), "resources:\n")), 0o600))
+		expect.Eventually(t, "the new resource is served", func() bool {
 			out, _, _ := cli.Run(t, "fetch", second+"/four/x")
 			return strings.Contains(out, "mine")
 		})
@@ -178,7 +180,7 @@ func TestDemoRefuses(t *testing.T) {
 	base := demoConfig(t)
 	write := func(text string) string {
 		name := filepath.Join(t.TempDir(), "mine.yaml")
-		check(t, os.WriteFile(name, []byte(text), 0o600))
+		expect.NoError(t, os.WriteFile(name, []byte(text), 0o600))
 		return name
 	}
 	named := func(issuer string) string {
@@ -200,7 +202,7 @@ func TestDemoRefuses(t *testing.T) {
 		cfg := base
 		cfg.GatewayFile, cfg.Protect = c.file, c.protect
 		ctx, cancel := context.WithTimeout(t.Context(), patience)
-		wantText(t, fmt.Sprint(demo.Run(ctx, cfg)), c.says...)
+		expect.Text(t, fmt.Sprint(demo.Run(ctx, cfg)), c.says...)
 		cancel()
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/go-jose/go-jose/v4"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -20,10 +21,10 @@ func TestFileChangesUnderLoad(t *testing.T) {
 	w := start(t)
 	base := w.proxy(t, aauth.Draft11)
 	version := func() string {
-		return must(echo(t.Context(), http.MethodGet, base+"/four/x", ""))(t).Header.Get("X-Version")
+		return expect.Value(echo(t.Context(), http.MethodGet, base+"/four/x", ""))(t).Header.Get("X-Version")
 	}
-	want(t, "the version", version(), "first")
-	stream := openStream(t, must(http.NewRequestWithContext(t.Context(), http.MethodGet, base+"/four/stream", nil))(t))
+	expect.Equal(t, "the version", version(), "first")
+	stream := openStream(t, expect.Value(http.NewRequestWithContext(t.Context(), http.MethodGet, base+"/four/stream", nil))(t))
 	w.demo.Visits()
 
 	var (
@@ -45,18 +46,18 @@ func TestFileChangesUnderLoad(t *testing.T) {
 	}
 
 	w.WriteGatewayFile(t, w.file("second"))
-	eventually(t, "the change is in force", func() bool { return version() == "second" })
+	expect.Eventually(t, "the change is in force", func() bool { return version() == "second" })
 
 	w.WriteGatewayFile(t, w.file("bad")+"      - {match: /more, scoops: [read]}\n")
-	eventually(t, "the fault is logged", func() bool {
-		return strings.Contains(string(must(os.ReadFile(w.Process(stack.Gateway).Log))(t)), "scoops")
+	expect.Eventually(t, "the fault is logged", func() bool {
+		return strings.Contains(string(expect.Value(os.ReadFile(w.Process(stack.Gateway).Log))(t)), "scoops")
 	})
-	want(t, "the version after a bad file", version(), "second")
+	expect.Equal(t, "the version after a bad file", version(), "second")
 
 	w.WriteGatewayFile(t, w.file("third"))
-	eventually(t, "the mended file is in force", func() bool { return version() == "third" })
-	want(t, "the open stream ended", len(stream), 0)
-	want(t, "questions for the person", len(w.demo.Visits()), 0)
+	expect.Eventually(t, "the mended file is in force", func() bool { return version() == "third" })
+	expect.Equal(t, "the open stream ended", len(stream), 0)
+	expect.Equal(t, "questions for the person", len(w.demo.Visits()), 0)
 	t.Logf("%d calls meanwhile", calls.Load())
 }
 
@@ -64,20 +65,20 @@ func TestKeyRotation(t *testing.T) {
 	w := start(t)
 	// signedBy verifies a call's assertion as an upstream would, and names its key.
 	signedBy := func(base string) string {
-		got := must(echo(t.Context(), http.MethodGet, base+"/four/x", ""))(t)
-		assertion := must(jose.ParseSignedCompact(got.Header.Get("X-AAuth-Assertion"), []jose.SignatureAlgorithm{jose.ES256}))(t)
-		keys := must(stacktest.Call[jose.JSONWebKeySet](t.Context(), http.DefaultTransport, http.MethodGet, w.gateway.URL("/.aauth/assertion/jwks.json"), ""))(t)
-		wantText(t, string(must(assertion.Verify(keys))(t)), got.Header.Get("X-AAuth-User"), w.upstream)
+		got := expect.Value(echo(t.Context(), http.MethodGet, base+"/four/x", ""))(t)
+		assertion := expect.Value(jose.ParseSignedCompact(got.Header.Get("X-AAuth-Assertion"), []jose.SignatureAlgorithm{jose.ES256}))(t)
+		keys := expect.Value(stacktest.Call[jose.JSONWebKeySet](t.Context(), http.DefaultTransport, http.MethodGet, w.gateway.URL("/.aauth/assertion/jwks.json"), ""))(t)
+		expect.Text(t, string(expect.Value(assertion.Verify(keys))(t)), got.Header.Get("X-AAuth-User"), w.upstream)
 		return assertion.Signatures[0].Header.KeyID
 	}
 	base := w.proxy(t, aauth.Draft11)
 	first := signedBy(base)
 
 	w.Command(t, stack.Gateway, "keys", "rotate")
-	eventually(t, "the next key is published", func() bool {
-		return strings.Count(must(send(t.Context(), http.MethodGet, w.gateway.URL("/.aauth/assertion/jwks.json")))(t).body, `"kid"`) == 2
+	expect.Eventually(t, "the next key is published", func() bool {
+		return strings.Count(expect.Value(send(t.Context(), http.MethodGet, w.gateway.URL("/.aauth/assertion/jwks.json")))(t).body, `"kid"`) == 2
 	})
-	want(t, "the key while the next is only published", signedBy(base), first)
+	expect.Equal(t, "the key while the next is only published", signedBy(base), first)
 
 	// Ten minutes pass: the next key signs, and the other servers' copies of the JWKS are old.
 	w.Stop()
@@ -85,8 +86,8 @@ func TestKeyRotation(t *testing.T) {
 	w.Run(t, stack.AgentProvider, stack.PersonServer, stack.AccessServer, stack.Gateway)
 	w.demo.Visits()
 	next := signedBy(base)
-	want(t, "the key changed", next != first, true)
-	want(t, "questions about a token from before", len(w.demo.Visits()), 0)
-	inBothDrafts(t, func(t *testing.T, d aauth.Draft) { want(t, "a new agent's key", signedBy(w.proxy(t, d)), next) })
-	wantText(t, must(send(t.Context(), http.MethodGet, w.gateway.URL("/.aauth/assertion/jwks.json")))(t).body, first, next)
+	expect.Equal(t, "the key changed", next != first, true)
+	expect.Equal(t, "questions about a token from before", len(w.demo.Visits()), 0)
+	inBothDrafts(t, func(t *testing.T, d aauth.Draft) { expect.Equal(t, "a new agent's key", signedBy(w.proxy(t, d)), next) })
+	expect.Text(t, expect.Value(send(t.Context(), http.MethodGet, w.gateway.URL("/.aauth/assertion/jwks.json")))(t).body, first, next)
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/httpsig"
@@ -20,7 +21,7 @@ const firstEvent = "data: open\n\n"
 // which the stream ends.
 func openStream(t *testing.T, req *http.Request) <-chan time.Time {
 	t.Helper()
-	resp := must(http.DefaultTransport.RoundTrip(req))(t)
+	resp := expect.Value(http.DefaultTransport.RoundTrip(req))(t)
 	if got, _ := io.ReadAll(io.LimitReader(resp.Body, int64(len(firstEvent)))); string(got) != firstEvent {
 		t.Fatalf("the stream began with %d %q", resp.StatusCode, got)
 	}
@@ -36,10 +37,10 @@ func openStream(t *testing.T, req *http.Request) <-chan time.Time {
 // revokeAll presses the button on the page of each of the person's agents that has it.
 func (w *world) revokeAll(t *testing.T, button string) {
 	ps := w.URL(stack.PersonServer)
-	dashboard := must(w.demo.Browser.Visit(t.Context(), ps.URL("/"), w.demo.Account))(t)
+	dashboard := expect.Value(w.demo.Browser.Visit(t.Context(), ps.URL("/"), w.demo.Account))(t)
 	for _, m := range regexp.MustCompile(`href="(/agents/[^"]+)"`).FindAllStringSubmatch(dashboard.HTML, -1) {
-		for _, form := range must(w.demo.Browser.Open(t.Context(), ps.URL(m[1])))(t).Forms(button) {
-			must(form.Submit(t.Context()))(t)
+		for _, form := range expect.Value(w.demo.Browser.Open(t.Context(), ps.URL(m[1])))(t).Forms(button) {
+			expect.Value(form.Submit(t.Context()))(t)
 		}
 	}
 }
@@ -48,17 +49,17 @@ func TestRevokingOnTheDashboardEndsAStream(t *testing.T) {
 	w := start(t)
 	replica := w.Process(stack.Gateway).Replica()
 	t.Cleanup(replica.Stop)
-	check(t, replica.Start(t.Context()))
+	expect.NoError(t, replica.Start(t.Context()))
 
 	get := func(ctx context.Context, url string) *http.Request {
-		return must(http.NewRequestWithContext(ctx, http.MethodGet, url, nil))(t)
+		return expect.Value(http.NewRequestWithContext(ctx, http.MethodGet, url, nil))(t)
 	}
 	// atReplica obtains a token from the first replica, and presents it to the second.
 	atReplica := func(t *testing.T, a *stacktest.Agent, party string) *http.Request {
 		ctx, presented := stacktest.WatchTokens(t.Context(), w.gateway.String())
-		must(stacktest.Call[received](ctx, a, http.MethodGet, w.gateway.URL(party+"/x"), ""))(t)
+		expect.Value(stacktest.Call[received](ctx, a, http.MethodGet, w.gateway.URL(party+"/x"), ""))(t)
 		req := get(t.Context(), w.gateway.URL(party+"/stream"))
-		check(t, httpsig.Signer{Key: a.Enrolment.Key, Scheme: aauth.SchemeJWT, JWT: presented()}.Sign(req))
+		expect.NoError(t, httpsig.Signer{Key: a.Enrolment.Key, Scheme: aauth.SchemeJWT, JWT: presented()}.Sign(req))
 		req.URL.Host = replica.Address()
 		return req
 	}
@@ -71,7 +72,7 @@ func TestRevokingOnTheDashboardEndsAStream(t *testing.T) {
 				"on the second replica": openStream(t, atReplica(t, w.Agent(t, d, w.demo), party)),
 			}
 			for name, ended := range streams {
-				want(t, name+": ended early", len(ended), 0)
+				expect.Equal(t, name+": ended early", len(ended), 0)
 			}
 			pressed := time.Now()
 			w.revokeAll(t, button)
@@ -85,5 +86,5 @@ func TestRevokingOnTheDashboardEndsAStream(t *testing.T) {
 			}
 		}
 	})
-	want(t, "another person's stream ended", len(bystander), 0)
+	expect.Equal(t, "another person's stream ended", len(bystander), 0)
 }

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 // only returns values that leave one party enabled.
@@ -234,10 +236,10 @@ func TestChartNotesSayWhatComesNext(t *testing.T) {
 	t.Parallel()
 	// Helm prints the notes only when it installs, so a copy of the chart renders them as an object.
 	dir := t.TempDir()
-	check(t, os.CopyFS(dir, os.DirFS(chart)))
-	check(t, os.WriteFile(dir+"/templates/notes.yaml", []byte(`notes: {{ include "aauth/templates/NOTES.txt" . | toJson }}`), 0o600))
+	expect.NoError(t, os.CopyFS(dir, os.DirFS(chart)))
+	expect.NoError(t, os.WriteFile(dir+"/templates/notes.yaml", []byte(`notes: {{ include "aauth/templates/NOTES.txt" . | toJson }}`), 0o600))
 	notes := func(overlay string) string {
-		return must(helm(t, append([]string{"template", "id", dir, "--show-only", "templates/notes.yaml"}, values(t, overlay)...)...))(t)
+		return expect.Value(helm(t, append([]string{"template", "id", dir, "--show-only", "templates/notes.yaml"}, values(t, overlay)...)...))(t)
 	}
 	plain, careless := notes(""), notes(`
 settings: {trusted-proxies: []}

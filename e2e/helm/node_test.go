@@ -18,7 +18,8 @@ import (
 	"testing"
 	"time"
 
-	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/demo/loopback"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -46,14 +47,14 @@ func (n *node) start(t *testing.T, r release) {
 			p := &pod{deployment: d, root: t.TempDir(), ports: map[string]string{}}
 			moves := []string{"/etc/aauth/", p.root + "/etc/aauth/"}
 			for _, port := range p.server().Ports {
-				p.ports[port.Name] = fmt.Sprint("127.0.0.1:", stack.FreePort())
+				p.ports[port.Name] = loopback.FreeAddress()
 				moves = append(moves, fmt.Sprint("=:", port.Number), "="+p.ports[port.Name])
 			}
 			p.moved = strings.NewReplacer(moves...)
 			for _, c := range d.Template.Spec.Init {
 				n.mount(t, r, p, c)
 				p.run(t, c, c.Args...)
-				check(t, os.RemoveAll(filepath.Join(p.root, "etc")))
+				expect.NoError(t, os.RemoveAll(filepath.Join(p.root, "etc")))
 			}
 			n.mount(t, r, p, p.server())
 			p.serve(t)
@@ -86,15 +87,15 @@ func (n *node) mount(t *testing.T, r release, p *pod, c container) {
 			t.Fatalf("nothing is there to mount at %s", mount.Path)
 		}
 		dir, version := filepath.Join(p.root, mount.Path), ".."+rand.Text()
-		check(t, os.MkdirAll(filepath.Join(dir, version), 0o700))
+		expect.NoError(t, os.MkdirAll(filepath.Join(dir, version), 0o700))
 		for name, text := range files {
-			check(t, os.WriteFile(filepath.Join(dir, version, name), []byte(p.moved.Replace(text)), 0o440))
+			expect.NoError(t, os.WriteFile(filepath.Join(dir, version, name), []byte(p.moved.Replace(text)), 0o440))
 			if err := os.Symlink("..data/"+name, filepath.Join(dir, name)); !os.IsExist(err) {
-				check(t, err)
+				expect.NoError(t, err)
 			}
 		}
-		check(t, os.Symlink(version, filepath.Join(dir, "..data_tmp")))
-		check(t, os.Rename(filepath.Join(dir, "..data_tmp"), filepath.Join(dir, "..data")))
+		expect.NoError(t, os.Symlink(version, filepath.Join(dir, "..data_tmp")))
+		expect.NoError(t, os.Rename(filepath.Join(dir, "..data_tmp"), filepath.Join(dir, "..data")))
 	}
 }
 
@@ -166,11 +167,11 @@ func (p *pod) run(t *testing.T, c container, args ...string) string {
 }
 
 func (p *pod) serve(t *testing.T) {
-	log := must(os.Create(filepath.Join(p.root, "log")))(t)
+	log := expect.Value(os.Create(filepath.Join(p.root, "log")))(t)
 	defer log.Close()
 	p.cmd = p.command(t, p.server(), p.server().Args)
 	p.cmd.Stderr = log
-	check(t, p.cmd.Start())
+	expect.NoError(t, p.cmd.Start())
 	t.Cleanup(func() {
 		_ = p.cmd.Wait() // the end of the test has killed it
 		if t.Failed() {
@@ -179,7 +180,7 @@ func (p *pod) serve(t *testing.T) {
 	})
 }
 
-func (p *pod) terminate(t *testing.T) { check(t, p.cmd.Process.Signal(syscall.SIGTERM)) }
+func (p *pod) terminate(t *testing.T) { expect.NoError(t, p.cmd.Process.Signal(syscall.SIGTERM)) }
 
 // await asks at a named port until the answer has the status and holds the text.
 func (p *pod) await(t *testing.T, port, path string, status int, text string) {

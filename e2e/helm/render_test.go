@@ -13,6 +13,8 @@ import (
 	"testing"
 
 	"go.yaml.in/yaml/v3"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 const (
@@ -153,7 +155,7 @@ func values(t *testing.T, overlays ...string) []string {
 	flags := []string{"--values", example}
 	for _, text := range overlays {
 		file := filepath.Join(t.TempDir(), "values.yaml")
-		check(t, os.WriteFile(file, []byte(text), 0o600))
+		expect.NoError(t, os.WriteFile(file, []byte(text), 0o600))
 		flags = append(flags, "--values", file)
 	}
 	return flags
@@ -161,14 +163,14 @@ func values(t *testing.T, overlays ...string) []string {
 
 func render(t *testing.T, overlays ...string) release {
 	t.Helper()
-	r := release{text: must(helm(t, append([]string{"template", "id", chart}, values(t, overlays...)...)...))(t)}
+	r := release{text: expect.Value(helm(t, append([]string{"template", "id", chart}, values(t, overlays...)...)...))(t)}
 	for decoder := yaml.NewDecoder(strings.NewReader(r.text)); ; {
 		var o object
 		err := decoder.Decode(&o)
 		if errors.Is(err, io.EOF) {
 			return r
 		}
-		check(t, err)
+		expect.NoError(t, err)
 		r.objects = append(r.objects, o)
 	}
 }
@@ -186,7 +188,7 @@ func (r release) find(t *testing.T, kind, name string) object {
 
 func spec[T any](t *testing.T, o object) (s T) {
 	t.Helper()
-	check(t, o.Spec.Decode(&s))
+	expect.NoError(t, o.Spec.Decode(&s))
 	return s
 }
 
@@ -205,19 +207,4 @@ func selects(selector, pod labels) bool {
 	return len(selector) > 0
 }
 
-func read(t *testing.T, file string) string { return string(must(os.ReadFile(file))(t)) }
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		check(t, err)
-		return value
-	}
-}
+func read(t *testing.T, file string) string { return string(expect.Value(os.ReadFile(file))(t)) }

@@ -23,6 +23,7 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -76,7 +77,7 @@ func TestChartRunsTheRealPrograms(t *testing.T) {
 		return p.run(t, p.server(), args...)
 	}
 	passwordFile := filepath.Join(t.TempDir(), "password")
-	check(t, os.WriteFile(passwordFile, []byte(password), 0o600))
+	expect.NoError(t, os.WriteFile(passwordFile, []byte(password), 0o600))
 	for _, party := range []string{"personserver", "accessserver"} {
 		execIn(party, "users", "add", "demo", "--password-file", passwordFile)
 	}
@@ -86,9 +87,9 @@ func TestChartRunsTheRealPrograms(t *testing.T) {
 
 	t.Run("an agent calls a tool", func(t *testing.T) {
 		transport := &mcp.StreamableClientTransport{Endpoint: "https://notes.example.com/mcp", HTTPClient: &http.Client{Transport: enrol(aauth.Draft11)}, DisableStandaloneSSE: true}
-		session := must(mcp.NewClient(&mcp.Implementation{Name: "test"}, nil).Connect(ctx, transport, nil))(t)
+		session := expect.Value(mcp.NewClient(&mcp.Implementation{Name: "test"}, nil).Connect(ctx, transport, nil))(t)
 		defer session.Close()
-		result := must(session.CallTool(ctx, &mcp.CallToolParams{Name: "greet"}))(t)
+		result := expect.Value(session.CallTool(ctx, &mcp.CallToolParams{Name: "greet"}))(t)
 		if text, ok := result.Content[0].(*mcp.TextContent); !ok || text.Text != "hello" {
 			t.Errorf("got %+v", result.Content[0])
 		}
@@ -103,7 +104,7 @@ func TestChartRunsTheRealPrograms(t *testing.T) {
 		n.mount(t, render(t, overlays...), p, p.server())
 		p.await(t, "metrics", "/metrics", http.StatusOK, `result="applied",source="config"} 1`)
 		p.await(t, p.server().Readiness.Get.Port, p.server().Readiness.Get.Path, http.StatusOK, "ok")
-		if got := must(stacktest.Call[struct{ Text string }](ctx, enrol(aauth.Draft01), http.MethodGet, "https://notes.example.com/greeting", ""))(t); got.Text != "hello" {
+		if got := expect.Value(stacktest.Call[struct{ Text string }](ctx, enrol(aauth.Draft01), http.MethodGet, "https://notes.example.com/greeting", ""))(t); got.Text != "hello" {
 			t.Errorf("got %q", got)
 		}
 	})
@@ -121,14 +122,14 @@ func TestChartRunsTheRealPrograms(t *testing.T) {
 // serviceRole makes a role that owns nothing, and returns its URL for the owner's database.
 func serviceRole(t *testing.T, owner string) string {
 	role, secret := "helm_"+strings.ToLower(rand.Text()), rand.Text()
-	conn := must(pgx.Connect(t.Context(), owner))(t)
-	must(conn.Exec(t.Context(), fmt.Sprintf("CREATE ROLE %s LOGIN PASSWORD '%s'", role, secret)))(t)
+	conn := expect.Value(pgx.Connect(t.Context(), owner))(t)
+	expect.Value(conn.Exec(t.Context(), fmt.Sprintf("CREATE ROLE %s LOGIN PASSWORD '%s'", role, secret)))(t)
 	t.Cleanup(func() {
 		ctx := context.Background()
 		defer conn.Close(ctx)
-		must(conn.Exec(ctx, fmt.Sprintf("DROP OWNED BY %[1]s; DROP ROLE %[1]s", role)))(t)
+		expect.Value(conn.Exec(ctx, fmt.Sprintf("DROP OWNED BY %[1]s; DROP ROLE %[1]s", role)))(t)
 	})
-	u := must(url.Parse(owner))(t)
+	u := expect.Value(url.Parse(owner))(t)
 	u.User = url.UserPassword(role, secret)
 	return u.String()
 }
@@ -164,8 +165,8 @@ func newAgent(t *testing.T, front *httptest.Server, draft aauth.Draft, token str
 	for _, name := range []string{"agents", "ps", "as", "notes"} {
 		hosts[name+".example.com"] = address
 	}
-	client := must(discovery.New(discovery.Config{RootCAs: roots, Hosts: hosts, Timeout: time.Minute}))(t)
-	enrolment := must(agent.Enrol(t.Context(), agent.EnrolConfig{
+	client := expect.Value(discovery.New(discovery.Config{RootCAs: roots, Hosts: hosts, Timeout: time.Minute}))(t)
+	enrolment := expect.Value(agent.Enrol(t.Context(), agent.EnrolConfig{
 		Provider: aauth.MustServerID("https://agents.example.com"), PersonServer: aauth.MustServerID("https://ps.example.com"), Token: token, Discovery: client,
 	}))(t)
 	person := &stacktest.Person{Account: formbrowser.Person{Username: "demo", Password: password}, Browser: formbrowser.New(&http.Transport{
@@ -174,5 +175,5 @@ func newAgent(t *testing.T, front *httptest.Server, draft aauth.Draft, token str
 			return new(net.Dialer).DialContext(ctx, network, address)
 		},
 	})}
-	return must(agent.New(agent.Config{Identity: enrolment, Drafts: aauth.Drafts{draft}, Discovery: client, OnInteraction: person.OnInteraction}))(t)
+	return expect.Value(agent.New(agent.Config{Identity: enrolment, Drafts: aauth.Drafts{draft}, Discovery: client, OnInteraction: person.OnInteraction}))(t)
 }

@@ -17,8 +17,10 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/demo/subprocess"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -42,19 +44,19 @@ func startCerbos(t *testing.T, port int, provider aauth.ServerID) (stop func()) 
 	if os.Getenv("CERBOS_BIN") == "" {
 		t.Fatal("set CERBOS_BIN, as `make interop` does")
 	}
-	manual := string(must(os.ReadFile(filepath.Join(stack.SourceRoot(), "docs", "authzen.md")))(t))
+	manual := string(expect.Value(os.ReadFile(filepath.Join(stack.SourceRoot(), "docs", "authzen.md")))(t))
 	policy := regexp.MustCompile("(?s)```yaml\n(.*?)\n```").FindStringSubmatch(manual)[1]
 	dir := t.TempDir()
-	must(0, os.Mkdir(filepath.Join(dir, "policies"), 0o700))(t)
+	expect.Value(0, os.Mkdir(filepath.Join(dir, "policies"), 0o700))(t)
 	policy = strings.ReplaceAll(policy, "https://agents.example", provider.String()) + moreRules
-	must(0, os.WriteFile(filepath.Join(dir, "policies", "aauth.yaml"), []byte(policy), 0o600))(t)
+	expect.Value(0, os.WriteFile(filepath.Join(dir, "policies", "aauth.yaml"), []byte(policy), 0o600))(t)
 
 	args := regexp.MustCompile("(?s)```sh\ncerbos (.*?)```").FindStringSubmatch(manual)[1]
-	args = strings.NewReplacer("\\", "", "3592", fmt.Sprint(port), "3593", fmt.Sprint(stack.FreePort())).Replace(args)
+	args = strings.NewReplacer("\\", "", "3592", fmt.Sprint(port), "3593", fmt.Sprint(loopback.FreePort())).Replace(args)
 	cmd := exec.Command(os.Getenv("CERBOS_BIN"), strings.Fields(args)...)
 	var log strings.Builder
 	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = dir, &log, &log, subprocess.Attributes()
-	must(0, cmd.Start())(t)
+	expect.Value(0, cmd.Start())(t)
 	stop = sync.OnceFunc(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
 	t.Cleanup(func() {
 		if stop(); t.Failed() {
@@ -79,10 +81,10 @@ func startShop(t *testing.T, s *stacktest.Stack, served *atomic.Int32) aauth.Ser
 		{Operation: aauth.OperationID("refund")},
 	}
 	scopes := map[string]string{"ledger": "The ledger", "staff": "Staff pages", "broken": "A broken rule", "prices": "Prices"}
-	rs := must(resource.New(resource.Config{
+	rs := expect.Value(resource.New(resource.Config{
 		Issuer: id, Keys: aauth.StaticKeys(aauth.GenerateKey()), Metadata: aauth.Metadata{ScopeDescriptions: scopes},
 		PersonServers: []aauth.ServerID{s.URL(stack.PersonServer)}, AccessServers: []aauth.ServerID{as},
-		Discovery: must(discovery.New(discovery.Config{Development: true}))(t),
+		Discovery: expect.Value(discovery.New(discovery.Config{Development: true}))(t),
 		APIs:      []resource.API{{Vocabulary: aauth.VocabularyOpenAPI, URL: "/openapi.json", Summary: "Run the shop", Operations: operations}},
 	}))(t)
 	mux := http.NewServeMux()
@@ -107,7 +109,7 @@ func startShop(t *testing.T, s *stacktest.Stack, served *atomic.Int32) aauth.Ser
 func TestCerbosDecides(t *testing.T) {
 	s := stacktest.New(t)
 	var served atomic.Int32
-	shop, port, as := startShop(t, s, &served), stack.FreePort(), s.Process(stack.AccessServer)
+	shop, port, as := startShop(t, s, &served), loopback.FreePort(), s.Process(stack.AccessServer)
 	delete(as.Flags, "scope-roles")
 	as.Flags["resources"], as.Flags["policy"] = shop.String(), "authzen"
 	as.Flags["authzen-url"], as.Flags["authzen-per-call"] = fmt.Sprint("http://127.0.0.1:", port), "refund"

@@ -11,6 +11,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -18,16 +19,6 @@ import (
 
 // versions gives the draft whose keys each release of @hellocoop/httpsig spells.
 var versions = map[string]aauth.Draft{"1.7.1": aauth.Draft01, "2.2.0": aauth.Draft11}
-
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
 
 func TestTheirClientSignsForUs(t *testing.T) {
 	s := stacktest.Start(t)
@@ -54,15 +45,15 @@ func TestTheirVerifierAcceptsOurs(t *testing.T) {
 	for version, d := range versions {
 		a := s.Agent(t, d, stacktest.NewPerson("demo"))
 		verdict := func(scheme aauth.Scheme, method, target, body, arrived string) string {
-			req := must(http.NewRequest(method, "https://api.example"+target, strings.NewReader(body)))(t)
+			req := expect.Value(http.NewRequest(method, "https://api.example"+target, strings.NewReader(body)))(t)
 			req.Header.Set("Content-Type", "application/json")
-			signer := must(a.With(t, func(cfg *agent.Config) { cfg.Scheme = scheme }).Signer(t.Context(), d))(t)
-			must(0, signer.Sign(req))(t)
+			signer := expect.Value(a.With(t, func(cfg *agent.Config) { cfg.Scheme = scheme }).Signer(t.Context(), d))(t)
+			expect.Value(0, signer.Sign(req))(t)
 			headers := map[string]string{}
 			for name := range req.Header {
 				headers[strings.ToLower(name)] = req.Header.Get(name)
 			}
-			stdin := must(json.Marshal(struct {
+			stdin := expect.Value(json.Marshal(struct {
 				Method    string            `json:"method"`
 				Authority string            `json:"authority"`
 				Path      string            `json:"path"`

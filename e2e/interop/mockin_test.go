@@ -9,9 +9,11 @@ import (
 	"os/exec"
 	"testing"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/demo/subprocess"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -19,11 +21,11 @@ import (
 )
 
 func TestPersonTokenFromMockin(t *testing.T) {
-	port := stack.FreePort()
+	port := loopback.FreePort()
 	mockin := aauth.MustServerID(fmt.Sprint("http://127.0.0.1:", port))
 	cmd := exec.CommandContext(t.Context(), "node", "node_modules/@hellocoop/mockin/src/server.js")
 	cmd.Env, cmd.SysProcAttr = append(os.Environ(), fmt.Sprint("PORT=", port), "IP=127.0.0.1", "ISSUER="+mockin.String()), subprocess.Attributes()
-	must(0, cmd.Start())(t)
+	expect.Value(0, cmd.Start())(t)
 	t.Cleanup(func() { _ = cmd.Wait() }) // it is killed as the test ends
 
 	s := stacktest.New(t)
@@ -37,7 +39,7 @@ func TestPersonTokenFromMockin(t *testing.T) {
 	a.Enrolment.PersonServer = mockin
 	a = a.With(t, func(cfg *agent.Config) { cfg.RetryFor = -1 })
 
-	got := must(stacktest.Call[sample.Answer](t.Context(), a, http.MethodGet, s.URL(stack.Whoami).URL("/person"), ""))(t)
+	got := expect.Value(stacktest.Call[sample.Answer](t.Context(), a, http.MethodGet, s.URL(stack.Whoami).URL("/person"), ""))(t)
 	if got.PersonServer != mockin || got.Subject == "" || !got.IssuerVerified {
 		t.Errorf("whoami saw %+v", got)
 	}

@@ -11,6 +11,7 @@ import (
 	"aauth.example/stack/internal/demo/localkeycloak"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/bearer"
@@ -32,7 +33,7 @@ type bearerAnswer struct {
 func getWith(t *testing.T, url, token, key string) (a bearerAnswer) {
 	t.Helper()
 	req, err := http.NewRequestWithContext(t.Context(), http.MethodGet, url, nil)
-	must(t, err)
+	expect.NoError(t, err)
 	if token != "" {
 		req.Header.Set("Authorization", "Bearer "+token)
 	}
@@ -40,10 +41,10 @@ func getWith(t *testing.T, url, token, key string) (a bearerAnswer) {
 		req.Header.Set(bearer.APIKeyHeader, key)
 	}
 	resp, err := http.DefaultClient.Do(req)
-	must(t, err)
+	expect.NoError(t, err)
 	defer resp.Body.Close()
 	if a.status, a.challenge = resp.StatusCode, resp.Header.Get("WWW-Authenticate"); a.status == http.StatusOK {
-		must(t, json.NewDecoder(resp.Body).Decode(&a))
+		expect.NoError(t, json.NewDecoder(resp.Body).Decode(&a))
 	}
 	return a
 }
@@ -53,7 +54,7 @@ func (w *world) bearer(t *testing.T) {
 	a := w.linked(t, "demo")
 	issued := w.front.tokens()
 	authToken, err := a.Authorize(t.Context(), whoami, "whoami")
-	must(t, err)
+	expect.NoError(t, err)
 	master := w.realm.AdminToken(t)
 
 	for _, path := range []string{"/bearer", "/any"} {

@@ -12,6 +12,7 @@ import (
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
 	"aauth.example/stack/internal/test/chrometest"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -123,7 +124,7 @@ func TestKeycloakInChromium(t *testing.T) {
 			v.WaitText("Denied by Keycloak")
 			for _, scopes := range [][]string{{"whoami", "whoami:admin"}, nil} {
 				got, err := v.get("/federated", scopes...)
-				must(t, err)
+				expect.NoError(t, err)
 				wantList(t, "scopes", got.Scopes, "whoami")
 			}
 			refused()

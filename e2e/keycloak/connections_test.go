@@ -17,6 +17,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/keycloaktest"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
@@ -67,7 +68,7 @@ func newConnected(t *testing.T) *connected {
 		_, _ = w.Write(body)
 	}))
 	t.Cleanup(api.Close)
-	must(t, c.PlanGateway(filepath.Join(t.TempDir(), "gateway.yaml"), c.URL(stack.Gateway)))
+	expect.NoError(t, c.PlanGateway(filepath.Join(t.TempDir(), "gateway.yaml"), c.URL(stack.Gateway)))
 	c.WriteGatewayFile(t, fmt.Sprintf(connectedFile, api.URL, c.realm.Issuer))
 	c.pair = c.RunPair(t, stack.Gateway)
 	c.Run(t, stack.AgentProvider, stack.PersonServer, stack.AccessServer)
@@ -174,10 +175,10 @@ func TestKeycloakConnectionsOnTwoGateways(t *testing.T) {
 
 	// The person withdraws it in another browser.
 	other := formbrowser.New(nil)
-	page := expect(t, http.StatusOK, "No connection")(other.Open(ctx, c.URL(stack.Gateway).URL("/.aauth/connect")))
-	page = expect(t, http.StatusOK, "Sign in")(page.Press(ctx, "Find my connections", nil))
-	page = expect(t, http.StatusOK, "Account demo")(other.Visit(ctx, page.URL.String(), person.Account))
-	expect(t, http.StatusOK, "Disconnected")(page.Press(ctx, "Disconnect", nil))
+	page := wantPage(t, http.StatusOK, "No connection")(other.Open(ctx, c.URL(stack.Gateway).URL("/.aauth/connect")))
+	page = wantPage(t, http.StatusOK, "Sign in")(page.Press(ctx, "Find my connections", nil))
+	page = wantPage(t, http.StatusOK, "Account demo")(other.Visit(ctx, page.URL.String(), person.Account))
+	wantPage(t, http.StatusOK, "Disconnected")(page.Press(ctx, "Disconnect", nil))
 	c.revoked(t)
 	c.want(t, demo, "/me", "demo", 1)
 

@@ -14,7 +14,9 @@ import (
 
 	"aauth.example/stack/internal/demo"
 	"aauth.example/stack/internal/demo/localkeycloak"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/keycloaktest"
 	"aauth.example/stack/internal/test/stacktest"
 )
@@ -53,11 +55,11 @@ func TestKeycloakDemo(t *testing.T) {
 	t.Parallel()
 	// Postgres runs as another user under root, who cannot enter a t.TempDir.
 	dir, err := os.MkdirTemp("", "aauth-demo-")
-	must(t, err)
+	expect.NoError(t, err)
 	defer os.RemoveAll(dir)
 	stub := demo.Config{Dir: dir, BinDir: stacktest.BinDir(t), Ports: map[stack.Service]int{}}
 	for _, service := range append([]stack.Service{stack.Gateway}, stack.Services...) {
-		stub.Ports[service] = stack.FreePort()
+		stub.Ports[service] = loopback.FreePort()
 	}
 	url := func(service stack.Service) string { return fmt.Sprint("http://localhost:", stub.Ports[service]) }
 	urls := localkeycloak.URLs{AccessServer: url(stack.AccessServer), PersonServer: url(stack.PersonServer), Whoami: url(stack.Whoami), Gateway: url(stack.Gateway)}

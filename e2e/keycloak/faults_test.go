@@ -14,7 +14,7 @@ func (w *world) outage(t *testing.T) {
 	ctx, b := t.Context(), formbrowser.New(nil)
 	unavailable := func(page *formbrowser.Page, err error) {
 		t.Helper()
-		if expect(t, http.StatusServiceUnavailable, "")(page, err).Header.Get("Retry-After") == "" {
+		if wantPage(t, http.StatusServiceUnavailable, "")(page, err).Header.Get("Retry-After") == "" {
 			t.Errorf("%s has no Retry-After", page)
 		}
 	}
@@ -30,12 +30,12 @@ func (w *world) outage(t *testing.T) {
 	unavailable(b.Open(ctx, back))
 
 	w.front.set(nil)
-	consent := expect(t, http.StatusOK, consentTitle)(b.Open(ctx, back))
+	consent := wantPage(t, http.StatusOK, consentTitle)(b.Open(ctx, back))
 	for len(c.retries) > 0 {
 		<-c.retries //nolint:errcheck // drops the failures so far
 	}
 	w.front.set(down)
-	expect(t, http.StatusOK, "Approved")(consent.Press(ctx, "Approve", nil))
+	wantPage(t, http.StatusOK, "Approved")(consent.Press(ctx, "Approve", nil))
 	c.retrying()
 
 	w.front.set(nil)

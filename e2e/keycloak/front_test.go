@@ -15,6 +15,7 @@ import (
 	"sync"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/keycloaktest"
 )
 
@@ -39,7 +40,7 @@ type fault func(w http.ResponseWriter, r *http.Request, form url.Values)
 func newFront(t *testing.T, realm *keycloaktest.Realm) *front {
 	t.Helper()
 	target, err := url.Parse(realm.URL)
-	must(t, err)
+	expect.NoError(t, err)
 	f := &front{}
 	f.real = &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) { r.SetURL(target) }, ModifyResponse: f.noteTokens}
 	server := httptest.NewServer(f)

@@ -14,6 +14,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/transcript"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -28,7 +29,7 @@ func (w *world) links(t *testing.T, flags ...string) (links []link) {
 	t.Helper()
 	for line := range strings.Lines(w.Command(t, stack.AccessServer, append([]string{"links", "list", "--json"}, flags...)...)) {
 		var l link
-		must(t, json.Unmarshal([]byte(line), &l))
+		expect.NoError(t, json.Unmarshal([]byte(line), &l))
 		links = append(links, l)
 	}
 	return links
@@ -48,9 +49,9 @@ func (w *world) otherUser(t *testing.T) {
 
 	for _, d := range []aauth.Draft{aauth.Draft01, aauth.Draft11} {
 		c := w.get(t, w.agent(t, d, "demo"), "/federated")
-		again, err := expect(t, http.StatusForbidden, "for another user")(c.approve("guest"), nil).Link("Try again")
-		must(t, err)
-		expect(t, http.StatusOK, "Denied")(formbrowser.New(nil).Decide(t.Context(), again, account("demo"), formbrowser.Deny))
+		again, err := wantPage(t, http.StatusForbidden, "for another user")(c.approve("guest"), nil).Link("Try again")
+		expect.NoError(t, err)
+		wantPage(t, http.StatusOK, "Denied")(formbrowser.New(nil).Decide(t.Context(), again, account("demo"), formbrowser.Deny))
 		c.denied("the person denied")
 	}
 
@@ -76,7 +77,7 @@ func (w *world) otherUser(t *testing.T) {
 			revoked = revoked || strings.Contains(hop.Response.Header.Get("Signature-Error"), string(aauth.ErrRevokedJWT))
 		})
 		if _, err := w.call(watched, first.agent, "/federated"); !errors.Is(err, aauth.ErrRevokedJWT) {
-			must(t, err)
+			expect.NoError(t, err)
 		}
 		return revoked
 	})
@@ -86,15 +87,15 @@ func (w *world) rivalUsers(t *testing.T) {
 	ctx := t.Context()
 	open := func(username string) (*call, *formbrowser.Page) {
 		c := w.get(t, w.agent(t, aauth.Draft11, "demo"), "/federated")
-		return c, expect(t, http.StatusOK, "Approving links your account")(formbrowser.New(nil).Visit(ctx, c.link(), account(username)))
+		return c, wantPage(t, http.StatusOK, "Approving links your account")(formbrowser.New(nil).Visit(ctx, c.link(), account(username)))
 	}
 	winner, asDemo := open("demo")
 	loser, asGuest := open("guest")
-	expect(t, http.StatusOK, "Approved")(asDemo.Press(ctx, "Approve", nil))
-	again, err := expect(t, http.StatusForbidden, "for another user")(asGuest.Press(ctx, "Deny", nil)).Link("Try again")
-	must(t, err)
+	wantPage(t, http.StatusOK, "Approved")(asDemo.Press(ctx, "Approve", nil))
+	again, err := wantPage(t, http.StatusForbidden, "for another user")(asGuest.Press(ctx, "Deny", nil)).Link("Try again")
+	expect.NoError(t, err)
 	winner.granted()
-	expect(t, http.StatusOK, "Approved")(formbrowser.New(nil).Decide(ctx, again, account("demo"), formbrowser.Approve))
+	wantPage(t, http.StatusOK, "Approved")(formbrowser.New(nil).Decide(ctx, again, account("demo"), formbrowser.Approve))
 	loser.granted()
 }
 
@@ -110,7 +111,7 @@ func (w *world) endedSession(t *testing.T) {
 	if got := w.links(t); len(got) != 1 || got[0].SignedIn {
 		t.Errorf("got %+v, want the link without its session", got)
 	}
-	expect(t, http.StatusOK, "Approved")(formbrowser.New(nil).Decide(t.Context(), link, account("demo"), formbrowser.Approve))
+	wantPage(t, http.StatusOK, "Approved")(formbrowser.New(nil).Decide(t.Context(), link, account("demo"), formbrowser.Approve))
 	c.granted()
 	w.get(t, a, "/federated").granted()
 }
@@ -119,7 +120,7 @@ func (w *world) storedTokens(t *testing.T) {
 	a := w.linked(t, "demo")
 	// A sign-in that has not been decided yet is stored too.
 	waiting := w.get(t, w.agent(t, aauth.Draft11, "guest"), "/federated")
-	expect(t, http.StatusOK, consentTitle)(formbrowser.New(nil).Visit(t.Context(), waiting.link(), account("guest")))
+	wantPage(t, http.StatusOK, consentTitle)(formbrowser.New(nil).Visit(t.Context(), waiting.link(), account("guest")))
 
 	dump := pgtest.Value[string](t, w.db, `SELECT schema_to_xml('public', true, false, '')::text`) +
 		pgtest.Value[string](t, w.db, `SELECT string_agg(encode(data, 'escape'), ' ') FROM signin_sessions`) +

@@ -12,6 +12,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/localkeycloak"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -33,7 +34,7 @@ func (w *world) offlineSessions(t *testing.T, username string) int {
 	})
 	sessions, err := w.realm.API.GetUserOfflineSessionsForClient(t.Context(), w.realm.AdminToken(t), w.realm.Name,
 		w.realm.UserID(t, username), *w.realm.Client(t, localkeycloak.AccessServerClient).ID)
-	must(t, err)
+	expect.NoError(t, err)
 	return len(sessions)
 }
 
@@ -56,32 +57,32 @@ func (w *world) endedAtKeycloak(t *testing.T) {
 	c = w.get(t, a, "/federated")
 	link := c.link()
 	w.realm.Admin(t, "PUT", user, json.RawMessage(`{"enabled":true}`))
-	expect(t, http.StatusOK, "Approved")(formbrowser.New(nil).Decide(t.Context(), link, account("demo"), formbrowser.Approve))
+	wantPage(t, http.StatusOK, "Approved")(formbrowser.New(nil).Decide(t.Context(), link, account("demo"), formbrowser.Approve))
 	c.granted()
 
 	w.realm.TakeRole(t, "demo", "offline_access")
 	defer w.realm.GiveRole(t, "demo", "offline_access")
 	c = w.get(t, a, "/federated")
-	page := expect(t, http.StatusOK, "only while your Keycloak session lives")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
-	expect(t, http.StatusOK, "Approved")(page.Press(t.Context(), "Approve", nil))
+	page := wantPage(t, http.StatusOK, "only while your Keycloak session lives")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
+	wantPage(t, http.StatusOK, "Approved")(page.Press(t.Context(), "Approve", nil))
 	c.granted()
 }
 
 func (w *world) revokedOffline(t *testing.T) {
 	ctx := t.Context()
 	c := w.get(t, w.agent(t, aauth.Draft11, "guest"), "/federated")
-	page := expect(t, http.StatusOK, "even after you sign out of Keycloak")(formbrowser.New(nil).Visit(ctx, c.link(), account("guest")))
+	page := wantPage(t, http.StatusOK, "even after you sign out of Keycloak")(formbrowser.New(nil).Visit(ctx, c.link(), account("guest")))
 	w.wantOffline(t, "before the decision", 1)
-	expect(t, http.StatusOK, "Denied")(page.Press(ctx, "Deny", nil))
+	wantPage(t, http.StatusOK, "Denied")(page.Press(ctx, "Deny", nil))
 	w.wantOffline(t, "after a denial", 0)
 
 	w.linked(t, "guest")
 	a := w.linked(t, "guest")
-	page = expect(t, http.StatusOK, "Your consents")(formbrowser.New(nil).Visit(ctx, w.URL(stack.AccessServer).URL("/consents"), account("guest")))
+	page = wantPage(t, http.StatusOK, "Your consents")(formbrowser.New(nil).Visit(ctx, w.URL(stack.AccessServer).URL("/consents"), account("guest")))
 	w.wantOffline(t, "after three sign-ins", 1)
 	w.get(t, a, "/federated").granted()
 	for left := 1; left >= 0; left-- {
-		page = expect(t, http.StatusOK, "Recently withdrawn")(page.Forms("Withdraw")[0].Submit(ctx))
+		page = wantPage(t, http.StatusOK, "Recently withdrawn")(page.Forms("Withdraw")[0].Submit(ctx))
 		w.wantOffline(t, "after a withdrawal", left)
 	}
 }
@@ -109,8 +110,8 @@ func (w *world) overnight(t *testing.T) {
 	w.restart(t, "keycloak-offline", "false")
 	online := w.agent(t, aauth.Draft11, "guest")
 	c := w.get(t, online, "/federated")
-	page := expect(t, http.StatusOK, "only while your Keycloak session lives")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("guest")))
-	expect(t, http.StatusOK, "Approved")(page.Press(t.Context(), "Approve", nil))
+	page := wantPage(t, http.StatusOK, "only while your Keycloak session lives")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("guest")))
+	wantPage(t, http.StatusOK, "Approved")(page.Press(t.Context(), "Approve", nil))
 	c.granted()
 	pgtest.Eventually(t, "the later session idles out", func() bool { return !w.links(t, "--user=guest")[0].SignedIn })
 	w.get(t, online, "/federated").link()

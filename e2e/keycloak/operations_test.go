@@ -15,6 +15,7 @@ import (
 	"aauth.example/stack/internal/demo/localkeycloak"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/keycloaktest"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
@@ -37,13 +38,13 @@ func planNotes(t *testing.T, others ...string) (*stacktest.Stack, *keycloaktest.
 		})
 	}
 	fetcher, err := discovery.New(discovery.Config{Development: true})
-	must(t, err)
+	expect.NoError(t, err)
 	server, err := resource.New(resource.Config{
 		Issuer: s.URL(stack.Whoami), Keys: aauth.StaticKeys(aauth.GenerateKey()), APIs: []resource.API{api}, Discovery: fetcher,
 		PersonServers: []aauth.ServerID{s.URL(stack.PersonServer)}, AccessServers: []aauth.ServerID{s.URL(stack.AccessServer)},
 		Logger: slog.New(slog.DiscardHandler),
 	})
-	must(t, err)
+	expect.NoError(t, err)
 	mux := http.NewServeMux()
 	for _, def := range api.Operations {
 		guard := server.Require(resource.Operation(def.Operation), resource.AccessServer(s.URL(stack.AccessServer)))
@@ -60,7 +61,7 @@ func planNotes(t *testing.T, others ...string) (*stacktest.Stack, *keycloaktest.
 func (w *world) wantIssued(t *testing.T, granted, perCall string) {
 	t.Helper()
 	var detail map[string]string
-	must(t, w.db.QueryRow(t.Context(), `SELECT detail FROM audit_records WHERE event = 'grant.issued' ORDER BY id DESC LIMIT 1`).Scan(&detail))
+	expect.NoError(t, w.db.QueryRow(t.Context(), `SELECT detail FROM audit_records WHERE event = 'grant.issued' ORDER BY id DESC LIMIT 1`).Scan(&detail))
 	wantList(t, "granted", slices.Sorted(strings.FieldsSeq(detail["r3_granted"])), granted)
 	wantList(t, "per call", strings.Fields(detail["r3_per_call"]), perCall)
 }
@@ -83,12 +84,12 @@ func TestKeycloakOperations(t *testing.T) {
 	t.Run("the working set is what Keycloak grants", func(t *testing.T) {
 		guest := w.agent(t, aauth.Draft11, "guest")
 		c := w.get(t, guest, "/tools/delete_note")
-		expect(t, http.StatusOK, "Denied by Keycloak")(c.approve("guest"), nil)
+		wantPage(t, http.StatusOK, "Denied by Keycloak")(c.approve("guest"), nil)
 		c.denied("Keycloak does not grant the person delete_note")
 
 		c = w.get(t, guest, "/tools/list_notes", "/tools/add_note")
-		page := expect(t, http.StatusOK, "Not granted: Keycloak does not allow it")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("guest")))
-		expect(t, http.StatusOK, "Approved")(page.Press(t.Context(), "Approve", nil))
+		page := wantPage(t, http.StatusOK, "Not granted: Keycloak does not allow it")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("guest")))
+		wantPage(t, http.StatusOK, "Approved")(page.Press(t.Context(), "Approve", nil))
 		c.granted()
 		w.wantIssued(t, everyday, "")
 		for _, name := range append(refused, "delete_note") {
@@ -109,8 +110,8 @@ func TestKeycloakOperations(t *testing.T) {
 		w.wantIssued(t, everyday, "delete_note")
 		for range 2 {
 			c = w.get(t, demo, "/tools/delete_note")
-			page := expect(t, http.StatusOK, "Allow this call")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
-			expect(t, http.StatusOK, "Approved")(page.Press(t.Context(), "Approve", nil))
+			page := wantPage(t, http.StatusOK, "Allow this call")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
+			wantPage(t, http.StatusOK, "Approved")(page.Press(t.Context(), "Approve", nil))
 			c.granted()
 			w.wantIssued(t, "delete_note", "")
 		}
@@ -119,7 +120,7 @@ func TestKeycloakOperations(t *testing.T) {
 		link := c.link()
 		w.realm.TakeRole(t, "demo", "whoami-admin")
 		defer w.realm.GiveRole(t, "demo", "whoami-admin")
-		expect(t, http.StatusOK, "Denied by Keycloak")(formbrowser.New(nil).Decide(t.Context(), link, account("demo"), formbrowser.Approve))
+		wantPage(t, http.StatusOK, "Denied by Keycloak")(formbrowser.New(nil).Decide(t.Context(), link, account("demo"), formbrowser.Approve))
 		c.denied("delete_note")
 		w.get(t, demo, "/tools/list_notes").granted()
 		w.wantIssued(t, everyday, "")

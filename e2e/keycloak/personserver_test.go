@@ -11,6 +11,7 @@ import (
 	"aauth.example/stack/internal/demo/localkeycloak"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -31,7 +32,7 @@ func TestKeycloakSignsInAtThePersonServer(t *testing.T) {
 	var subject string
 	for _, d := range stacktest.Drafts {
 		got, err := get(d, demo, "/jwt/roles")
-		must(t, err)
+		expect.NoError(t, err)
 		wantList(t, "roles", got.Roles, "whoami-admin")
 		subject = got.Subject
 		if _, err := get(d, guest, "/jwt/roles"); !errors.Is(err, aauth.ErrForbidden) {

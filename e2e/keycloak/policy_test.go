@@ -15,6 +15,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/localkeycloak"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -66,7 +67,7 @@ func (w *world) scopes(t *testing.T, d aauth.Draft) {
 	wantList(t, "scopes when one is asked for", w.get(t, demo, "/federated").granted().Scopes, "whoami")
 
 	c = w.get(t, guest, "/federated/admin")
-	expect(t, http.StatusOK, "Denied by Keycloak")(c.approve("guest"), nil)
+	wantPage(t, http.StatusOK, "Denied by Keycloak")(c.approve("guest"), nil)
 	c.denied("Keycloak does not grant the person whoami:admin")
 
 	// Once through the pages, and once with nobody asked.
@@ -152,13 +153,13 @@ func (w *world) needInfo(t *testing.T) {
 
 func (w *world) noStub(t *testing.T) {
 	link, err := url.Parse(w.get(t, w.agent(t, aauth.Draft11, "demo"), "/federated").link())
-	must(t, err)
+	expect.NoError(t, err)
 	b := formbrowser.New(nil)
 	for _, link.Path = range []string{"/interact", "/login", "/payments/1"} {
-		expect(t, http.StatusNotFound, "There is nothing here")(b.Open(t.Context(), link.String()))
+		wantPage(t, http.StatusNotFound, "There is nothing here")(b.Open(t.Context(), link.String()))
 		post := url.Values{"decision": {"approve"}, "code": link.Query()["code"]}
 		resp, err := b.Client().PostForm(link.String(), post)
-		must(t, err)
+		expect.NoError(t, err)
 		if resp.Body.Close(); resp.StatusCode != http.StatusNotFound {
 			t.Errorf("POST %s: %s", link.Path, resp.Status)
 		}

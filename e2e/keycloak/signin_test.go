@@ -16,6 +16,7 @@ import (
 	"aauth.example/stack/internal/demo/localkeycloak"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/transcript"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -28,7 +29,7 @@ func signInForReturn(t *testing.T, b *formbrowser.Browser, link string) (back st
 		back = next.URL.String()
 		return http.ErrUseLastResponse
 	}
-	expect(t, http.StatusFound, "")(b.Visit(t.Context(), link, account("demo")))
+	wantPage(t, http.StatusFound, "")(b.Visit(t.Context(), link, account("demo")))
 	b.Client().CheckRedirect = nil
 	return back
 }
@@ -39,17 +40,17 @@ func (w *world) codeFlow(t *testing.T) {
 	c := w.getIn(watched, t, w.agent(t, aauth.Draft11, "demo"), "/federated")
 	ctx, link, b := t.Context(), c.link(), formbrowser.New(nil)
 
-	start := expect(t, http.StatusOK, "Sign in to your account")(b.Open(ctx, link)).URL
+	start := wantPage(t, http.StatusOK, "Sign in to your account")(b.Open(ctx, link)).URL
 	query := start.Query()
 	if query.Get("response_type") != "code" || query.Get("code_challenge_method") != "S256" || len(query.Get("nonce")) < 20 || len(query.Get("state")) < 20 ||
 		query.Get("redirect_uri") != w.URL(stack.AccessServer).URL("/keycloak/callback") {
 		t.Errorf("the authorization request is %v", query)
 	}
 	back := signInForReturn(t, b, start.String())
-	expect(t, http.StatusBadRequest, "another browser")(formbrowser.New(nil).Open(ctx, back))
-	consent := expect(t, http.StatusOK, consentTitle)(b.Open(ctx, back))
-	expect(t, http.StatusBadRequest, "It has finished")(b.Open(ctx, back))
-	expect(t, http.StatusOK, "Approved")(consent.Press(ctx, "Approve", nil))
+	wantPage(t, http.StatusBadRequest, "another browser")(formbrowser.New(nil).Open(ctx, back))
+	consent := wantPage(t, http.StatusOK, consentTitle)(b.Open(ctx, back))
+	wantPage(t, http.StatusBadRequest, "It has finished")(b.Open(ctx, back))
+	wantPage(t, http.StatusOK, "Approved")(consent.Press(ctx, "Approve", nil))
 	c.granted()
 
 	var all strings.Builder
@@ -64,19 +65,19 @@ func (w *world) codeFlow(t *testing.T) {
 func (w *world) idToken(t *testing.T) {
 	c := w.get(t, w.agent(t, aauth.Draft11, "demo"), "/federated")
 	ctx, b := t.Context(), formbrowser.New(nil)
-	start := *expect(t, http.StatusOK, "Sign in")(b.Open(ctx, c.link())).URL
+	start := *wantPage(t, http.StatusOK, "Sign in")(b.Open(ctx, c.link())).URL
 	query := start.Query()
 	query.Set("nonce", "of-another-sign-in")
 	start.RawQuery = query.Encode()
-	refused := expect(t, http.StatusBadGateway, "could not be checked")
+	refused := wantPage(t, http.StatusBadGateway, "could not be checked")
 	page := refused(b.Visit(ctx, start.String(), account("demo")))
 
 	w.front.set(w.front.spoilIDToken)
 	page = refused(page.Follow(ctx, "Try again"))
 
 	w.front.set(nil)
-	page = expect(t, http.StatusOK, consentTitle)(page.Follow(ctx, "Try again"))
-	expect(t, http.StatusOK, "Approved")(page.Press(ctx, "Approve", nil))
+	page = wantPage(t, http.StatusOK, consentTitle)(page.Follow(ctx, "Try again"))
+	wantPage(t, http.StatusOK, "Approved")(page.Press(ctx, "Approve", nil))
 	c.granted()
 }
 
@@ -93,33 +94,33 @@ func (w *world) voidCode(t *testing.T) {
 			_, _ = io.WriteString(rw, `{"error":"invalid_grant"}`)
 		})
 		c := w.get(t, w.agent(t, aauth.Draft11, "demo"), "/federated")
-		expect(t, want, "")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
+		wantPage(t, want, "")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
 	}
 }
 
 func (w *world) decision(t *testing.T) {
 	a, ctx, b := w.agent(t, aauth.Draft11, "demo"), t.Context(), formbrowser.New(nil)
 	first := w.get(t, a, "/federated")
-	consent := expect(t, http.StatusOK, consentTitle)(b.Visit(ctx, first.link(), account("demo")))
+	consent := wantPage(t, http.StatusOK, consentTitle)(b.Visit(ctx, first.link(), account("demo")))
 
 	form, err := consent.Form("Approve")
-	must(t, err)
+	expect.NoError(t, err)
 	form.Header.Set("Sec-Fetch-Site", "cross-site")
-	expect(t, http.StatusForbidden, "another site")(form.Submit(ctx))
+	wantPage(t, http.StatusForbidden, "another site")(form.Submit(ctx))
 
 	// A sign-in counts for the one request that it was made for.
 	second := w.get(t, w.agent(t, aauth.Draft11, "guest"), "/federated")
 	_, code, _ := strings.Cut(second.link(), "code=")
 	form, err = consent.Form("Approve")
-	must(t, err)
+	expect.NoError(t, err)
 	form.Values.Set("code", code)
-	other := expect(t, http.StatusOK, consentTitle)(form.Submit(ctx))
+	other := wantPage(t, http.StatusOK, consentTitle)(form.Submit(ctx))
 
 	for c, page := range map[*call]*formbrowser.Page{first: consent, second: other} {
-		expect(t, http.StatusOK, "Denied")(page.Press(ctx, "Deny", nil))
+		wantPage(t, http.StatusOK, "Denied")(page.Press(ctx, "Deny", nil))
 		c.denied("")
 	}
-	expect(t, http.StatusConflict, "already denied")(consent.Press(ctx, "Approve", nil))
+	wantPage(t, http.StatusConflict, "already denied")(consent.Press(ctx, "Approve", nil))
 	if links := w.links(t); len(links) != 0 {
 		t.Errorf("without an approval there are the links %+v", links)
 	}
@@ -135,15 +136,15 @@ func (w *world) refusedSignIn(t *testing.T) {
 	defer askConsent(false)
 
 	c := w.get(t, w.agent(t, aauth.Draft11, "demo"), "/federated")
-	page := expect(t, http.StatusOK, "Grant Access")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
-	page = expect(t, http.StatusForbidden, "the request still waits")(page.Press(t.Context(), "No", nil))
+	page := wantPage(t, http.StatusOK, "Grant Access")(formbrowser.New(nil).Visit(t.Context(), c.link(), account("demo")))
+	page = wantPage(t, http.StatusForbidden, "the request still waits")(page.Press(t.Context(), "No", nil))
 	askConsent(false)
 	again, err := page.Link("Try again")
-	must(t, err)
-	expect(t, http.StatusOK, "Approved")(formbrowser.New(nil).Decide(t.Context(), again, account("demo"), formbrowser.Approve))
+	expect.NoError(t, err)
+	wantPage(t, http.StatusOK, "Approved")(formbrowser.New(nil).Decide(t.Context(), again, account("demo"), formbrowser.Approve))
 	c.granted()
 
 	// What became of it is for the person who decided.
-	expect(t, http.StatusOK, "Approved")(formbrowser.New(nil).Visit(t.Context(), again, account("demo")))
-	expect(t, http.StatusConflict, "no longer open")(formbrowser.New(nil).Visit(t.Context(), again, account("guest")))
+	wantPage(t, http.StatusOK, "Approved")(formbrowser.New(nil).Visit(t.Context(), again, account("demo")))
+	wantPage(t, http.StatusConflict, "no longer open")(formbrowser.New(nil).Visit(t.Context(), again, account("guest")))
 }

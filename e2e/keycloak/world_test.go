@@ -14,6 +14,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/keycloaktest"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
@@ -71,7 +72,7 @@ func (w *world) restart(t *testing.T, flag, value string) {
 	before, wasSet := p.Flags[flag]
 	again := func() {
 		p.Stop()
-		must(t, p.Start(context.Background()))
+		expect.NoError(t, p.Start(context.Background()))
 	}
 	p.Flags[flag] = value
 	t.Cleanup(func() {
@@ -164,7 +165,7 @@ func (c *call) link() string {
 func (c *call) approve(username string) *formbrowser.Page {
 	c.t.Helper()
 	page, err := formbrowser.New(nil).Decide(c.t.Context(), c.link(), account(username), formbrowser.Approve)
-	must(c.t, err)
+	expect.NoError(c.t, err)
 	return page
 }
 
@@ -194,7 +195,7 @@ func (c *call) end() {
 func (c *call) granted() sample.Answer {
 	c.t.Helper()
 	c.end()
-	must(c.t, c.err)
+	expect.NoError(c.t, c.err)
 	return c.answer
 }
 
@@ -210,11 +211,11 @@ func account(username string) formbrowser.Person {
 	return formbrowser.Person{Username: username, Password: username}
 }
 
-// expect returns a check of a page's status and text.
-func expect(t *testing.T, status int, text string) func(*formbrowser.Page, error) *formbrowser.Page {
+// wantPage returns a check of a page's status and text.
+func wantPage(t *testing.T, status int, text string) func(*formbrowser.Page, error) *formbrowser.Page {
 	return func(page *formbrowser.Page, err error) *formbrowser.Page {
 		t.Helper()
-		must(t, err)
+		expect.NoError(t, err)
 		if page.Status != status || !strings.Contains(page.Text, text) {
 			t.Fatalf("got %s, want %d and %q", page, status, text)
 		}
@@ -226,12 +227,5 @@ func wantList(t *testing.T, what string, got []string, want string) {
 	t.Helper()
 	if strings.Join(got, " ") != want {
 		t.Errorf("%s: got %q, want %q", what, got, want)
-	}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }

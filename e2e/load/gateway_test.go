@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/httpsig"
@@ -41,9 +42,9 @@ resources:
 	url := s.URL(stack.Gateway).String()
 	a := s.Agent(b, aauth.Draft11, stacktest.NewPerson("demo"))
 	ctx, granted := stacktest.WatchTokens(b.Context(), url)
-	must(stacktest.Call[aauth.Claims](ctx, a, http.MethodGet, url+"/items/first", ""))
+	expect.Must(stacktest.Call[aauth.Claims](ctx, a, http.MethodGet, url+"/items/first", ""))
 	signer := httpsig.Signer{Key: a.Enrolment.Key, Scheme: aauth.SchemeJWT, JWT: granted()}
-	return proxy{"gateway", url, gateway.PID(), func(r *http.Request) { must(0, signer.Sign(r)) }}
+	return proxy{"gateway", url, gateway.PID(), func(r *http.Request) { expect.Must(0, signer.Sign(r)) }}
 }
 
 func startUpstream(b *testing.B) string {
@@ -55,7 +56,7 @@ func startUpstream(b *testing.B) string {
 	mux.HandleFunc("/events/", func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "text/event-stream")
 		fmt.Fprint(w, "data: open\n\n")
-		must(0, http.NewResponseController(w).Flush())
+		expect.Must(0, http.NewResponseController(w).Flush())
 		<-r.Context().Done()
 	})
 	server := httptest.NewUnstartedServer(mux)
@@ -69,7 +70,7 @@ func startUpstream(b *testing.B) string {
 
 // request returns a GET whose path, and so whose signature, is its own.
 func (p proxy) request(b *testing.B, path string, id int) *http.Request {
-	req := must(http.NewRequestWithContext(b.Context(), http.MethodGet, fmt.Sprint(p.url, path, id), nil))
+	req := expect.Must(http.NewRequestWithContext(b.Context(), http.MethodGet, fmt.Sprint(p.url, path, id), nil))
 	p.authenticate(req)
 	return req
 }
@@ -87,8 +88,8 @@ func (p proxy) round(b *testing.B, transport http.RoundTripper, round int) ([]ti
 		sending.Go(func() {
 			for i := client; i < len(requests); i += clients {
 				began := time.Now()
-				resp := must(transport.RoundTrip(requests[i]))
-				must(io.Copy(io.Discard, resp.Body))
+				resp := expect.Must(transport.RoundTrip(requests[i]))
+				expect.Must(io.Copy(io.Discard, resp.Body))
 				if resp.Body.Close(); resp.StatusCode != http.StatusOK {
 					b.Errorf("%s answered %s", p.name, resp.Status)
 					return
@@ -128,7 +129,7 @@ func BenchmarkGateway(b *testing.B) {
 func BenchmarkGatewayStreams(b *testing.B) {
 	p, transport := gatewayProxy(b, startUpstream(b), true), &http.Transport{}
 	for i := range openStreams {
-		resp := must(transport.RoundTrip(p.request(b, "/events/", i)))
+		resp := expect.Must(transport.RoundTrip(p.request(b, "/events/", i)))
 		b.Cleanup(func() { resp.Body.Close() })
 		if _, err := resp.Body.Read(make([]byte, 64)); err != nil || resp.StatusCode != http.StatusOK {
 			b.Fatalf("stream %d: %s, %v", i, resp.Status, err)

@@ -16,7 +16,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -32,7 +34,7 @@ func BenchmarkGrant(b *testing.B) {
 	s := plan(b)
 	ps, as := s.Process(stack.PersonServer), s.Process(stack.AccessServer)
 	for _, p := range []*stack.Process{ps, as} {
-		p.Flags["request-rate"], p.Flags["metrics-listen"] = "off", fmt.Sprint("127.0.0.1:", stack.FreePort())
+		p.Flags["request-rate"], p.Flags["metrics-listen"] = "off", loopback.FreeAddress()
 	}
 	s.Run(b, stacktest.Protocol...)
 	askers := newAskers(b, s)
@@ -88,8 +90,8 @@ type asker struct {
 func newAskers(b *testing.B, s *stacktest.Stack) (askers []asker) {
 	for person := stacktest.NewPerson("demo"); len(askers) < agents; {
 		a := s.Agent(b, aauth.Draft11, person)
-		must(stacktest.Call[aauth.Claims](b.Context(), a, http.MethodGet, s.URL(stack.Whoami).URL("/federated"), ""))
-		askers = append(askers, asker{s, a, must(a.Signer(b.Context(), 0)).JWT, must(a.PersonToken(b.Context(), s.URL(stack.Whoami)))})
+		expect.Must(stacktest.Call[aauth.Claims](b.Context(), a, http.MethodGet, s.URL(stack.Whoami).URL("/federated"), ""))
+		askers = append(askers, asker{s, a, expect.Must(a.Signer(b.Context(), 0)).JWT, expect.Must(a.PersonToken(b.Context(), s.URL(stack.Whoami)))})
 	}
 	grant(b, askers, 50) // warms the pools
 	return askers
@@ -106,13 +108,13 @@ func grant(b *testing.B, askers []asker, n int) (latencies []time.Duration, took
 			bodies := make([]string, n)
 			for j := range bodies {
 				_, err := stacktest.Call[aauth.Claims](b.Context(), a.agent.Holding(a.personToken), http.MethodGet, a.URL(stack.Whoami).URL("/federated"), "")
-				bodies[j] = string(must(json.Marshal(aauth.AuthTokenRequest{ResourceToken: aauth.AsError(err).Requirement.ResourceToken, PresentedToken: a.personToken})))
+				bodies[j] = string(expect.Must(json.Marshal(aauth.AuthTokenRequest{ResourceToken: aauth.AsError(err).Requirement.ResourceToken, PresentedToken: a.personToken})))
 			}
 			prepared.Done()
 			<-start
 			for j, body := range bodies {
 				began := time.Now()
-				must(stacktest.Call[aauth.TokenResponse](b.Context(), a.agent.Holding(a.agentToken), http.MethodPost, a.URL(stack.PersonServer).URL("/token"), body))
+				expect.Must(stacktest.Call[aauth.TokenResponse](b.Context(), a.agent.Holding(a.agentToken), http.MethodPost, a.URL(stack.PersonServer).URL("/token"), body))
 				latencies[i*n+j] = time.Since(began)
 			}
 		})
@@ -167,10 +169,10 @@ const (
 )
 
 func fill(b *testing.B, p *stack.Process, statements string, have, want int) {
-	conn := must(pgx.Connect(b.Context(), p.DatabaseURL))
+	conn := expect.Must(pgx.Connect(b.Context(), p.DatabaseURL))
 	defer conn.Close(b.Context())
-	must(conn.Exec(b.Context(), fmt.Sprintf(`CREATE TEMP TABLE fill AS SELECT n, upper(left(md5(n::text), 26)) id FROM generate_series(%d, %d) n ORDER BY 2;`, have+1, want)+statements))
-	must(conn.Exec(b.Context(), `VACUUM ANALYZE`))
-	must(conn.Exec(b.Context(), `CHECKPOINT`))
+	expect.Must(conn.Exec(b.Context(), fmt.Sprintf(`CREATE TEMP TABLE fill AS SELECT n, upper(left(md5(n::text), 26)) id FROM generate_series(%d, %d) n ORDER BY 2;`, have+1, want)+statements))
+	expect.Must(conn.Exec(b.Context(), `VACUUM ANALYZE`))
+	expect.Must(conn.Exec(b.Context(), `CHECKPOINT`))
 	syscall.Sync()
 }

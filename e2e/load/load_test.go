@@ -10,25 +10,19 @@ import (
 
 	"aauth.example/stack/internal/demo/localpg"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
 // plan returns a stack on a Postgres that syncs to disk, as the demo's does.
 func plan(b *testing.B) *stacktest.Stack {
-	dir := must(os.MkdirTemp("", "aauth-load-"))
-	server := must(localpg.Start(b.Context(), localpg.Config{Dir: dir}))
+	dir := expect.Must(os.MkdirTemp("", "aauth-load-"))
+	server := expect.Must(localpg.Start(b.Context(), localpg.Config{Dir: dir}))
 	b.Cleanup(func() {
 		server.Close()
 		os.RemoveAll(dir)
 	})
 	return stacktest.NewWith(b, stack.Config{Database: func(s stack.Service) (string, error) { return server.Database(b.Context(), string(s)) }})
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 func report(b *testing.B, latencies []time.Duration) {

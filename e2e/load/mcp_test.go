@@ -11,6 +11,7 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/mcphost"
 	"aauth.example/stack/internal/test/stacktest"
 )
@@ -34,7 +35,7 @@ func BenchmarkToolCall(b *testing.B) {
 	url := s.Notes(b, "notes.yaml")
 	for _, revision := range []string{"2025-11-25", "2026-07-28"} {
 		b.Run(revision, func(b *testing.B) {
-			direct := mcphost.Session{ClientSession: must(mcp.NewClient(&mcp.Implementation{Name: "Benchmark"}, nil).Connect(b.Context(),
+			direct := mcphost.Session{ClientSession: expect.Must(mcp.NewClient(&mcp.Implementation{Name: "Benchmark"}, nil).Connect(b.Context(),
 				&mcp.StreamableClientTransport{Endpoint: "http://" + s.Process(stack.Notes).Address() + "/mcp", HTTPClient: &http.Client{Transport: asTheGateway{}}},
 				&mcp.ClientSessionOptions{ProtocolVersion: revision}))}
 			defer direct.Close()

@@ -5,7 +5,6 @@ package load
 import (
 	"crypto/rand"
 	"crypto/rsa"
-	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
@@ -22,7 +21,8 @@ import (
 	"github.com/lestrrat-go/jwx/v2/jwk"
 	"github.com/lestrrat-go/jwx/v2/jwt"
 
-	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/demo/loopback"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -33,7 +33,7 @@ func TestMain(m *testing.M) {
 	if upstream == "" {
 		os.Exit(m.Run())
 	}
-	target, log := must(url.Parse(upstream)), slog.New(slog.NewJSONHandler(os.Stderr, nil))
+	target, log := expect.Must(url.Parse(upstream)), slog.New(slog.NewJSONHandler(os.Stderr, nil))
 	proxy := &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) { r.SetURL(target) }, Transport: &http.Transport{MaxIdleConnsPerHost: clients}}
 	panic(http.ListenAndServe(os.Getenv("BARE_PROXY_LISTEN"), http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		began := time.Now()
@@ -52,9 +52,9 @@ type proxy struct {
 
 // startPeer runs cmd, with its log in a file, until it listens on address.
 func startPeer(b *testing.B, name, address string, cmd *exec.Cmd) proxy {
-	log := must(os.Create(filepath.Join(b.TempDir(), "log")))
+	log := expect.Must(os.Create(filepath.Join(b.TempDir(), "log")))
 	cmd.Stdout, cmd.Stderr = log, log
-	must(0, cmd.Start())
+	expect.Must(0, cmd.Start())
 	b.Cleanup(func() {
 		_ = cmd.Process.Kill() // it may have ended already
 		_ = cmd.Wait()
@@ -68,7 +68,7 @@ func startPeer(b *testing.B, name, address string, cmd *exec.Cmd) proxy {
 }
 
 func bareProxy(b *testing.B, upstream string) proxy {
-	address, cmd := fmt.Sprint("127.0.0.1:", stack.FreePort()), exec.Command(must(os.Executable()))
+	address, cmd := loopback.FreeAddress(), exec.Command(expect.Must(os.Executable()))
 	cmd.Env = append(os.Environ(), "BARE_PROXY_UPSTREAM="+upstream, "BARE_PROXY_LISTEN="+address)
 	return startPeer(b, "bare", address, cmd)
 }
@@ -79,17 +79,17 @@ func oauth2Proxy(b *testing.B, upstream string) proxy {
 	if program == "" {
 		b.Fatal("OAUTH2_PROXY must name oauth2-proxy; make bench builds it")
 	}
-	key := must(jwk.FromRaw(must(rsa.GenerateKey(rand.Reader, 2048))))
-	must(0, key.Set(jwk.KeyIDKey, "key"))
+	key := expect.Must(jwk.FromRaw(expect.Must(rsa.GenerateKey(rand.Reader, 2048))))
+	expect.Must(0, key.Set(jwk.KeyIDKey, "key"))
 	keys := jwk.NewSet()
-	must(0, keys.AddKey(must(key.PublicKey())))
+	expect.Must(0, keys.AddKey(expect.Must(key.PublicKey())))
 	issuer := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { aauth.WriteJSON(w, http.StatusOK, keys) }))
 	b.Cleanup(issuer.Close)
-	claims := must(jwt.NewBuilder().Issuer(issuer.URL).Subject("demo").Audience([]string{"api"}).IssuedAt(time.Now()).Expiration(time.Now().Add(time.Hour)).
+	claims := expect.Must(jwt.NewBuilder().Issuer(issuer.URL).Subject("demo").Audience([]string{"api"}).IssuedAt(time.Now()).Expiration(time.Now().Add(time.Hour)).
 		Claim("email", "demo@example.com").Claim("email_verified", true).Claim("groups", []string{"demo-users"}).Build())
-	bearer := "Bearer " + string(must(jwt.Sign(claims, jwt.WithKey(jwa.RS256, key))))
+	bearer := "Bearer " + string(expect.Must(jwt.Sign(claims, jwt.WithKey(jwa.RS256, key))))
 
-	address := fmt.Sprint("127.0.0.1:", stack.FreePort())
+	address := loopback.FreeAddress()
 	p := startPeer(b, "oauth2-proxy", address, exec.Command(program, "--http-address="+address, "--upstream="+upstream,
 		"--provider=oidc", "--skip-oidc-discovery", "--oidc-issuer-url="+issuer.URL, "--oidc-jwks-url="+issuer.URL, "--login-url="+issuer.URL, "--redeem-url="+issuer.URL,
 		"--client-id=api", "--client-secret=unused", "--cookie-secret="+rand.Text()[:16], "--email-domain=*", "--skip-jwt-bearer-tokens"))

@@ -14,7 +14,9 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -39,9 +41,9 @@ func BenchmarkWaiting(b *testing.B) {
 	s := plan(b)
 	ps, holder := s.URL(stack.PersonServer), s.Process(stack.PersonServer)
 	other := holder.Replica()
-	holder.Flags["metrics-listen"] = fmt.Sprint("127.0.0.1:", stack.FreePort())
+	holder.Flags["metrics-listen"] = loopback.FreeAddress()
 	s.Run(b, stack.PersonServer)
-	must(0, other.Start(b.Context()))
+	expect.Must(0, other.Start(b.Context()))
 	b.Cleanup(other.Stop)
 	provider := token.Minter{Issuer: s.URL(stack.AgentProvider), Keys: aauth.StaticKeys(aauth.GenerateKey())}
 	s.StandIn(b, stack.AgentProvider, discovery.Publisher{Issuer: provider.Issuer, Keys: provider.Keys, Documents: map[aauth.Party]aauth.Metadata{aauth.AgentProvider: {}}})
@@ -52,17 +54,17 @@ func BenchmarkWaiting(b *testing.B) {
 	b.Cleanup(polls.Wait)
 	for i := range all {
 		key := aauth.GenerateKey()
-		signer := httpsig.Signer{Key: key, Scheme: aauth.SchemeJWT, JWT: must(provider.Agent(b.Context(), token.Agent{
-			Subject: must(aauth.NewAgentID(fmt.Sprint("agent", i), provider.Issuer)), Key: must(aauth.NewPublicKey(key.Public())), PersonServer: ps,
+		signer := httpsig.Signer{Key: key, Scheme: aauth.SchemeJWT, JWT: expect.Must(provider.Agent(b.Context(), token.Agent{
+			Subject: expect.Must(aauth.NewAgentID(fmt.Sprint("agent", i), provider.Issuer)), Key: expect.Must(aauth.NewPublicKey(key.Public())), PersonServer: ps,
 		})).Raw}
 		send := func(method, url, body string) (*http.Response, error) {
-			req := must(http.NewRequestWithContext(b.Context(), method, url, strings.NewReader(body)))
+			req := expect.Must(http.NewRequestWithContext(b.Context(), method, url, strings.NewReader(body)))
 			req.Header = http.Header{"Content-Type": {"application/json"}, "Prefer": {"wait=45"}}
-			must(0, signer.Sign(req))
+			expect.Must(0, signer.Sign(req))
 			return transport.RoundTrip(req)
 		}
-		resp := must(send(http.MethodPost, ps.URL("/person"), `{"resource":"`+provider.Issuer.String()+`","capabilities":["interaction"]}`))
-		pending := must(aauth.ReadDeferred(resp, resp.Request.URL))
+		resp := expect.Must(send(http.MethodPost, ps.URL("/person"), `{"resource":"`+provider.Issuer.String()+`","capabilities":["interaction"]}`))
+		pending := expect.Must(aauth.ReadDeferred(resp, resp.Request.URL))
 		resp.Body.Close()
 		all[i] = waiter{pending.Requirement.Interaction.Link(), make(chan time.Time, 1)}
 		polls.Go(func() {
@@ -90,10 +92,10 @@ func BenchmarkWaiting(b *testing.B) {
 	}})
 	latencies := make([]time.Duration, approvals)
 	for i, w := range all[:approvals] {
-		page := must(person.Browser.Visit(b.Context(), w.link, person.Account))
+		page := expect.Must(person.Browser.Visit(b.Context(), w.link, person.Account))
 		time.Sleep(100 * time.Millisecond)
 		began := time.Now()
-		must(page.Press(b.Context(), "Approve", nil))
+		expect.Must(page.Press(b.Context(), "Approve", nil))
 		latencies[i] = (<-w.delivered).Sub(began)
 	}
 	report(b, latencies)

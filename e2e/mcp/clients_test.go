@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/mcphost"
 	"aauth.example/stack/internal/test/stacktest"
 )
@@ -66,8 +67,8 @@ func (u *user) keepNotes(t *testing.T, c client) {
 	added := u.run(t, c, true, "add_note", arguments{"text": t.Name()})
 	note := arguments{"id": added.StructuredContent.(map[string]any)["id"]}
 	u.deny(t, c, "delete_note", note)
-	wantText(t, mcphost.Text(u.run(t, c, false, "read_note", note)), t.Name())
-	wantText(t, mcphost.Text(u.run(t, c, true, "delete_note", note)), t.Name())
+	expect.Text(t, mcphost.Text(u.run(t, c, false, "read_note", note)), t.Name())
+	expect.Text(t, mcphost.Text(u.run(t, c, true, "delete_note", note)), t.Name())
 	if left := mcphost.Text(u.run(t, c, false, "list_notes", arguments{})); strings.Contains(left, t.Name()) {
 		t.Errorf("the note is still there: %s", left)
 	}
@@ -93,7 +94,7 @@ func TestClientsThroughTheBridge(t *testing.T) {
 						if got := session.InitializeResult().ProtocolVersion; got != revision {
 							t.Errorf("the revision is %s", got)
 						}
-						if list := must(session.ListTools(t.Context(), nil))(t); len(list.Tools) != 4 {
+						if list := expect.Value(session.ListTools(t.Context(), nil))(t); len(list.Tools) != 4 {
 							t.Errorf("%d tools are listed", len(list.Tools))
 						}
 						u.keepNotes(t, session)
@@ -102,7 +103,7 @@ func TestClientsThroughTheBridge(t *testing.T) {
 				t.Run(fmt.Sprint("TypeScript,elicits=", elicits), func(t *testing.T) {
 					u := newUser(t, s, elicits)
 					host := startTypeScript(t, u.Host, url)
-					wantText(t, string(host.do(t, "listTools", arguments{})), "delete_note")
+					expect.Text(t, string(host.do(t, "listTools", arguments{})), "delete_note")
 					u.keepNotes(t, host)
 				})
 			}
@@ -120,18 +121,18 @@ func TestTypeScriptAtBothEnds(t *testing.T) {
 			if list := string(host.do(t, "listTools", arguments{})); !strings.Contains(list, `"get-sum"`) || strings.Contains(list, `"get-env"`) {
 				t.Errorf("the list is %s", list)
 			}
-			wantText(t, mcphost.Text(u.run(t, host, true, "echo", arguments{"message": "hello"})), "hello")
+			expect.Text(t, mcphost.Text(u.run(t, host, true, "echo", arguments{"message": "hello"})), "hello")
 			sum := arguments{"a": 40, "b": 2}
-			wantText(t, mcphost.Text(u.run(t, host, true, "get-sum", sum)), "42")
+			expect.Text(t, mcphost.Text(u.run(t, host, true, "get-sum", sum)), "42")
 			u.deny(t, host, "get-sum", sum)
 
 			if u.run(t, host, false, "trigger-long-running-operation", arguments{"duration": 0.3, "steps": 3}); host.progress == 0 {
 				t.Error("no progress reached the host")
 			}
-			wantText(t, mcphost.Text(u.run(t, host, false, "trigger-sampling-request", arguments{"prompt": "hello"})), "sampled by the host")
-			wantText(t, mcphost.Text(u.run(t, host, false, "trigger-elicitation-request", arguments{})), "Ada")
-			wantText(t, string(host.do(t, "readResource", arguments{"uri": "demo://resource/dynamic/text/1"})), "Resource 1")
-			wantText(t, string(host.do(t, "getPrompt", arguments{"name": "simple-prompt"})), "simple prompt")
+			expect.Text(t, mcphost.Text(u.run(t, host, false, "trigger-sampling-request", arguments{"prompt": "hello"})), "sampled by the host")
+			expect.Text(t, mcphost.Text(u.run(t, host, false, "trigger-elicitation-request", arguments{})), "Ada")
+			expect.Text(t, string(host.do(t, "readResource", arguments{"uri": "demo://resource/dynamic/text/1"})), "Resource 1")
+			expect.Text(t, string(host.do(t, "getPrompt", arguments{"name": "simple-prompt"})), "simple prompt")
 		})
 	}
 }

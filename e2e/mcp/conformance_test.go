@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -33,9 +34,9 @@ func runSuite(t *testing.T, revision, url string) map[string][]check {
 	// The files say more than the exit status does.
 	out, err := node(t, "node_modules/@modelcontextprotocol/conformance/dist/index.js", "server", "--requirements", revision, "--url", url, "-o", dir).CombinedOutput()
 	scenarios := map[string][]check{}
-	for _, file := range must(filepath.Glob(filepath.Join(dir, "*", "checks.json")))(t) {
+	for _, file := range expect.Value(filepath.Glob(filepath.Join(dir, "*", "checks.json")))(t) {
 		var checks []check
-		must(0, json.Unmarshal(must(os.ReadFile(file))(t), &checks))(t)
+		expect.Value(0, json.Unmarshal(expect.Value(os.ReadFile(file))(t), &checks))(t)
 		scenarios[resultsFolder.FindStringSubmatch(file[len(dir):])[1]] = checks
 	}
 	if len(scenarios) == 0 {

@@ -9,6 +9,7 @@ import (
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/mcphost"
 )
 
@@ -25,8 +26,8 @@ func startTypeScript(t *testing.T, h mcphost.Host, url string) *typeScriptHost {
 	links := h.Links(t)
 	cmd := node(t, "host.mjs", map[bool]string{true: "elicits", false: "plain"}[h.Elicits], h.CLI.Binary, "mcp", url)
 	cmd.Env, cmd.Stderr = append(os.Environ(), h.CLI.Env...), links
-	in, out := must(cmd.StdinPipe())(t), must(cmd.StdoutPipe())(t)
-	must(0, cmd.Start())(t)
+	in, out := expect.Value(cmd.StdinPipe())(t), expect.Value(cmd.StdoutPipe())(t)
+	expect.Value(0, cmd.Start())(t)
 	t.Cleanup(func() { _ = cmd.Wait() }) // it is killed as the test ends, and the bridge ends with its input
 	return &typeScriptHost{in: json.NewEncoder(in), out: json.NewDecoder(out), links: links}
 }

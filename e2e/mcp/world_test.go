@@ -4,15 +4,14 @@ package mcp
 
 import (
 	"cmp"
-	"fmt"
 	"net"
 	"os"
 	"os/exec"
-	"strings"
 	"testing"
 
-	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/subprocess"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 )
@@ -27,9 +26,9 @@ func node(t *testing.T, args ...string) *exec.Cmd {
 // serve runs a server until the test ends, with a loopback address as its last
 // argument, and returns its origin.
 func serve(t *testing.T, cmd *exec.Cmd) string {
-	address := fmt.Sprint("127.0.0.1:", stack.FreePort())
+	address := loopback.FreeAddress()
 	cmd.Args, cmd.SysProcAttr = append(cmd.Args, address), subprocess.Attributes()
-	must(0, cmd.Start())(t)
+	expect.Value(0, cmd.Start())(t)
 	t.Cleanup(func() { _ = cmd.Wait() }) // it is killed as the test ends
 	pgtest.Eventually(t, "the server listens", func() bool {
 		conn, err := net.Dial("tcp", address)
@@ -54,21 +53,4 @@ resources:
       prompts: {"*": {}}
 `)
 	return s
-}
-
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
-
-func wantText(t *testing.T, text, part string) {
-	t.Helper()
-	if !strings.Contains(text, part) {
-		t.Errorf("%q is missing from: %.2000s", part, text)
-	}
 }

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/transcript"
 	"aauth.example/stack/lib/aauth"
@@ -64,7 +65,7 @@ type site struct {
 }
 
 func (w *world) newSite(t *testing.T, name party) *site {
-	port := stack.FreePort()
+	port := loopback.FreePort()
 	s := &site{name: name, key: aauth.GenerateKey()}
 	w.ids[name] = stack.Localhost(port)
 	rs, err := resource.New(resource.Config{Issuer: w.ids[name], Keys: aauth.StaticKeys(s.key), Discovery: w.discovery, Logger: slog.New(slog.DiscardHandler)})

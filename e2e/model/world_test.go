@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"pgregory.net/rapid"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/transcript"
 	"aauth.example/stack/internal/test/pgtest"
@@ -46,7 +47,7 @@ func newWorld(t *testing.T) *world {
 	s := stacktest.New(t)
 	w := &world{
 		ctx: t.Context(), ids: map[party]aauth.ServerID{}, databases: map[party]*pgxpool.Pool{}, running: map[party]stack.Flags{},
-		spare: stack.Localhost(stack.FreePort()),
+		spare: stack.Localhost(loopback.FreePort()),
 		processes: map[party]*stack.Process{
 			provider: s.Process(stack.AgentProvider), ps: s.Process(stack.PersonServer),
 			as1: s.Process(stack.AccessServer), as2: s.Another(t, stack.AccessServer),

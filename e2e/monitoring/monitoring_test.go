@@ -18,7 +18,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -38,17 +40,10 @@ type group struct {
 
 type ruleFile struct{ Groups []group }
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func read(t *testing.T, name string) []byte {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(stack.SourceRoot(), name))
-	check(t, err)
+	expect.NoError(t, err)
 	return data
 }
 
@@ -63,7 +58,7 @@ func promtool(t *testing.T, args ...string) {
 
 func alerts(t *testing.T) (rules []rule) {
 	var file ruleFile
-	check(t, yaml.Unmarshal(read(t, "deploy/monitoring/alerts.yaml"), &file))
+	expect.NoError(t, yaml.Unmarshal(read(t, "deploy/monitoring/alerts.yaml"), &file))
 	for _, g := range file.Groups {
 		rules = append(rules, g.Rules...)
 	}
@@ -79,7 +74,7 @@ func dashboardQueries(t *testing.T) (queries []rule) {
 		Panels []struct{ Targets []struct{ Expr string } }
 	}
 	text := read(t, "deploy/monitoring/dashboard.json")
-	check(t, json.Unmarshal(text, &dashboard))
+	expect.NoError(t, json.Unmarshal(text, &dashboard))
 	add := func(expr string) {
 		expr = strings.NewReplacer("$__rate_interval", "5m", "$job", ".+").Replace(expr)
 		queries = append(queries, rule{Record: fmt.Sprint("query_", len(queries)), Expr: expr})
@@ -113,9 +108,9 @@ func TestAlertsFireWhenTheyShould(t *testing.T) {
 
 func TestDashboardQueriesParse(t *testing.T) {
 	text, err := yaml.Marshal(ruleFile{[]group{{"dashboard", dashboardQueries(t)}}})
-	check(t, err)
+	expect.NoError(t, err)
 	file := filepath.Join(t.TempDir(), "queries.yaml")
-	check(t, os.WriteFile(file, text, 0o600))
+	expect.NoError(t, os.WriteFile(file, text, 0o600))
 	promtool(t, "check", "rules", file)
 }
 
@@ -186,16 +181,16 @@ func scrapeAfterUse(t *testing.T) labelsByMetric {
 	s := stacktest.New(t)
 	services := []stack.Service{stack.AgentProvider, stack.PersonServer, stack.AccessServer, stack.Whoami}
 	for _, service := range services {
-		s.Process(service).Flags["metrics-listen"] = fmt.Sprint("127.0.0.1:", stack.FreePort())
+		s.Process(service).Flags["metrics-listen"] = loopback.FreeAddress()
 	}
 	provider, config := s.Process(stack.AgentProvider), filepath.Join(t.TempDir(), "config.yaml")
-	check(t, os.WriteFile(config, []byte("log-level: info\n"), 0o600))
+	expect.NoError(t, os.WriteFile(config, []byte("log-level: info\n"), 0o600))
 	provider.Flags["config"], provider.Flags["enrol-rate"] = config, "1/h"
 	s.Run(t, services...)
 
 	a := s.Agent(t, aauth.Draft11, stacktest.NewPerson("demo"))
 	_, err := stacktest.Call[struct{}](t.Context(), a, http.MethodGet, s.URL(stack.Whoami).URL("/federated"), "")
-	check(t, err)
+	expect.NoError(t, err)
 	_, err = agent.Enrol(t.Context(), agent.EnrolConfig{Provider: s.URL(stack.AgentProvider), Discovery: a.Config.Discovery})
 	if !errors.Is(err, aauth.ErrRateLimited) {
 		t.Fatalf("a second enrolment: %v", err)
@@ -203,7 +198,7 @@ func scrapeAfterUse(t *testing.T) labelsByMetric {
 
 	// With whoami away, the agent's revocation gets as far as the Access Server.
 	s.Process(stack.Whoami).Kill()
-	check(t, a.Unenrol(t.Context()))
+	expect.NoError(t, a.Unenrol(t.Context()))
 	as := s.Process(stack.AccessServer)
 	pgtest.Eventually(t, "the backlog has the token", func() bool { return stacktest.Metric(t, as, "aauth_revocation_backlog") > 0 })
 	if age := stacktest.Metric(t, as, "aauth_revocation_backlog_age_seconds"); age <= 0 {
@@ -215,9 +210,9 @@ func scrapeAfterUse(t *testing.T) labelsByMetric {
 	served := labelsByMetric{}
 	for _, service := range services {
 		resp, err := http.Get("http://" + s.Process(service).Flags["metrics-listen"] + "/metrics")
-		check(t, err)
+		expect.NoError(t, err)
 		text, err := io.ReadAll(resp.Body)
-		check(t, errors.Join(err, resp.Body.Close()))
+		expect.NoError(t, errors.Join(err, resp.Body.Close()))
 		for _, m := range regexp.MustCompile(`(?m)^(\w+)(\{.*\})? `).FindAllStringSubmatch(string(text), -1) {
 			served[m[1]] = word.FindAllString(literal.ReplaceAllString(m[2], ""), -1)
 		}

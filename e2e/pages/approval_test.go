@@ -9,6 +9,7 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"aauth.example/stack/internal/test/chrometest"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/mcphost"
 	"aauth.example/stack/internal/test/stacktest"
 )
@@ -40,12 +41,12 @@ func TestApprovalOfAToolCallLooksRight(t *testing.T) {
 		t.Fatalf("nobody was asked: %s", early)
 	}
 	tab.SignIn("demo", "demo")
-	wantText(t, tab.Text(), "delete_note", "Delete a note for good.", `"id"`, "My assistant")
+	expect.Text(t, tab.Text(), "delete_note", "Delete a note for good.", `"id"`, "My assistant")
 	tab.Review("consent-tool-call")
 	if file := os.Getenv("APPROVAL_SCREENSHOT"); file != "" {
 		tab.Emulate(chrometest.Screen{Width: 800, Height: 600})
 		tab.Screenshot(file)
 	}
 	tab.Press("Approve")
-	wantText(t, <-answer, "Buy milk")
+	expect.Text(t, <-answer, "Buy milk")
 }

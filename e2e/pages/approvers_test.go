@@ -9,6 +9,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/test/chrometest"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
@@ -37,7 +38,7 @@ func TestAnApproverDecides(t *testing.T) {
 	pgtest.Eventually(t, "the request is listed", func() bool { tab.Open(list); return strings.Contains(tab.Text(), "Review") })
 	tab.Review("approvals")
 	tab.Press("Review")
-	wantText(t, tab.Text(), "guest", "quarter")
+	expect.Text(t, tab.Text(), "guest", "quarter")
 	tab.Review("approval")
 	tab.Press("Approve")
 	if err := <-done; err != nil {

@@ -12,6 +12,7 @@ import (
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/server/sample"
 	"aauth.example/stack/internal/test/chrometest"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -94,11 +95,11 @@ func TestDashboard(t *testing.T) {
 	tab.Review("activity")
 	tab.Press("Overview")
 	tab.Press(a.Enrolment.Agent.String())
-	wantText(t, tab.Text(), whoami.String(), "Shared with its Access Server")
+	expect.Text(t, tab.Text(), whoami.String(), "Shared with its Access Server")
 	tab.Review("agent")
 	tab.Press("Revoke agent")
 	tab.WaitFor(`document.querySelectorAll(".badge.ok").length >= 2 && !document.querySelector("[data-live^='/']")`)
-	wantText(t, tab.Text(), whoami.String(), s.URL(stack.AccessServer).String(), "Confirmed")
+	expect.Text(t, tab.Text(), whoami.String(), s.URL(stack.AccessServer).String(), "Confirmed")
 	tab.Review("revocation")
 
 	if _, err := stacktest.Call[sample.Answer](t.Context(), a.Holding(lastToken()), http.MethodGet, whoami.URL("/federated"), ""); !errors.Is(err, aauth.ErrRevokedJWT) {
@@ -107,7 +108,7 @@ func TestDashboard(t *testing.T) {
 	tab.Press("Sign out")
 	tab.Open(ps.URL("/"))
 	tab.SignIn("demo", "demo")
-	wantText(t, tab.Text(), "No agents yet")
+	expect.Text(t, tab.Text(), "No agents yet")
 }
 
 func TestOtherPeoplesMarkupStaysText(t *testing.T) {
@@ -140,7 +141,7 @@ func TestOtherPeoplesMarkupStaysText(t *testing.T) {
 	tab := chrometest.New(t)
 	wantOnlyText := func() {
 		t.Helper()
-		wantText(t, tab.Text(), "onerror=alert(1)")
+		expect.Text(t, tab.Text(), "onerror=alert(1)")
 		if chrometest.Eval[bool](tab, `!!document.querySelector("#injected, main img, main script, main [href^=javascript]")`) {
 			t.Errorf("markup became elements at %s", tab.URL())
 		}

@@ -10,6 +10,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/test/chrometest"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -77,13 +78,13 @@ func TestToolsAndOneCall(t *testing.T) {
 	chrometest.Eval[bool](tab, `document.querySelector("[value=archive_mail]").click(), true`)
 	tab.Press("Approve")
 	tab.Open(<-links)
-	wantText(t, tab.Text(), "send_mail", "Shall we meet at ten?")
+	expect.Text(t, tab.Text(), "send_mail", "Shall we meet at ten?")
 	tab.Review("consent-call")
 	tab.Press("Approve")
 	wait()
 
 	tab.Press("Calls")
-	wantText(t, tab.Text(), "Shall we meet at ten?")
+	expect.Text(t, tab.Text(), "Shall we meet at ten?")
 	tab.Review("calls")
 	tab.Press("Overview")
 	tab.Press(a.Enrolment.Agent.String())

@@ -9,6 +9,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/test/chrometest"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -31,7 +32,7 @@ func TestNameEndAndPause(t *testing.T) {
 	tab.Review("terms-new-agent")
 	tab.Press("Approve")
 	tab.Open(<-links)
-	wantText(t, tab.Text(), "Mail sorter")
+	expect.Text(t, tab.Text(), "Mail sorter")
 	choose("1h")
 	tab.Review("terms-scope")
 	tab.Press("Approve")
@@ -44,8 +45,8 @@ func TestNameEndAndPause(t *testing.T) {
 	tab.Review("terms-paused")
 	tab.Press("Back to the overview")
 	tab.Press("Mail sorter")
-	wantText(t, tab.Text(), "Paused", "Ends sooner")
+	expect.Text(t, tab.Text(), "Paused", "Ends sooner")
 	tab.Review("terms-agent")
 	tab.Press("Resume")
-	wantText(t, tab.Text(), "Active")
+	expect.Text(t, tab.Text(), "Active")
 }

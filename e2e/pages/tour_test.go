@@ -11,6 +11,7 @@ import (
 
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/internal/test/chrometest"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/stacktest"
 )
 
@@ -62,19 +63,10 @@ func (v *visitor) finish() string {
 		v.WaitFor(`document.querySelector("#consent") || !document.querySelector("#live").dataset.seen`)
 		if !chrometest.Eval[bool](v.Tab, `!!document.querySelector("#consent")`) {
 			text := chrometest.Eval[string](v.Tab, `document.querySelector("#live").textContent`)
-			wantText(v.t, text, "Finished")
+			expect.Text(v.t, text, "Finished")
 			return text
 		}
 		v.decide()
-	}
-}
-
-func wantText(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is missing from: %.3000s", part, strings.Join(strings.Fields(text), " "))
-		}
 	}
 }
 
@@ -108,9 +100,9 @@ func TestEveryTourFlow(t *testing.T) {
 				v.choose(flow.name, draft)
 				v.Press("Run")
 				text := v.finish()
-				wantText(t, text, append(flow.diagram, flow.title)...)
+				expect.Text(t, text, append(flow.diagram, flow.title)...)
 				if flow.name == "federated" {
-					wantText(t, text, "202 claims", "Draft "+draft)
+					expect.Text(t, text, "202 claims", "Draft "+draft)
 				}
 			}
 		})
@@ -129,7 +121,7 @@ func TestEverySamplePage(t *testing.T) {
 		}
 		v.Press(flow.title)
 		v.Press("Make the call")
-		wantText(t, v.finish(), flow.result)
+		expect.Text(t, v.finish(), flow.result)
 		source, err := os.ReadFile(filepath.Join(stack.SourceRoot(), "services/tour/internal/flows", flow.name+".go"))
 		if shown := chrometest.Eval[string](v.Tab, `document.querySelector(".source").textContent`); err != nil || shown != string(source) {
 			t.Errorf("%s shows other code than its source (%v):\n%s", flow.name, err, shown)
@@ -162,13 +154,13 @@ func TestSteppingAndBreaking(t *testing.T) {
 
 	chrometest.Eval[bool](v.Tab, `(document.querySelector("#step-2").click(), true)`)
 	v.WaitFor(`document.querySelector("#step-2[aria-current]")`)
-	wantText(t, chrometest.Eval[string](v.Tab, `document.querySelector("#inspector").textContent`),
+	expect.Text(t, chrometest.Eval[string](v.Tab, `document.querySelector("#inspector").textContent`),
 		"Signature-Input", "requirement=person-token", `"@method": GET`, "aa-agent+jwt", `"cnf"`)
 
 	// Another browser is another visitor.
 	other := chrometest.New(t)
 	other.Open(v.s.URL(stack.Tour).URL("/"))
-	wantText(t, other.Text(), "Nothing has run yet")
+	expect.Text(t, other.Text(), "Nothing has run yet")
 }
 
 func TestPerCallFlowAsksEachTime(t *testing.T) {
@@ -182,7 +174,7 @@ func TestPerCallFlowAsksEachTime(t *testing.T) {
 	v.Press("Run")
 	v.WaitFor(`document.querySelector("#consent")`)
 	v.consent.Open(chrometest.Eval[string](v.Tab, `document.querySelector("#consent").href`))
-	wantText(t, v.consent.Text(), "sendPostcard", "Grandma", "The weather is lovely.")
+	expect.Text(t, v.consent.Text(), "sendPostcard", "Grandma", "The weather is lovely.")
 	v.consent.Press("Approve")
 	v.WaitText("Finished")
 	if text := v.finish(); strings.Count(text, "You to Person Server") != 1 {

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/localpg"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 )
 
@@ -52,10 +53,10 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	ports := map[stack.Service]int{}
 	for _, service := range stack.All {
 		if ports[service] = cfg.Ports[service]; ports[service] == 0 {
-			ports[service] = stack.FreePort()
+			ports[service] = loopback.FreePort()
 		}
 		if service != stack.Gateway { // whose port is in its file
-			faults = append(faults, stack.CheckPort(ports[service]))
+			faults = append(faults, loopback.CheckPort(ports[service]))
 		}
 	}
 	cfg.Ports = ports

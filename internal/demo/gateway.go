@@ -17,6 +17,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/stack"
 	"aauth.example/stack/lib/aauth"
 )
@@ -88,7 +89,7 @@ func prepareGateway(ctx context.Context, cfg Config) (g *gateway, err error) {
 			return nil, fmt.Errorf("%s: port %d is the demo's %s; use the issuer %s", g.file, port, service, stack.Localhost(cfg.Ports[stack.Gateway]))
 		}
 	}
-	return g, stack.CheckPort(g.port)
+	return g, loopback.CheckPort(g.port)
 }
 
 // checkedResources leaves it to the gateway to judge the file.

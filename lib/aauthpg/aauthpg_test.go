@@ -15,6 +15,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/access"
@@ -31,22 +32,15 @@ var (
 	issuer = aauth.MustServerID("https://as.example")
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func connect(t *testing.T, url string, changes ...func(*pgxpool.Config)) *pgxpool.Pool {
 	t.Helper()
 	cfg, err := pgxpool.ParseConfig(url)
-	must(t, err)
+	expect.NoError(t, err)
 	for _, change := range changes {
 		change(cfg)
 	}
 	pool, err := pgxpool.NewWithConfig(t.Context(), cfg)
-	must(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(pool.Close)
 	return pool
 }
@@ -60,7 +54,7 @@ func open(t *testing.T, pool *pgxpool.Pool, cfg aauthpg.Config) *aauthpg.Stores 
 		cfg.Secret = secret
 	}
 	stores, err := aauthpg.Open(ctx, pool, cfg)
-	must(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(stores.Close)
 	return stores
 }
@@ -78,7 +72,7 @@ func refused(t *testing.T, pool *pgxpool.Pool, cfg aauthpg.Config, want string) 
 
 func kid(t *testing.T, s *aauthpg.Stores) string {
 	keys, err := s.Resource(resource.Config{}).Keys.PublicKeys(t.Context())
-	must(t, err)
+	expect.NoError(t, err)
 	return keys[0].Thumbprint()
 }
 
@@ -88,7 +82,7 @@ func newRef() token.Ref {
 
 func revoked(t *testing.T, s *aauthpg.Stores, ref token.Ref) bool {
 	yes, err := s.Resource(resource.Config{}).Revocations.Revoked(t.Context(), ref.Issuer, ref.ID)
-	must(t, err)
+	expect.NoError(t, err)
 	return yes
 }
 
@@ -96,7 +90,7 @@ func revoked(t *testing.T, s *aauthpg.Stores, ref token.Ref) bool {
 func shared(t *testing.T, a, b *aauthpg.Stores) token.Ref {
 	t.Helper()
 	ref := newRef()
-	must(t, a.Resource(resource.Config{}).Revocations.Revoke(t.Context(), ref))
+	expect.NoError(t, a.Resource(resource.Config{}).Revocations.Revoke(t.Context(), ref))
 	pgtest.Eventually(t, "the revocation at the other replica", func() bool { return revoked(t, b, ref) })
 	return ref
 }
@@ -112,7 +106,7 @@ func local(t *testing.T) *discovery.Client {
 			return []netip.Addr{netip.MustParseAddr("127.0.0.1")}, nil
 		},
 	})
-	must(t, err)
+	expect.NoError(t, err)
 	return client
 }
 
@@ -121,7 +115,7 @@ func TestStoreContracts(t *testing.T) {
 	t.Run("resource", func(t *testing.T) { resourcetest.Run(t, stores.Resource(resource.Config{}).Store) })
 	t.Run("access", func(t *testing.T) {
 		cfg, err := stores.Access(t.Context(), access.Config{Issuer: issuer, Discovery: local(t)})
-		must(t, err)
+		expect.NoError(t, err)
 		accesstest.Run(t, cfg.Store)
 	})
 	if _, err := stores.Access(t.Context(), access.Config{Issuer: issuer}); err == nil {
@@ -148,17 +142,17 @@ func TestRevocationIsDeliveredAfterARestart(t *testing.T) {
 		defer cancel()
 		stores := open(t, pool, aauthpg.Config{})
 		cfg, err := stores.Access(ctx, access.Config{Issuer: issuer, Discovery: local(t)})
-		must(t, err)
+		expect.NoError(t, err)
 		return stores, cfg.Store
 	}
 	stores, store := start()
 	parent := newRef()
-	must(t, store.Commit(t.Context(), access.Change{
+	expect.NoError(t, store.Commit(t.Context(), access.Change{
 		Record:  access.Record{ID: "request", Version: 1, State: access.Closed},
 		Token:   &access.Issued{Ref: newRef(), Resource: aauth.MustServerID(strings.Replace(api.URL, "127.0.0.1", "localhost", 1)), RestsOn: []token.Ref{parent}},
 		Request: &access.Request{Exchange: &token.Exchange{PersonServer: issuer}},
 	}))
-	must(t, store.Revoke(t.Context(), parent))
+	expect.NoError(t, store.Revoke(t.Context(), parent))
 	stores.Close()
 	up.Store(true)
 	start()
@@ -169,7 +163,7 @@ func TestWithdrawKey(t *testing.T) {
 	pool := connect(t, pgtest.URL(t))
 	a, b := open(t, pool, aauthpg.Config{}), open(t, pool, aauthpg.Config{})
 	old := kid(t, a)
-	must(t, a.WithdrawKey(t.Context(), old))
+	expect.NoError(t, a.WithdrawKey(t.Context(), old))
 	pgtest.Eventually(t, "the new key", func() bool { return kid(t, b) != old && kid(t, b) == kid(t, a) })
 	if err := b.WithdrawKey(t.Context(), old); err == nil || !strings.Contains(err.Error(), "JWKS") {
 		t.Errorf("withdrawing it again: %v", err)
@@ -181,7 +175,7 @@ func TestChangeTheSecret(t *testing.T) {
 	key := kid(t, open(t, pool, aauthpg.Config{}))
 	open(t, pool, aauthpg.Config{Schema: "other", Secret: strings.Repeat("o", 32)})
 	refused(t, pool, aauthpg.Config{Secret: next}, "Secret: the schema was set up under another secret")
-	must(t, open(t, pool, aauthpg.Config{Secret: next, PreviousSecrets: []string{secret}}).Reseal(t.Context()))
+	expect.NoError(t, open(t, pool, aauthpg.Config{Secret: next, PreviousSecrets: []string{secret}}).Reseal(t.Context()))
 	if kid(t, open(t, pool, aauthpg.Config{Secret: next})) != key {
 		t.Error("the key changed with the secret")
 	}
@@ -208,7 +202,7 @@ func TestBadConfig(t *testing.T) {
 func TestMetricNamesStayFree(t *testing.T) {
 	for _, name := range []string{"aauth_db_waiters", "aauth_db_round_trips_total", "aauth_audit_events_total"} {
 		gauge := prometheus.NewGauge(prometheus.GaugeOpts{Name: name, Help: "The program's own."})
-		must(t, prometheus.Register(gauge))
+		expect.NoError(t, prometheus.Register(gauge))
 		prometheus.Unregister(gauge)
 	}
 }

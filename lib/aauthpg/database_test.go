@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth/access"
 	"aauth.example/stack/lib/aauth/resource"
@@ -22,7 +23,7 @@ import (
 func TestBesideTheProgramsTables(t *testing.T) {
 	url := pgtest.URL(t)
 	_, err := revoke.OpenOutbox(t.Context(), pgtest.Connect(t, url, "held", "access"))
-	must(t, err)
+	expect.NoError(t, err)
 	for name, change := range map[string]func(*pgxpool.Config){
 		"no hooks": func(*pgxpool.Config) {},
 		"hooks": func(cfg *pgxpool.Config) {
@@ -47,7 +48,7 @@ func TestBesideTheProgramsTables(t *testing.T) {
 			before := pgtest.Value[string](t, pool, theirs)
 			a, b := open(t, pool, aauthpg.Config{}), open(t, pool, aauthpg.Config{})
 			_, err := a.Access(t.Context(), access.Config{Issuer: issuer})
-			must(t, err)
+			expect.NoError(t, err)
 			shared(t, a, b)
 			if n := pgtest.Value[int](t, pool, `SELECT count(*) FROM pg_tables WHERE tablename = 'river_job'`); n != 2 {
 				t.Errorf("there are %d job tables", n)
@@ -77,7 +78,7 @@ func TestReplicasStartTogetherInTwoSchemas(t *testing.T) {
 	}
 	wg.Wait()
 	for _, err := range errs {
-		must(t, err)
+		expect.NoError(t, err)
 	}
 	if kid(t, stores[0]) != kid(t, stores[1]) || kid(t, stores[0]) == kid(t, stores[2]) {
 		t.Error("each schema should have one key of its own")
@@ -99,12 +100,12 @@ func TestLimitedRole(t *testing.T) {
 	pgtest.Exec(t, admin, `CREATE ROLE `+role+` LOGIN PASSWORD 'test'; CREATE SCHEMA made AUTHORIZATION `+role+`; CREATE SCHEMA closed`)
 	t.Cleanup(func() {
 		_, err := admin.Exec(context.Background(), `DROP OWNED BY `+role+` CASCADE; DROP ROLE `+role)
-		must(t, err)
+		expect.NoError(t, err)
 	})
 	pool := connect(t, url, func(cfg *pgxpool.Config) { cfg.ConnConfig.User, cfg.ConnConfig.Password = role, "test" })
 	use := func(schema string) {
 		_, err := open(t, pool, aauthpg.Config{Schema: schema}).Access(t.Context(), access.Config{Issuer: issuer})
-		must(t, err)
+		expect.NoError(t, err)
 	}
 	use("made")
 	refused(t, pool, aauthpg.Config{Secret: secret}, `Schema "aauth": cannot create it`)

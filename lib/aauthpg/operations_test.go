@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
@@ -30,7 +31,7 @@ func TestApprovedCallsAcrossReplicas(t *testing.T) {
 		for i := range replicas {
 			cfg.Store = open(t, pool, aauthpg.Config{}).Resource(resource.Config{}).Store
 			rs, err := resource.New(cfg)
-			must(t, err)
+			expect.NoError(t, err)
 			replicas[i] = rs.Handler(rs.Require(resource.Operation(send))(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 				runs.Add(1)
 				_, _ = io.Copy(w, r.Body)

@@ -11,6 +11,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/accessstore"
 	"aauth.example/stack/internal/server/account"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/access"
 	"aauth.example/stack/lib/aauth/federation"
@@ -30,7 +31,7 @@ func (c *caller) review(who colleague) *formbrowser.Page {
 	for line := range strings.Lines(c.command(c.t, "approvals", "list", "--json")) {
 		var waiting struct{ ID, Agent string }
 		if json.Unmarshal([]byte(line), &waiting) == nil && waiting.Agent == c.agent.Subject.String() {
-			return must(who.Visit(c.t.Context(), c.issuer+"/approvals/"+waiting.ID, who.Person))
+			return expect.Must(who.Visit(c.t.Context(), c.issuer+"/approvals/"+waiting.ID, who.Person))
 		}
 	}
 	c.t.Fatal("no request of the agent waits")
@@ -40,7 +41,7 @@ func (c *caller) review(who colleague) *formbrowser.Page {
 // awaitApprover takes a request through the person's page, after which it must wait for an approver.
 func (c *caller) awaitApprover(who colleague, req *federation.State) *federation.State {
 	c.t.Helper()
-	wantText(c.t, must(who.Decide(c.t.Context(), c.consentLink(req), who.Person, formbrowser.Approve)).Text, "waits for an approver")
+	expect.Text(c.t, expect.Must(who.Decide(c.t.Context(), c.consentLink(req), who.Person, formbrowser.Approve)).Text, "waits for an approver")
 	c.wantWaiting(req)
 	return req
 }
@@ -80,74 +81,74 @@ func TestApprovers(t *testing.T) {
 			req := c.asking(proposal("delete", markup))
 			req.Hints.Justification = "It is " + markup
 			c.awaitApprover(person, req)
-			wantText(t, must(admin.Visit(t.Context(), s.issuer+"/approvals", demo)).Text, "delete", "Review")
+			expect.Text(t, expect.Must(admin.Visit(t.Context(), s.issuer+"/approvals", demo)).Text, "delete", "Review")
 			page := c.review(admin)
-			wantText(t, page.Text, "guest", "alert(1)", c.agent.Subject.String())
+			expect.Text(t, page.Text, "guest", "alert(1)", c.agent.Subject.String())
 			if strings.Contains(page.HTML, "<script>alert") {
 				t.Error("the agent's markup is on the page")
 			}
-			form := must(page.Form("Approve"))
-			wantStatus(t, must(form.Submit(t.Context())), http.StatusOK)
-			wantGrant(t, must(c.poll(req)).Token, "[delete] []")
-			wantStatus(t, must(form.Submit(t.Context())), http.StatusNotFound)
+			form := expect.Must(page.Form("Approve"))
+			wantStatus(t, expect.Must(form.Submit(t.Context())), http.StatusOK)
+			wantGrant(t, expect.Must(c.poll(req)).Token, "[delete] []")
+			wantStatus(t, expect.Must(form.Submit(t.Context())), http.StatusNotFound)
 			c.awaitApprover(person, c.asking(proposal("delete", markup)))
 		},
 		"a denial reaches the agent with its reason": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.request("export"))
 			for _, bad := range []string{strings.Repeat("x", 501), "\xff"} {
-				wantStatus(t, must(c.review(admin).Press(t.Context(), "Deny", url.Values{"reason": {bad}})), http.StatusBadRequest)
+				wantStatus(t, expect.Must(c.review(admin).Press(t.Context(), "Deny", url.Values{"reason": {bad}})), http.StatusBadRequest)
 			}
-			must(c.review(admin).Press(t.Context(), "Deny", url.Values{"reason": {"Not this quarter"}}))
+			expect.Must(c.review(admin).Press(t.Context(), "Deny", url.Values{"reason": {"Not this quarter"}}))
 			_, err := c.poll(req)
 			wantDenied(t, err, "Not this quarter")
 		},
 		"nobody approves their own": func(t *testing.T, c *caller) {
 			other := s.caller(t, c.agent.Draft)
 			other.awaitApprover(person, other.request("export"))
-			form := must(other.review(admin).Form("Approve"))
+			form := expect.Must(other.review(admin).Form("Approve"))
 			req := c.awaitApprover(admin, c.request("export"))
 			page := c.review(admin)
-			wantText(t, page.Text, "someone else must decide")
+			expect.Text(t, page.Text, "someone else must decide")
 			form.Action = page.URL
 			form.Values.Set("shown", aauth.S256([]byte(req.Exchange.Resource.Raw)))
-			wantStatus(t, must(form.Submit(t.Context())), http.StatusForbidden)
+			wantStatus(t, expect.Must(form.Submit(t.Context())), http.StatusForbidden)
 			c.wantWaiting(req)
 		},
 		"someone without the role sees nothing": func(t *testing.T, c *caller) {
 			c.awaitApprover(admin, c.request("export"))
 			wantStatus(t, c.review(person), http.StatusNotFound)
-			wantText(t, must(person.Visit(t.Context(), s.issuer+"/approvals", guest)).Text, "Nothing waits for you")
-			wantStatus(t, must(admin.Visit(t.Context(), s.issuer+"/approvals/%00", demo)), http.StatusNotFound)
+			expect.Text(t, expect.Must(person.Visit(t.Context(), s.issuer+"/approvals", guest)).Text, "Nothing waits for you")
+			wantStatus(t, expect.Must(admin.Visit(t.Context(), s.issuer+"/approvals/%00", demo)), http.StatusNotFound)
 		},
 		"a decision counts only for what its page showed": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.request("export"))
-			form := must(c.review(admin).Form("Approve"))
+			form := expect.Must(c.review(admin).Form("Approve"))
 			form.Values.Set("shown", aauth.S256([]byte("an earlier resource token")))
-			wantStatus(t, must(form.Submit(t.Context())), http.StatusConflict)
+			wantStatus(t, expect.Must(form.Submit(t.Context())), http.StatusConflict)
 			c.wantWaiting(req)
 		},
 		"another site cannot send the form": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.request("export"))
-			form := must(c.review(admin).Form("Approve"))
+			form := expect.Must(c.review(admin).Form("Approve"))
 			form.Header = http.Header{"Origin": {"https://other.example"}, "Sec-Fetch-Site": {"cross-site"}}
-			wantStatus(t, must(form.Submit(t.Context())), http.StatusForbidden)
+			wantStatus(t, expect.Must(form.Submit(t.Context())), http.StatusForbidden)
 			c.wantWaiting(req)
 		},
 		"a withdrawn request is gone": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.request("export"))
-			form := must(c.review(admin).Form("Approve"))
+			form := expect.Must(c.review(admin).Form("Approve"))
 			wantCode(t, c.client.Cancel(t.Context(), req), "")
-			wantStatus(t, must(form.Submit(t.Context())), http.StatusNotFound)
+			wantStatus(t, expect.Must(form.Submit(t.Context())), http.StatusNotFound)
 		},
 		"R3: nobody is asked about an operation that the person unticked": func(t *testing.T, c *caller) {
 			doc := workingSet("read", "purge")
 			doc.Needed = doc.All()
-			wantGrant(t, must(c.approve(admin.Browser, demo, c.asking(doc), "read")), "[read] []")
+			wantGrant(t, expect.Must(c.approve(admin.Browser, demo, c.asking(doc), "read")), "[read] []")
 		},
 		"R3: an approved scope does not bring the operation of its name": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.asking(workingSet("read", "export"), "export"))
-			must(c.review(admin).Press(t.Context(), "Approve", nil))
-			wantGrant(t, must(c.poll(req)).Token, "[read] []")
+			expect.Must(c.review(admin).Press(t.Context(), "Approve", nil))
+			wantGrant(t, expect.Must(c.poll(req)).Token, "[read] []")
 		},
 		"nobody decides for a person who is unlinked or disabled": func(t *testing.T, c *caller) {
 			for cause, change := range map[string]func(){
@@ -156,9 +157,9 @@ func TestApprovers(t *testing.T) {
 			} {
 				c = s.caller(t, c.agent.Draft)
 				req := c.awaitApprover(person, c.request("export"))
-				form := must(c.review(admin).Form("Approve"))
+				form := expect.Must(c.review(admin).Form("Approve"))
 				change()
-				wantStatus(t, must(form.Submit(t.Context())), http.StatusNotFound)
+				wantStatus(t, expect.Must(form.Submit(t.Context())), http.StatusNotFound)
 				_, err := c.poll(req)
 				wantDenied(t, err, cause)
 				s.command(t, "users", "enable", "guest")
@@ -171,7 +172,7 @@ func TestApprovers(t *testing.T) {
 			} {
 				c = s.caller(t, c.agent.Draft)
 				req := c.awaitApprover(person, c.request("export"))
-				must(c.review(admin).Press(t.Context(), "Approve", nil))
+				expect.Must(c.review(admin).Press(t.Context(), "Approve", nil))
 				s.command(t, append([]string{"users"}, change[0]...)...)
 				c.wantWaiting(req)
 				s.command(t, append([]string{"users"}, change[1]...)...)
@@ -197,28 +198,28 @@ func TestNobodyApprovesTheirOwnWithTheirNewAccount(t *testing.T) {
 	if len(page.Forms("Approve")) > 0 {
 		t.Fatal("the person's new account may approve for their old one")
 	}
-	wantText(t, page.Text, "only this server’s operator")
-	wantText(t, must(staff.Visit(t.Context(), s.issuer+"/approvals", staff.Person)).Text, "The operator decides")
+	expect.Text(t, page.Text, "only this server’s operator")
+	expect.Text(t, expect.Must(staff.Visit(t.Context(), s.issuer+"/approvals", staff.Person)).Text, "The operator decides")
 
-	form := must(must(staff.Visit(t.Context(), s.issuer+"/consents", staff.Person)).Form("Sign out"))
+	form := expect.Must(expect.Must(staff.Visit(t.Context(), s.issuer+"/consents", staff.Person)).Form("Sign out"))
 	form.Action = page.URL
 	form.Values.Set("decision", "approve")
 	form.Values.Set("shown", aauth.S256([]byte(req.Exchange.Resource.Raw)))
-	refused := must(form.Submit(t.Context()))
+	refused := expect.Must(form.Submit(t.Context()))
 	wantStatus(t, refused, http.StatusForbidden)
-	wantText(t, refused.Text, "another way of signing in")
+	expect.Text(t, refused.Text, "another way of signing in")
 
 	// Nor does it count if it was given all the same.
 	id := strings.TrimPrefix(page.URL.Path, "/approvals/")
-	approver := must(account.NewStore(s.svc.Pool).Link(t.Context(), account.Identity{
+	approver := expect.Must(account.NewStore(s.svc.Pool).Link(t.Context(), account.Identity{
 		Issuer: "https://id.example", Subject: "p2", Profile: account.Profile{Roles: []string{"whoami-admin"}},
 	}))
-	desk := access.Desk{Store: must(accessstore.Open(t.Context(), s.svc.Pool))}
+	desk := access.Desk{Store: expect.Must(accessstore.Open(t.Context(), s.svc.Pool))}
 	wantCode(t, desk.Approve(t.Context(), id, access.Act{By: approver.ID}), "")
 	c.wantWaiting(req)
 
 	s.command(t, "approvals", "approve", id)
-	if must(c.poll(req)).Token == nil {
+	if expect.Must(c.poll(req)).Token == nil {
 		t.Error("the operator's approval does not count")
 	}
 }

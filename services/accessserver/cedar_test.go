@@ -11,6 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/federation"
 	"aauth.example/stack/lib/aauth/r3"
@@ -48,19 +49,19 @@ func (c *caller) wantDenial(s *federation.State, reason string) {
 	c.t.Helper()
 	_, err := c.begin(s)
 	wantCode(c.t, err, aauth.ErrDenied)
-	wantText(c.t, err.Error(), reason)
+	expect.Text(c.t, err.Error(), reason)
 }
 
 func TestCedarExample(t *testing.T) {
 	t.Parallel()
-	example := string(must(os.ReadFile(cedarExample)))
-	wantText(t, string(must(os.ReadFile(cedarPage))), "```cedar\n"+example+"```")
+	example := string(expect.Must(os.ReadFile(cedarExample)))
+	expect.Text(t, string(expect.Must(os.ReadFile(cedarPage))), "```cedar\n"+example+"```")
 	dir := writeCedar(t, t.TempDir(), example)
 	s := newStack(t, "--policy", "cedar", "--cedar-policies", dir, "--no-consent")
 	for _, d := range drafts {
 		c := s.caller(t, d)
 		c.wantDenial(c.request("read"), "Agents of this provider are not served.")
-		wantText(t, c.auditRecord(), `"rules":"listed-providers"`)
+		expect.Text(t, c.auditRecord(), `"rules":"listed-providers"`)
 	}
 	c := s.caller(t, aauth.Draft11)
 	c.wantDenial(c.refund("250"), "Agents of this provider are not served.")
@@ -74,27 +75,27 @@ func TestCedarExample(t *testing.T) {
 	t.Run("editors may read", func(t *testing.T) {
 		for _, d := range drafts {
 			c := s.caller(t, d)
-			wantText(t, must(c.consent(asDemo, demo, "read")).Scopes.String(), "read")
-			wantText(t, c.auditRecord(), `"rules":"editors-read"`, `"rule_set":"`+cedarVersion(t, dir)+`"`)
+			expect.Text(t, expect.Must(c.consent(asDemo, demo, "read")).Scopes.String(), "read")
+			expect.Text(t, c.auditRecord(), `"rules":"editors-read"`, `"rule_set":"`+cedarVersion(t, dir)+`"`)
 			c.wantDenial(c.request("write"), "write")
 
 			c = s.caller(t, d)
 			c.claims.SetStrings("roles", []string{"editor"})
 			req := c.request("read")
-			page := must(asGuest.Visit(t.Context(), c.consentLink(req), guest))
+			page := expect.Must(asGuest.Visit(t.Context(), c.consentLink(req), guest))
 			if len(page.Forms("Approve")) > 0 {
 				t.Error("a role that the Person Server asserts lets guest approve")
 			}
-			must(page.Press(t.Context(), "Deny", nil))
+			expect.Must(page.Press(t.Context(), "Deny", nil))
 			_, err := c.poll(req)
-			wantText(t, fmt.Sprint(err), "the rules do not allow read")
+			expect.Text(t, fmt.Sprint(err), "the rules do not allow read")
 		}
 	})
 	t.Run("a refund under 100 needs nobody", func(t *testing.T) {
 		c := s.caller(t, aauth.Draft11)
 		wantGrant(t, c.unasked(workingSet("refund")), "[] [refund]")
 		for _, amount := range []string{"99", "99.99"} {
-			wantGrant(t, must(c.begin(c.refund(amount))).Token, "[refund] []")
+			wantGrant(t, expect.Must(c.begin(c.refund(amount))).Token, "[refund] []")
 		}
 		for _, amount := range []string{`"5"`, "null", "1e30", `{"__extn":{"fn":"decimal","arg":"1.0"}}`, `5,"Amount":5000`} {
 			c.wantDenial(c.refund(amount), "could not be evaluated")
@@ -107,33 +108,33 @@ func TestCedarExample(t *testing.T) {
 		req := c.refund("100")
 		waits := func() {
 			t.Helper()
-			if result := must(c.poll(req)); result.Pending == nil || result.Pending.Requirement.Kind != aauth.RequireApproval {
+			if result := expect.Must(c.poll(req)); result.Pending == nil || result.Pending.Requirement.Kind != aauth.RequireApproval {
 				t.Fatalf("got %+v, want a wait for approval", result)
 			}
 		}
-		must(asDemo.Decide(t.Context(), c.consentLink(req), demo, formbrowser.Approve))
+		expect.Must(asDemo.Decide(t.Context(), c.consentLink(req), demo, formbrowser.Approve))
 		waits()
-		wantText(t, must(asDemo.Visit(t.Context(), s.issuer+"/approvals", demo)).Text, "someone else decides")
-		wantText(t, must(asGuest.Visit(t.Context(), s.issuer+"/approvals", guest)).Text, "Nothing waits for you")
+		expect.Text(t, expect.Must(asDemo.Visit(t.Context(), s.issuer+"/approvals", demo)).Text, "someone else decides")
+		expect.Text(t, expect.Must(asGuest.Visit(t.Context(), s.issuer+"/approvals", guest)).Text, "Nothing waits for you")
 		waits()
 
 		s.command(t, "users", "update", "guest", "--roles", "finance")
-		page := must(must(asGuest.Visit(t.Context(), s.issuer+"/approvals", guest)).Follow(t.Context(), "Review"))
-		wantText(t, page.Text, "amount", "100")
-		if done := must(page.Press(t.Context(), "Approve", nil)); done.Status != http.StatusOK {
+		page := expect.Must(expect.Must(asGuest.Visit(t.Context(), s.issuer+"/approvals", guest)).Follow(t.Context(), "Review"))
+		expect.Text(t, page.Text, "amount", "100")
+		if done := expect.Must(page.Press(t.Context(), "Approve", nil)); done.Status != http.StatusOK {
 			t.Fatal(done)
 		}
-		wantGrant(t, must(c.poll(req)).Token, "[refund] []")
-		wantText(t, c.auditRecord(), `"rules":"large-refunds, refunds"`)
+		wantGrant(t, expect.Must(c.poll(req)).Token, "[refund] []")
+		expect.Text(t, c.auditRecord(), `"rules":"large-refunds, refunds"`)
 
 		req = c.refund("100")
-		must(c.begin(req))
+		expect.Must(c.begin(req))
 		waits()
 	})
 }
 
 func cedarReloadFailed() bool {
-	for _, family := range must(prometheus.DefaultGatherer.Gather()) {
+	for _, family := range expect.Must(prometheus.DefaultGatherer.Gather()) {
 		for _, m := range family.GetMetric() {
 			if family.GetName() == "aauth_reload_failed" && m.GetLabel()[0].GetValue() == "cedar" {
 				return m.GetGauge().GetValue() == 1
@@ -153,7 +154,7 @@ func TestCedarReload(t *testing.T) {
 	s := newStack(t, "--policy", "cedar", "--cedar-policies", dir, "--no-consent")
 	granted := func(c *caller, scope string) {
 		t.Helper()
-		if must(c.begin(c.request(scope))).Token == nil {
+		if expect.Must(c.begin(c.request(scope))).Token == nil {
 			t.Fatalf("%s is not granted", scope)
 		}
 	}
@@ -161,26 +162,26 @@ func TestCedarReload(t *testing.T) {
 		c := s.caller(t, d)
 		granted(c, "mail")
 		c.wantDenial(c.request("read", "broken"), "could not be evaluated")
-		wantText(t, c.auditRecord(), `"rule_error"`, "slip")
+		expect.Text(t, c.auditRecord(), `"rule_error"`, "slip")
 		c.wantDenial(c.request("sales"), "sales")
 		c.claims.SetString("dept", "sales")
 		granted(c, "sales")
 	}
 	c := s.caller(t, aauth.Draft11)
 	pending := c.request("write")
-	must(formbrowser.New(nil).Decide(t.Context(), c.consentLink(pending), demo, formbrowser.Approve))
+	expect.Must(formbrowser.New(nil).Decide(t.Context(), c.consentLink(pending), demo, formbrowser.Approve))
 
 	writeCedar(t, dir, "forbid (principal, action")
-	eventually(t, "the change is refused", cedarReloadFailed)
+	expect.Eventually(t, "the change is refused", cedarReloadFailed)
 	granted(c, "read")
 
 	writeCedar(t, dir, `@reason("Closed.") forbid (principal, action, resource);`)
-	eventually(t, "the change is taken", func() bool { return !cedarReloadFailed() })
+	expect.Eventually(t, "the change is taken", func() bool { return !cedarReloadFailed() })
 	c.wantDenial(c.request("read"), "Closed.")
 	_, err := c.poll(pending)
 	wantCode(t, err, aauth.ErrDenied)
-	wantText(t, c.auditRecord(), `"rules":"rules.cedar:1"`, `"rule_set":"`+cedarVersion(t, dir)+`"`)
-	wantText(t, s.command(t, "audit", "list", "--json"), "configuration.refused", "rules.cedar:1:")
+	expect.Text(t, c.auditRecord(), `"rules":"rules.cedar:1"`, `"rule_set":"`+cedarVersion(t, dir)+`"`)
+	expect.Text(t, s.command(t, "audit", "list", "--json"), "configuration.refused", "rules.cedar:1:")
 }
 
 func TestCedarCommands(t *testing.T) {
@@ -211,8 +212,8 @@ func TestCedarCommands(t *testing.T) {
 		if err != nil {
 			out = fmt.Sprint("error: ", err)
 		}
-		wantText(t, out, want)
+		expect.Text(t, out, want)
 	}
-	shown := must(run(t, strings.Fields(explain+`--operation refund --arguments {"amount":250}`)...))
-	wantText(t, string(must(os.ReadFile(cedarPage))), shown)
+	shown := expect.Must(run(t, strings.Fields(explain+`--operation refund --arguments {"amount":250}`)...))
+	expect.Text(t, string(expect.Must(os.ReadFile(cedarPage))), shown)
 }

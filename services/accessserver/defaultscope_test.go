@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -12,10 +13,10 @@ func TestDefaultScope(t *testing.T) {
 	for _, d := range []aauth.Draft{aauth.Draft01, aauth.Draft11} {
 		c := s.caller(t, d)
 		req := c.request()
-		page := must(formbrowser.New(nil).Visit(t.Context(), c.consentLink(req), demo))
-		wantText(t, page.Text, "It named no scope", "whoami:admin")
-		must(page.Press(t.Context(), "Approve", nil))
-		if auth := must(c.poll(req)).Token; auth == nil || len(auth.Scopes) > 0 {
+		page := expect.Must(formbrowser.New(nil).Visit(t.Context(), c.consentLink(req), demo))
+		expect.Text(t, page.Text, "It named no scope", "whoami:admin")
+		expect.Must(page.Press(t.Context(), "Approve", nil))
+		if auth := expect.Must(c.poll(req)).Token; auth == nil || len(auth.Scopes) > 0 {
 			t.Errorf("got %+v, want a token with no scope", auth)
 		}
 
@@ -31,7 +32,7 @@ func TestNobodyIsAskedForAPartOfTheDefaultScope(t *testing.T) {
 	_, err := c.consent(b, guest)
 	wantDenied(t, err, "lacks the role that whoami:admin needs")
 
-	must(c.consent(b, guest, "whoami"))
+	expect.Must(c.consent(b, guest, "whoami"))
 	_, err = c.begin(c.request())
 	wantDenied(t, err, "lacks the role that whoami:admin needs")
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/federation"
@@ -18,7 +19,7 @@ func TestALinkSaysWhatBecameOfItsRequest(t *testing.T) {
 	callback := s.provider.Issuer.URL("/callback")
 	decide := func(decision formbrowser.Decision) func(*caller, *federation.State, string) {
 		return func(c *caller, req *federation.State, link string) {
-			must(b.Decide(c.t.Context(), link, demo, decision))
+			expect.Must(b.Decide(c.t.Context(), link, demo, decision))
 			_, _ = c.poll(req)
 		}
 	}
@@ -37,10 +38,10 @@ func TestALinkSaysWhatBecameOfItsRequest(t *testing.T) {
 		"was revoked": {func(c *caller, req *federation.State, link string) {
 			decide(formbrowser.Approve)(c, req, link)
 			s.command(c.t, "links", "unlink", s.personServer.Issuer.String()+"|"+c.subject)
-			eventually(c.t, "the server hears of it", func() bool { _, err := c.poll(req); return err != nil })
+			expect.Eventually(c.t, "the server hears of it", func() bool { _, err := c.poll(req); return err != nil })
 		}, "error=access_denied"},
 		"no access: the consent was revoked": {func(c *caller, req *federation.State, link string) {
-			must(b.Decide(c.t.Context(), link, demo, formbrowser.Approve))
+			expect.Must(b.Decide(c.t.Context(), link, demo, formbrowser.Approve))
 			s.command(c.t, "links", "unlink", s.personServer.Issuer.String()+"|"+c.subject)
 			_, _ = c.poll(req)
 		}, "error=access_denied"},
@@ -51,8 +52,8 @@ func TestALinkSaysWhatBecameOfItsRequest(t *testing.T) {
 				req := c.request("whoami")
 				link := c.consentLink(req)
 				how.end(c, req, link)
-				wantText(t, must(b.Visit(t.Context(), link, demo)).Text, says)
-				back := must(b.Visit(t.Context(), link+"&callback="+url.QueryEscape(callback), demo))
+				expect.Text(t, expect.Must(b.Visit(t.Context(), link, demo)).Text, says)
+				back := expect.Must(b.Visit(t.Context(), link+"&callback="+url.QueryEscape(callback), demo))
 				if want := strings.TrimSuffix(callback+"?"+how.query, "?"); back.URL.String() != want {
 					t.Errorf("got %v, want %s", back, want)
 				}
@@ -62,10 +63,10 @@ func TestALinkSaysWhatBecameOfItsRequest(t *testing.T) {
 
 	c, asGuest := s.caller(t, aauth.Draft11), formbrowser.New(nil)
 	link := c.consentLink(c.request("whoami")) + "&callback=" + url.QueryEscape(callback)
-	must(b.Decide(t.Context(), link, demo, formbrowser.Approve))
-	wantText(t, must(asGuest.Visit(t.Context(), link, guest)).Text, "no longer open")
+	expect.Must(b.Decide(t.Context(), link, demo, formbrowser.Approve))
+	expect.Text(t, expect.Must(asGuest.Visit(t.Context(), link, guest)).Text, "no longer open")
 	for _, want := range []int{http.StatusNotFound, http.StatusNotFound, http.StatusNotFound, http.StatusTooManyRequests} {
-		if got := must(asGuest.Open(t.Context(), s.issuer+"/interact?code="+aauth.NewInteractionCode().String())); got.Status != want {
+		if got := expect.Must(asGuest.Open(t.Context(), s.issuer+"/interact?code="+aauth.NewInteractionCode().String())); got.Status != want {
 			t.Errorf("an unknown code gave %v, want %d", got, want)
 		}
 	}
@@ -75,12 +76,12 @@ func TestADelistedRequestCannotBeApproved(t *testing.T) {
 	s, b := newStack(t), formbrowser.New(nil)
 	c := s.caller(t, aauth.Draft01)
 	link := c.consentLink(c.request("whoami"))
-	form := must(b.Visit(t.Context(), link, demo))
+	form := expect.Must(b.Visit(t.Context(), link, demo))
 	s.stop()
 	s.flags = append(s.flags, "--agent-providers", s.resource.Issuer.String())
 	s.start(t)
-	wantText(t, must(b.Open(t.Context(), link)).Text, "no longer serves")
-	wantText(t, must(form.Press(t.Context(), "Approve", nil)).Text, "no longer serves")
+	expect.Text(t, expect.Must(b.Open(t.Context(), link)).Text, "no longer serves")
+	expect.Text(t, expect.Must(form.Press(t.Context(), "Approve", nil)).Text, "no longer serves")
 	if out := s.command(t, "grants", "list", "--json"); out != "" {
 		t.Errorf("a consent is remembered: %s", out)
 	}
@@ -93,7 +94,7 @@ func TestAReplicaWithOlderListsLeavesRequestsAlone(t *testing.T) {
 	req := c.request("whoami")
 	link := c.consentLink(req)
 	s.replica(t, "--agent-providers", s.resource.Issuer.String())
-	must(formbrowser.New(nil).Decide(t.Context(), link, demo, formbrowser.Approve))
+	expect.Must(formbrowser.New(nil).Decide(t.Context(), link, demo, formbrowser.Approve))
 	if result, err := c.poll(req); result.Token == nil {
 		t.Errorf("got %+v and error %v, want a token", result, err)
 	}
@@ -103,10 +104,10 @@ func TestAnotherAccountCannotDeny(t *testing.T) {
 	s := newStack(t)
 	c := s.caller(t, aauth.Draft11)
 	req := c.request("other")
-	form := must(formbrowser.New(nil).Visit(t.Context(), c.consentLink(req), guest))
-	must(c.consent(formbrowser.New(nil), demo, "whoami"))
-	wantText(t, must(form.Press(t.Context(), "Deny", nil)).Text, "for another account")
-	if must(c.poll(req)).Pending == nil {
+	form := expect.Must(formbrowser.New(nil).Visit(t.Context(), c.consentLink(req), guest))
+	expect.Must(c.consent(formbrowser.New(nil), demo, "whoami"))
+	expect.Text(t, expect.Must(form.Press(t.Context(), "Deny", nil)).Text, "for another account")
+	if expect.Must(c.poll(req)).Pending == nil {
 		t.Error("the request ended")
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"aauth.example/stack/internal/server/accessstore"
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/audit"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/federation"
@@ -24,7 +25,7 @@ func (c *caller) key() string { return c.personServer.Issuer.String() + "|" + c.
 func (s *stack) erase(t *testing.T, name string, marks ...string) {
 	t.Helper()
 	before := pgtest.DumpOf(t, s.svc.Pool)
-	wantText(t, s.command(t, "users", "erase", "--yes", name), "Erased.")
+	expect.Text(t, s.command(t, "users", "erase", "--yes", name), "Erased.")
 	after := pgtest.DumpOf(t, s.svc.Pool)
 	for _, mark := range marks {
 		if left := after.Find(mark); len(before.Find(mark)) == 0 || len(left) > 0 {
@@ -35,7 +36,7 @@ func (s *stack) erase(t *testing.T, name string, marks ...string) {
 
 func (s *stack) newAccount(t *testing.T, roles ...string) (colleague, account.Account) {
 	who := formbrowser.Person{Username: strings.ToLower(rand.Text()), Password: "a long enough password"}
-	return as(who), must(account.NewStore(s.svc.Pool).Create(t.Context(), who.Username, who.Password, account.Profile{Roles: roles}))
+	return as(who), expect.Must(account.NewStore(s.svc.Pool).Create(t.Context(), who.Username, who.Password, account.Profile{Roles: roles}))
 }
 
 func TestErasure(t *testing.T) {
@@ -46,7 +47,7 @@ func TestErasure(t *testing.T) {
 			c.claims.SetString("email", c.subject+"@example.com")
 			other := s.caller(t, c.agent.Draft)
 			other.agent = c.agent // as an intermediary is
-			auth, others := must(c.begin(c.request("whoami"))).Token, must(other.begin(other.request("whoami"))).Token
+			auth, others := expect.Must(c.begin(c.request("whoami"))).Token, expect.Must(other.begin(other.request("whoami"))).Token
 			waiting := c.request("export")
 			waiting.Hints.Justification = "For " + c.subject
 			c.consentLink(waiting)
@@ -54,10 +55,10 @@ func TestErasure(t *testing.T) {
 			s.erase(t, c.key(), c.subject)
 			s.awaitRevoked(t, auth)
 			_, err := c.poll(waiting)
-			if err == nil || must(s.svc.Revocations.Revoked(t.Context(), others.Issuer, others.ID)) {
+			if err == nil || expect.Must(s.svc.Revocations.Revoked(t.Context(), others.Issuer, others.ID)) {
 				t.Errorf("the request that waited ended with %v, or another person's token is revoked", err)
 			}
-			wantText(t, s.command(t, "audit", "list", "--person", other.key()), c.agent.Subject.String())
+			expect.Text(t, s.command(t, "audit", "list", "--person", other.key()), c.agent.Subject.String())
 		},
 		"R3: a document goes with the last person who had it": func(t *testing.T, c *caller) {
 			name, other := strings.ToLower(rand.Text()), s.caller(t, aauth.Draft11)
@@ -75,15 +76,15 @@ func TestErasure(t *testing.T) {
 			person, theirs := s.newAccount(t)
 			approver, a := s.newAccount(t, "auditor")
 			approved := c.awaitApprover(person, c.request("export"))
-			must(c.review(approver).Press(t.Context(), "Approve", nil))
-			auth := must(c.poll(approved)).Token
+			expect.Must(c.review(approver).Press(t.Context(), "Approve", nil))
+			auth := expect.Must(c.poll(approved)).Token
 			other := s.caller(t, c.agent.Draft)
 			uncollected := other.awaitApprover(person, other.request("export"))
-			must(other.review(approver).Press(t.Context(), "Approve", nil))
+			expect.Must(other.review(approver).Press(t.Context(), "Approve", nil))
 
 			s.erase(t, a.Username, a.ID, a.Username)
 			other.wantWaiting(uncollected)
-			wantText(t, s.command(t, "audit", "list", "--person", c.key()), "approval.given", c.agent.Subject.String())
+			expect.Text(t, s.command(t, "audit", "list", "--person", c.key()), "approval.given", c.agent.Subject.String())
 
 			s.command(t, "links", "unlink", other.key())
 			s.erase(t, c.key(), theirs.ID, theirs.Username, c.subject, other.subject, c.agent.Subject.String(), other.agent.Subject.String())
@@ -99,17 +100,17 @@ func TestErasure(t *testing.T) {
 		s.command(t, "links", "unlink", c.key())
 		c.awaitApprover(right, c.request("export"))
 		s.erase(t, a.ID, a.ID, a.Username)
-		wantText(t, s.command(t, "links", "list"), c.key())
+		expect.Text(t, s.command(t, "links", "list"), c.key())
 
 		s.command(t, "links", "unlink", c.key())
 		s.erase(t, c.key(), c.subject)
-		wantText(t, s.command(t, "users", "list"), b.ID)
+		expect.Text(t, s.command(t, "users", "list"), b.ID)
 	})
 
 	t.Run("a username goes only where it is theirs", func(t *testing.T) {
 		c, id, name := s.caller(t, aauth.Draft11), "f:ldap:"+rand.Text(), rand.Text()
 		chosen := s.personServer.Issuer.String()
-		must(c.begin(c.request("whoami")))
+		expect.Must(c.begin(c.request("whoami")))
 		for _, r := range []audit.Record{
 			{Event: consent.EventLinked, Actor: id, Person: c.key(), Detail: map[string]string{"username": chosen}},
 			// Retention has taken the record of this one's link.
@@ -127,14 +128,14 @@ func TestErasure(t *testing.T) {
 
 	t.Run("an account from an identity provider", func(t *testing.T) {
 		id := account.Identity{Issuer: "https://idp.example", Subject: rand.Text(), Username: "olga"}
-		a := must(account.NewStore(s.svc.Pool).Link(t.Context(), id))
+		a := expect.Must(account.NewStore(s.svc.Pool).Link(t.Context(), id))
 		pgtest.Exec(t, s.svc.Pool, `INSERT INTO profile_reads VALUES ($1, now())`, a.ID)
 		s.erase(t, "Olga", a.ID, id.Subject, "olga")
 	})
 
 	t.Run("a Keycloak user", func(t *testing.T) {
 		c, id := s.caller(t, aauth.Draft11), "f:ldap:"+rand.Text()
-		auth := must(c.begin(c.request("whoami"))).Token
+		auth := expect.Must(c.begin(c.request("whoami"))).Token
 		pgtest.Exec(t, s.svc.Pool, `WITH link AS (
 				INSERT INTO keycloak_links (person, access_server, realm, user_id, username) VALUES ($1, $2, 'https://keycloak.example', $3, 'guest') RETURNING id, person
 			), consent AS (
@@ -143,7 +144,7 @@ func TestErasure(t *testing.T) {
 				INSERT INTO signin_sessions (token_hash, data, expires_at) VALUES ('hash', convert_to($3, 'UTF8'), now() + '1h'))
 			INSERT INTO keycloak_sessions (link_id, refresh_token, expires_at, offline_session) SELECT id, '', now() + '1h', 'offline' FROM link`, c.key(), s.issuer, id)
 		_, err := run(t, "users", "erase", "--yes", "guest", "--database-url", s.database)
-		wantText(t, fmt.Sprint(err), "could be", id, "give the id")
+		expect.Text(t, fmt.Sprint(err), "could be", id, "give the id")
 
 		s.erase(t, id, id, c.subject)
 		s.awaitRevoked(t, auth)
@@ -171,9 +172,9 @@ func TestErasure(t *testing.T) {
 		granted := make(chan federation.Result, 1)
 		wantCode(t, pgx.BeginFunc(t.Context(), s.svc.Pool, func(tx pgx.Tx) error {
 			wantCode(t, accessstore.LockPeople(t.Context(), tx, []string{c.key()}), "")
-			must(other.begin(other.request("whoami")))
-			go func() { granted <- must(c.begin(c.request("whoami"))) }()
-			eventually(t, "the grant waits", func() bool {
+			expect.Must(other.begin(other.request("whoami")))
+			go func() { granted <- expect.Must(c.begin(c.request("whoami"))) }()
+			expect.Eventually(t, "the grant waits", func() bool {
 				return pgtest.Value[bool](t, tx, `SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid)))`)
 			})
 			return nil
@@ -189,9 +190,9 @@ func TestErasure(t *testing.T) {
 			"it is not a key like": {"--yes", s.personServer.Issuer.String() + "|"},
 		} {
 			_, err := run(t, append([]string{"--database-url", s.database, "users", "erase"}, args...)...)
-			wantText(t, fmt.Sprint(err), reason)
+			expect.Text(t, fmt.Sprint(err), reason)
 		}
-		if must(account.NewStore(s.svc.Pool).ByUsername(t.Context(), "demo")).Disabled {
+		if expect.Must(account.NewStore(s.svc.Pool).ByUsername(t.Context(), "demo")).Disabled {
 			t.Error("a refused command disabled the account")
 		}
 	})

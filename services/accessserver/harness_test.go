@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"slices"
@@ -18,7 +17,9 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/server/serve"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
@@ -36,26 +37,10 @@ var (
 
 const markup = `<script>alert(1)</script>`
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 func wantCode(t testing.TB, err error, want aauth.Code) {
 	t.Helper()
 	if want == "" && err != nil || want != "" && !errors.Is(err, want) {
 		t.Fatalf("got error %v, want %q", err, want)
-	}
-}
-
-func eventually(t testing.TB, what string, ok func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !ok(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
 	}
 }
 
@@ -91,16 +76,15 @@ func newStack(t testing.TB, flags ...string) *stack { return newStackOn(t, pgtes
 
 func newStackOn(t testing.TB, database string, flags ...string) *stack {
 	s := &stack{database: database}
-	s.tokens = must(token.NewVerifier(token.Config{
-		Trust: func(aauth.Party, aauth.ServerID) bool { return true }, Discovery: must(discovery.New(discovery.Config{Development: true})),
+	s.tokens = expect.Must(token.NewVerifier(token.Config{
+		Trust: func(aauth.Party, aauth.ServerID) bool { return true }, Discovery: expect.Must(discovery.New(discovery.Config{Development: true})),
 	}))
 	s.provider, s.personServer, s.resource = s.party(t, aauth.AgentProvider), s.party(t, aauth.PersonServer), s.party(t, aauth.Resource)
 	s.client = &federation.Client{Issuer: s.personServer.Issuer, Keys: s.personServer.Keys, Tokens: s.tokens, Timeout: time.Minute}
-	free := must(net.Listen("tcp", "127.0.0.1:0"))
-	s.issuer = "http://" + free.Addr().String()
-	free.Close()
+	address := loopback.FreeAddress()
+	s.issuer = "http://" + address
 	s.flags = append([]string{
-		"--dev", "--issuer", s.issuer, "--listen", free.Addr().String(), "--database-url", database, "--log-level", "error", "--demo-accounts",
+		"--dev", "--issuer", s.issuer, "--listen", address, "--database-url", database, "--log-level", "error", "--demo-accounts",
 		"--person-servers", s.personServer.Issuer.String(), "--resources", s.resource.Issuer.String(),
 		"--required-claims", "email,tenant",
 	}, flags...)
@@ -148,7 +132,7 @@ func (s *stack) start(t testing.TB) {
 		}
 	})
 	t.Cleanup(s.stop)
-	eventually(t, "the server is ready", func() bool {
+	expect.Eventually(t, "the server is ready", func() bool {
 		if len(done) > 0 {
 			t.FailNow()
 		}
@@ -160,16 +144,15 @@ func (s *stack) start(t testing.TB) {
 // replica starts another server with the same settings and then flags. Its issuer
 // field is the address that it listens on.
 func (s *stack) replica(t testing.TB, flags ...string) *stack {
-	free := must(net.Listen("tcp", "127.0.0.1:0"))
-	free.Close()
-	r := &stack{issuer: "http://" + free.Addr().String(), flags: slices.Concat(s.flags, []string{"--listen", free.Addr().String()}, flags)}
+	address := loopback.FreeAddress()
+	r := &stack{issuer: "http://" + address, flags: slices.Concat(s.flags, []string{"--listen", address}, flags)}
 	r.start(t)
 	return r
 }
 
 // status returns zero if there was no answer.
 func (s *stack) status(t testing.TB, method, path, authorization string) int {
-	req := must(http.NewRequestWithContext(t.Context(), method, s.issuer+path, nil))
+	req := expect.Must(http.NewRequestWithContext(t.Context(), method, s.issuer+path, nil))
 	req.Header.Set("Authorization", authorization)
 	req.Close = true
 	resp, err := http.DefaultClient.Do(req)
@@ -213,9 +196,9 @@ func (s *stack) caller(t testing.TB, d aauth.Draft) *caller {
 	c := &caller{stack: s, t: t, subject: rand.Text(), claims: aauth.Claims{}}
 	c.claims.SetString("email", "someone@example.com")
 	c.claims.SetString("tenant", "acme")
-	c.agent = must(s.provider.Agent(t.Context(), token.Agent{
-		Common: token.Common{Draft: d}, Subject: must(aauth.NewAgentID(strings.ToLower(rand.Text()[:8]), s.provider.Issuer)),
-		Key: must(aauth.NewPublicKey(aauth.GenerateKey().Public())), PersonServer: s.personServer.Issuer,
+	c.agent = expect.Must(s.provider.Agent(t.Context(), token.Agent{
+		Common: token.Common{Draft: d}, Subject: expect.Must(aauth.NewAgentID(strings.ToLower(rand.Text()[:8]), s.provider.Issuer)),
+		Key: expect.Must(aauth.NewPublicKey(aauth.GenerateKey().Public())), PersonServer: s.personServer.Issuer,
 	}))
 	return c
 }
@@ -225,14 +208,14 @@ func (c *caller) request(scopes ...string) *federation.State {
 	x := &token.Exchange{Draft: c.agent.Draft, PersonServer: c.personServer.Issuer, Agent: c.agent, Subagent: c.subagent, Upstream: c.upstream}
 	presented := token.Credential{Agent: c.agent}
 	if x.Draft.HasPersonTokens() {
-		presented = token.Credential{Person: must(c.personServer.Person(c.t.Context(), token.Person{
+		presented = token.Credential{Person: expect.Must(c.personServer.Person(c.t.Context(), token.Person{
 			Identity: token.Identity{Audience: c.resource.Issuer, Key: x.Holder().Key, Subject: c.subject, Mission: c.mission},
 		}))}
 		x.Presented = presented.Identity()
 	}
 	asked, _ := presented.ResourceToken()
 	asked.Audience, asked.Scopes, asked.Account = aauth.MustServerID(c.issuer), scopes, c.account
-	x.Resource = must(c.resource.Resource(c.t.Context(), asked))
+	x.Resource = expect.Must(c.resource.Resource(c.t.Context(), asked))
 	return &federation.State{Exchange: x, Subject: c.subject}
 }
 
@@ -268,21 +251,12 @@ func (c *caller) consentLink(s *federation.State) string {
 func (c *caller) consent(b *formbrowser.Browser, who formbrowser.Person, scopes ...string) (*token.Auth, error) {
 	c.t.Helper()
 	s := c.request(scopes...)
-	must(b.Decide(c.t.Context(), c.consentLink(s), who, formbrowser.Approve))
+	expect.Must(b.Decide(c.t.Context(), c.consentLink(s), who, formbrowser.Approve))
 	result, err := c.poll(s)
 	return result.Token, err
 }
 
 func (s *stack) awaitRevoked(t testing.TB, auth *token.Auth) {
 	t.Helper()
-	eventually(t, "the resource hears of the revocation", func() bool { return must(s.heard.Revoked(t.Context(), auth.Issuer, auth.ID)) })
-}
-
-func wantText(t testing.TB, text string, wants ...string) {
-	t.Helper()
-	for _, want := range wants {
-		if !strings.Contains(text, want) {
-			t.Errorf("missing %q in:\n%s", want, text)
-		}
-	}
+	expect.Eventually(t, "the resource hears of the revocation", func() bool { return expect.Must(s.heard.Revoked(t.Context(), auth.Issuer, auth.ID)) })
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/federation"
@@ -28,7 +29,7 @@ func TestEveryRequirementSurvivesARestart(t *testing.T) {
 			s.stop()
 			s.start(t)
 		}
-		id := challengeID.FindStringSubmatch(must(c.begin(req)).Pending.Payment.Challenges[0])[1]
+		id := challengeID.FindStringSubmatch(expect.Must(c.begin(req)).Pending.Payment.Challenges[0])[1]
 		restart()
 		for _, call := range []struct {
 			id, authorization string
@@ -41,21 +42,21 @@ func TestEveryRequirementSurvivesARestart(t *testing.T) {
 				t.Fatalf("settling %+v gave %d", call, got)
 			}
 		}
-		if q := must(c.poll(req)).Pending.Clarification.Question; q != "Why?" {
+		if q := expect.Must(c.poll(req)).Pending.Clarification.Question; q != "Why?" {
 			t.Fatalf("the question is %q", q)
 		}
-		link := must(c.client.Answer(ctx, req, "Because \x1b[2J.")).Pending.Requirement.Interaction.Link()
+		link := expect.Must(c.client.Answer(ctx, req, "Because \x1b[2J.")).Pending.Requirement.Interaction.Link()
 		if _, err := run(t, "approvals", "approve", id, "--database-url", s.database); err == nil {
 			t.Error("an operator stood in for the person")
 		}
-		page := must(b.Visit(ctx, link, demo))
-		wantText(t, page.Text, "Why?", "Because")
-		must(page.Press(ctx, "Approve", nil))
+		page := expect.Must(b.Visit(ctx, link, demo))
+		expect.Text(t, page.Text, "Why?", "Because")
+		expect.Must(page.Press(ctx, "Approve", nil))
 		restart()
-		if kind := must(c.poll(req)).Pending.Requirement.Kind; kind != aauth.RequireApproval {
+		if kind := expect.Must(c.poll(req)).Pending.Requirement.Kind; kind != aauth.RequireApproval {
 			t.Fatalf("the requirement is %q", kind)
 		}
-		wantText(t, s.command(t, "approvals", "list"), id, `Because \x1b[2J`)
+		expect.Text(t, s.command(t, "approvals", "list"), id, `Because \x1b[2J`)
 		held := make(chan federation.Result)
 		go func() {
 			result, _ := c.client.Poll(ctx, req, time.Minute)
@@ -64,7 +65,7 @@ func TestEveryRequirementSurvivesARestart(t *testing.T) {
 		s.command(t, "approvals", "approve", id)
 		auth := (<-held).Token
 		restart()
-		if again := must(c.poll(req)).Token; auth == nil || again.Raw != auth.Raw {
+		if again := expect.Must(c.poll(req)).Token; auth == nil || again.Raw != auth.Raw {
 			t.Fatalf("got %v, and after a restart %v", auth, again)
 		}
 	}
@@ -73,11 +74,11 @@ func TestEveryRequirementSurvivesARestart(t *testing.T) {
 func TestOnePaymentCoversThePersonServer(t *testing.T) {
 	s := newStack(t, "--payment-method", "test", "--payment-secret", "s3cret", "--no-consent", "--approval-scopes", "other")
 	c := s.caller(t, aauth.Draft11)
-	id := challengeID.FindStringSubmatch(must(c.begin(c.request("whoami"))).Pending.Payment.Challenges[0])[1]
+	id := challengeID.FindStringSubmatch(expect.Must(c.begin(c.request("whoami"))).Pending.Payment.Challenges[0])[1]
 	s.status(t, "POST", "/payments/"+id, "Bearer s3cret")
 	c = s.caller(t, aauth.Draft01)
 	req := c.request("other")
-	must(c.begin(req))
+	expect.Must(c.begin(req))
 	var waiting struct{ ID string }
 	wantCode(t, json.Unmarshal([]byte(s.command(t, "approvals", "list", "--json")), &waiting), "")
 	if status := s.status(t, "POST", "/payments/"+waiting.ID, "Bearer s3cret"); status != http.StatusGone {
@@ -86,7 +87,7 @@ func TestOnePaymentCoversThePersonServer(t *testing.T) {
 	s.command(t, "approvals", "deny", waiting.ID, "--reason", "not today")
 	_, err := c.poll(req)
 	wantCode(t, err, aauth.ErrDenied)
-	wantText(t, err.Error(), "not today")
+	expect.Text(t, err.Error(), "not today")
 }
 
 func TestRevocationIsDeliveredWhenTheResourceIsBack(t *testing.T) {
@@ -97,7 +98,7 @@ func TestRevocationIsDeliveredWhenTheResourceIsBack(t *testing.T) {
 	for _, d := range drafts {
 		c := s.caller(t, d)
 		req := c.request("whoami")
-		auth := must(c.begin(req)).Token
+		auth := expect.Must(c.begin(req)).Token
 		ref := auth.Ref()
 		if presented := req.Exchange.Presented; presented != nil {
 			ref = presented.Ref()
@@ -134,10 +135,10 @@ func TestLimits(t *testing.T) {
 			wantCode(t, err, "")
 		} else {
 			wantCode(t, err, aauth.ErrRateLimited)
-			wantText(t, err.Error(), want)
+			expect.Text(t, err.Error(), want)
 		}
 	}
-	must(c.poll(first)) // and a push
+	expect.Must(c.poll(first)) // and a push
 	_, err := c.poll(first)
 	wantCode(t, err, aauth.ErrSlowDown)
 	other := s.caller(t, aauth.Draft11)
@@ -149,14 +150,14 @@ func TestPostgresAwayIsTemporary(t *testing.T) {
 	s := newStackOn(t, database)
 	c := s.caller(t, aauth.Draft11)
 	req := c.request("whoami")
-	must(formbrowser.New(nil).Decide(t.Context(), c.consentLink(req), demo, formbrowser.Approve))
+	expect.Must(formbrowser.New(nil).Decide(t.Context(), c.consentLink(req), demo, formbrowser.Approve))
 	server.Stop()
 	_, err := c.poll(req)
 	wantCode(t, err, aauth.ErrUnavailable)
 	_, err = c.begin(c.request("whoami"))
 	wantCode(t, err, aauth.ErrUnavailable)
 	wantCode(t, server.Resume(t.Context()), "")
-	eventually(t, "the approval yields its token", func() bool {
+	expect.Eventually(t, "the approval yields its token", func() bool {
 		result, err := c.poll(req)
 		if err != nil && !federation.Temporary(err) {
 			t.Fatal(err)
@@ -172,6 +173,6 @@ func TestWrongSettingsAreNamed(t *testing.T) {
 	if err == nil {
 		t.Fatal("the server started")
 	}
-	wantText(t, err.Error(), "--person-servers", "--required-claims", "--token-lifetime", "--max-pending", "--demo-accounts",
+	expect.Text(t, err.Error(), "--person-servers", "--required-claims", "--token-lifetime", "--max-pending", "--demo-accounts",
 		"--payment-method", "--payment-request", "--payment-secret", "--grant-lifetime")
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/federation"
@@ -14,12 +15,12 @@ import (
 
 // asksForClaims starts a request, and reports whether claims are its first requirement.
 func (c *caller) asksForClaims(s *federation.State) bool {
-	pending := must(c.client.Start(c.t.Context(), s)).Pending
+	pending := expect.Must(c.client.Start(c.t.Context(), s)).Pending
 	return pending != nil && pending.Requirement.Kind == aauth.RequireClaims
 }
 
 func (s *stack) consents(t *testing.T, b *formbrowser.Browser, who formbrowser.Person) *formbrowser.Page {
-	return must(b.Visit(t.Context(), s.issuer+"/consents", who))
+	return expect.Must(b.Visit(t.Context(), s.issuer+"/consents", who))
 }
 
 func TestAPersonSeesAndWithdrawsWhatIsRemembered(t *testing.T) {
@@ -28,41 +29,41 @@ func TestAPersonSeesAndWithdrawsWhatIsRemembered(t *testing.T) {
 		c, neighbour, ctx := s.caller(t, d), s.caller(t, d), t.Context()
 		c.claims.SetString("email", markup)
 		req := c.request("whoami", "whoami:admin")
-		form := must(asDemo.Visit(ctx, c.consentLink(req), demo))
-		wantText(t, form.Text, "Your email "+markup, "Your tenant acme", "Your roles whoami-admin", "Your groups demo-users")
-		approved := must(form.Press(ctx, "Approve", nil))
-		auth, kept := must(c.poll(req)).Token, must(neighbour.consent(asGuest, guest, "whoami"))
+		form := expect.Must(asDemo.Visit(ctx, c.consentLink(req), demo))
+		expect.Text(t, form.Text, "Your email "+markup, "Your tenant acme", "Your roles whoami-admin", "Your groups demo-users")
+		approved := expect.Must(form.Press(ctx, "Approve", nil))
+		auth, kept := expect.Must(c.poll(req)).Token, expect.Must(neighbour.consent(asGuest, guest, "whoami"))
 
-		mine := must(approved.Follow(ctx, "See your consents"))
-		wantText(t, mine.Text, auth.UserKey(), c.agent.Subject.String(), "whoami:admin", "Until ", "email "+markup)
+		mine := expect.Must(approved.Follow(ctx, "See your consents"))
+		expect.Text(t, mine.Text, auth.UserKey(), c.agent.Subject.String(), "whoami:admin", "Until ", "email "+markup)
 		if strings.Contains(mine.HTML, markup) || strings.Contains(mine.Text, neighbour.agent.Subject.String()) {
 			t.Errorf("the page has markup, or another's agent:\n%s", mine.HTML)
 		}
 		for _, button := range []string{"Withdraw", "Forget these details", "Unlink"} {
-			own, theirs := must(mine.Form(button)), must(s.consents(t, asGuest, guest).Form(button))
+			own, theirs := expect.Must(mine.Form(button)), expect.Must(s.consents(t, asGuest, guest).Form(button))
 			theirs.Values["person"], theirs.Values["consent"] = own.Values["person"], own.Values["consent"]
 			own.Values.Del("csrf_token")
-			if forged, other := must(own.Submit(ctx)), must(theirs.Submit(ctx)); forged.Status != http.StatusForbidden || other.Status != http.StatusNotFound {
+			if forged, other := expect.Must(own.Submit(ctx)), expect.Must(theirs.Submit(ctx)); forged.Status != http.StatusForbidden || other.Status != http.StatusNotFound {
 				t.Errorf("%s without a form token gave %v, and by another person %v", button, forged, other)
 			}
 		}
-		mixed := must(s.consents(t, asGuest, guest).Form("Withdraw"))
-		mixed.Values["consent"] = must(mine.Form("Withdraw")).Values["consent"]
-		if got := must(mixed.Submit(ctx)); got.Status != http.StatusNotFound {
+		mixed := expect.Must(s.consents(t, asGuest, guest).Form("Withdraw"))
+		mixed.Values["consent"] = expect.Must(mine.Form("Withdraw")).Values["consent"]
+		if got := expect.Must(mixed.Submit(ctx)); got.Status != http.StatusNotFound {
 			t.Errorf("another's consent under one's own link gave %v", got)
 		}
 
-		mine = must(mine.Press(ctx, "Forget these details", nil))
+		mine = expect.Must(mine.Press(ctx, "Forget these details", nil))
 		if strings.Contains(mine.Text, markup) || !c.asksForClaims(c.request("whoami")) {
 			t.Error("the claims were not forgotten")
 		}
-		must(c.begin(c.request("whoami")))
+		expect.Must(c.begin(c.request("whoami")))
 
 		s.resourceDown.Store(true)
-		must(mine.Press(ctx, "Withdraw", nil))
-		eventually(t, "the page says that the resource is away", func() bool { return strings.Contains(s.consents(t, asDemo, demo).Text, "Not reached yet") })
+		expect.Must(mine.Press(ctx, "Withdraw", nil))
+		expect.Eventually(t, "the page says that the resource is away", func() bool { return strings.Contains(s.consents(t, asDemo, demo).Text, "Not reached yet") })
 		s.resourceDown.Store(false)
-		eventually(t, "the page says that it confirmed", func() bool {
+		expect.Eventually(t, "the page says that it confirmed", func() bool {
 			text := s.consents(t, asDemo, demo).Text
 			return strings.Contains(text, "Confirmed") && !strings.Contains(text, "Not reached yet")
 		})
@@ -70,23 +71,23 @@ func TestAPersonSeesAndWithdrawsWhatIsRemembered(t *testing.T) {
 		if !c.asksForClaims(c.request("whoami")) {
 			t.Error("the claims outlived the consent")
 		}
-		auth = must(c.consent(asDemo, demo, "whoami"))
+		auth = expect.Must(c.consent(asDemo, demo, "whoami"))
 
-		wantText(t, must(s.consents(t, asDemo, demo).Press(ctx, "Unlink", nil)).Text, "The link to "+s.personServer.Issuer.String(), "Nothing is remembered")
+		expect.Text(t, expect.Must(s.consents(t, asDemo, demo).Press(ctx, "Unlink", nil)).Text, "The link to "+s.personServer.Issuer.String(), "Nothing is remembered")
 		s.awaitRevoked(t, auth)
 		id := pgtest.Value[string](t, s.svc.Pool, `SELECT id::text FROM accounts WHERE username = 'demo'`)
 		for _, event := range []string{"claims.forgotten", "consent.revoked", "person.unlinked"} {
-			wantText(t, s.command(t, "audit", "list", "--json", "--person", auth.UserKey(), "--event", event), `"actor":"`+id+`"`)
+			expect.Text(t, s.command(t, "audit", "list", "--json", "--person", auth.UserKey(), "--event", event), `"actor":"`+id+`"`)
 		}
-		if must(s.heard.Revoked(ctx, kept.Issuer, kept.ID)) || strings.Contains(s.consents(t, asGuest, guest).Text, "Recently withdrawn") {
+		if expect.Must(s.heard.Revoked(ctx, kept.Issuer, kept.ID)) || strings.Contains(s.consents(t, asGuest, guest).Text, "Recently withdrawn") {
 			t.Error("another person was affected")
 		}
 	}
-	home := must(formbrowser.New(nil).Open(t.Context(), s.issuer))
-	if stranger := must(home.Follow(t.Context(), "See your consents")); stranger.URL.Path != "/login" {
+	home := expect.Must(formbrowser.New(nil).Open(t.Context(), s.issuer))
+	if stranger := expect.Must(home.Follow(t.Context(), "See your consents")); stranger.URL.Path != "/login" {
 		t.Errorf("a stranger got %v", stranger)
 	}
-	wantText(t, s.command(t, "links", "list", "--user", "guest"), s.personServer.Issuer.String())
+	expect.Text(t, s.command(t, "links", "list", "--user", "guest"), s.personServer.Issuer.String())
 }
 
 func TestRememberedClaimsServeOneAgentAtOneResource(t *testing.T) {
@@ -98,7 +99,7 @@ func TestRememberedClaimsServeOneAgentAtOneResource(t *testing.T) {
 	for _, d := range drafts {
 		c, other := s.caller(t, d), s.caller(t, d)
 		other.subject = c.subject
-		must(c.begin(c.request("whoami")))
+		expect.Must(c.begin(c.request("whoami")))
 		if c.asksForClaims(c.request("whoami")) || !other.asksForClaims(other.request("whoami")) {
 			t.Error("the claims must serve the agent that they were pushed for, and no other")
 		}
@@ -113,7 +114,7 @@ func TestRememberedClaimsServeOneAgentAtOneResource(t *testing.T) {
 		if !c.asksForClaims(prompted) || !c.asksForClaims(c.request("whoami")) {
 			t.Error("the claims outlived prompt=consent")
 		}
-		if must(c.client.PushClaims(t.Context(), prompted, c.claims)).Token == nil {
+		if expect.Must(c.client.PushClaims(t.Context(), prompted, c.claims)).Token == nil {
 			t.Error("with --no-consent the person was asked")
 		}
 	}
@@ -122,15 +123,15 @@ func TestRememberedClaimsServeOneAgentAtOneResource(t *testing.T) {
 func TestAnotherServersTenantIsNotSigned(t *testing.T) {
 	s := newStack(t, "--no-consent")
 	c, other := s.caller(t, aauth.Draft11), s.party(t, aauth.AccessServer)
-	presented := token.Credential{Auth: must(other.Auth(t.Context(), token.Auth{Scopes: aauth.Scopes{"other"}, Identity: token.Identity{
+	presented := token.Credential{Auth: expect.Must(other.Auth(t.Context(), token.Auth{Scopes: aauth.Scopes{"other"}, Identity: token.Identity{
 		Common:   token.Common{Draft: aauth.Draft11, IssuedAs: aauth.AccessServer},
 		Audience: s.resource.Issuer, Key: c.agent.Key, PersonServer: s.personServer.Issuer, Subject: c.subject, Tenant: "another-corp",
 	}}))}
 	asked, _ := presented.ResourceToken()
 	asked.Audience, asked.Scopes = aauth.MustServerID(s.issuer), aauth.Scopes{"whoami"}
 	req := c.request()
-	req.Exchange.Presented, req.Exchange.Resource = presented.Identity(), must(s.resource.Resource(t.Context(), asked))
-	if auth := must(c.begin(req)).Token; auth.Tenant != "acme" {
+	req.Exchange.Presented, req.Exchange.Resource = presented.Identity(), expect.Must(s.resource.Resource(t.Context(), asked))
+	if auth := expect.Must(c.begin(req)).Token; auth.Tenant != "acme" {
 		t.Errorf("the tenant is %q, want the Person Server's", auth.Tenant)
 	}
 }
@@ -140,16 +141,16 @@ func TestAnApprovalDoesNotCoverAScopeShownAsWithheld(t *testing.T) {
 	c, b := s.caller(t, aauth.Draft11), formbrowser.New(nil)
 	req := c.request("whoami", "whoami:admin")
 	first := c.consentLink(req)
-	form := must(b.Visit(t.Context(), first, guest))
+	form := expect.Must(b.Visit(t.Context(), first, guest))
 	s.command(t, "users", "update", "guest", "--roles", "whoami-admin")
-	must(form.Press(t.Context(), "Approve", nil))
-	result := must(c.poll(req))
+	expect.Must(form.Press(t.Context(), "Approve", nil))
+	result := expect.Must(c.poll(req))
 	if result.Pending == nil {
 		t.Fatalf("got %+v, want the person asked again", result)
 	}
-	wantText(t, must(b.Visit(t.Context(), first, guest)).Text, "This link has been replaced")
-	must(b.Decide(t.Context(), result.Pending.Requirement.Interaction.Link(), guest, formbrowser.Approve))
-	if auth := must(c.poll(req)).Token; auth.Scopes.String() != "whoami whoami:admin" {
+	expect.Text(t, expect.Must(b.Visit(t.Context(), first, guest)).Text, "This link has been replaced")
+	expect.Must(b.Decide(t.Context(), result.Pending.Requirement.Interaction.Link(), guest, formbrowser.Approve))
+	if auth := expect.Must(c.poll(req)).Token; auth.Scopes.String() != "whoami whoami:admin" {
 		t.Errorf("got the scope %q", auth.Scopes)
 	}
 }

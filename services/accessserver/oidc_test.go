@@ -15,6 +15,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/accessstore"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -50,13 +51,13 @@ func TestRolesFromAProviderAreBelievedForAWhile(t *testing.T) {
 	roles.Store(`["whoami-admin"]`)
 	s := newStack(t, "--demo-accounts=false", "--oidc-issuer", identityProvider(t, &roles), "--oidc-client-id", "as", "--oidc-profile-lifetime", "24h")
 	c, nobody := s.caller(t, aauth.Draft11), formbrowser.Person{}
-	if auth := must(c.consent(formbrowser.New(nil), nobody, "whoami:admin")); !slices.Equal(auth.Roles, []string{"whoami-admin"}) {
+	if auth := expect.Must(c.consent(formbrowser.New(nil), nobody, "whoami:admin")); !slices.Equal(auth.Roles, []string{"whoami-admin"}) {
 		t.Errorf("got the roles %v", auth.Roles)
 	}
 
 	roles.Store(`[]`)
 	pgtest.Exec(t, s.svc.Pool, `UPDATE profile_reads SET read_at = now() - interval '23h'`)
-	if must(c.begin(c.request("whoami:admin"))).Token == nil {
+	if expect.Must(c.begin(c.request("whoami:admin"))).Token == nil {
 		t.Error("the person is asked again within the lifetime")
 	}
 	pgtest.Exec(t, s.svc.Pool, `UPDATE profile_reads SET read_at = now() - interval '25h'`)
@@ -72,7 +73,7 @@ func TestSignInSettingsThatWouldNotHold(t *testing.T) {
 		"--approver-roles":        {"--policy", "keycloak", "--approver-roles", "finance"},
 	} {
 		_, err := run(t, flags...)
-		wantText(t, fmt.Sprint(err), want)
+		expect.Text(t, fmt.Sprint(err), want)
 	}
 }
 
@@ -82,7 +83,7 @@ func linkedLongAgo(t *testing.T, flags ...string) *caller {
 	roles.Store(`["staff"]`)
 	s := newStack(t, append(flags, "--no-consent", "--demo-accounts=false", "--oidc-issuer", identityProvider(t, &roles), "--oidc-client-id", "as")...)
 	c := s.caller(t, aauth.Draft11)
-	must(c.consent(formbrowser.New(nil), formbrowser.Person{}, "staff"))
+	expect.Must(c.consent(formbrowser.New(nil), formbrowser.Person{}, "staff"))
 	pgtest.Exec(t, s.svc.Pool, `UPDATE profile_reads SET read_at = now() - interval '1 year'`)
 	return c
 }
@@ -103,12 +104,12 @@ func TestAnOldProfileIsStillLinked(t *testing.T) {
 	t.Run("a token that needs no role falls with the account", func(t *testing.T) {
 		c := linkedLongAgo(t, "--policy", "cedar", "--cedar-policies", writeCedar(t, t.TempDir(),
 			`permit (principal in Role::"staff", action, resource); permit (principal, action == Action::"open", resource);`))
-		auth := must(c.begin(c.request("open"))).Token
+		auth := expect.Must(c.begin(c.request("open"))).Token
 		if len(auth.Roles) > 0 {
 			t.Errorf("got the roles %v", auth.Roles)
 		}
 		c.command(t, "users", "disable", "staff")
-		if !must(must(accessstore.Open(t.Context(), c.svc.Pool)).Revoked(t.Context(), auth.Issuer, auth.ID)) {
+		if !expect.Must(expect.Must(accessstore.Open(t.Context(), c.svc.Pool)).Revoked(t.Context(), auth.Issuer, auth.ID)) {
 			t.Error("the token is not revoked")
 		}
 	})

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
 )
@@ -47,7 +48,7 @@ func TestRulesWithoutConsent(t *testing.T) {
 	admin, person := as(demo), as(guest)
 	s.runEach(t, map[string]func(*testing.T, *caller){
 		"what anyone may have asks nobody, and the rest is left out": func(t *testing.T, c *caller) {
-			if got := must(c.begin(c.request("open", "never"))).Token.Scopes.String(); got != "open" {
+			if got := expect.Must(c.begin(c.request("open", "never"))).Token.Scopes.String(); got != "open" {
 				t.Errorf("got the scopes %q", got)
 			}
 		},
@@ -58,32 +59,32 @@ func TestRulesWithoutConsent(t *testing.T) {
 			wantDenied(t, err, "names no scope")
 		},
 		"a role needs one sign-in, and the token falls with the link": func(t *testing.T, c *caller) {
-			must(c.consent(admin.Browser, demo, "admin"))
+			expect.Must(c.consent(admin.Browser, demo, "admin"))
 			other := s.caller(t, c.agent.Draft)
 			other.subject = c.subject
-			auth := must(other.begin(other.request("admin"))).Token
+			auth := expect.Must(other.begin(other.request("admin"))).Token
 			s.command(t, "links", "unlink", s.personServer.Issuer.String()+"|"+c.subject)
 			s.awaitRevoked(t, auth)
 			other.consentLink(other.request("admin"))
 		},
 		"an account without the role is offered only Deny, and stays unlinked": func(t *testing.T, c *caller) {
 			req := c.request("admin")
-			page := must(person.Visit(t.Context(), c.consentLink(req), guest))
+			page := expect.Must(person.Visit(t.Context(), c.consentLink(req), guest))
 			if len(page.Forms("Approve")) > 0 {
 				t.Errorf("guest can approve: %s", page)
 			}
-			must(page.Press(t.Context(), "Deny", nil))
+			expect.Must(page.Press(t.Context(), "Deny", nil))
 			_, err := c.poll(req)
 			wantDenied(t, err, "do not allow admin")
-			must(c.consent(admin.Browser, demo, "admin"))
+			expect.Must(c.consent(admin.Browser, demo, "admin"))
 		},
 		"pushed roles are not the account's": func(_ *testing.T, c *caller) {
 			c.claims.SetStrings("roles", []string{"whoami-admin"})
 			c.consentLink(c.request("admin"))
 		},
 		"a rule asks for consent, which is remembered for that agent": func(t *testing.T, c *caller) {
-			must(c.consent(person.Browser, guest, "asked"))
-			auth := must(c.begin(c.request("asked"))).Token
+			expect.Must(c.consent(person.Browser, guest, "asked"))
+			auth := expect.Must(c.begin(c.request("asked"))).Token
 			other := s.caller(t, c.agent.Draft)
 			other.subject = c.subject
 			other.consentLink(other.request("asked"))
@@ -95,7 +96,7 @@ func TestRulesWithoutConsent(t *testing.T) {
 			_, err := c.begin(c.request("sales"))
 			wantCode(t, err, aauth.ErrDenied)
 			c.claims.SetString("department", "sales")
-			if auth := must(c.begin(c.request("sales"))).Token; auth == nil || auth.Claims["department"] != nil {
+			if auth := expect.Must(c.begin(c.request("sales"))).Token; auth == nil || auth.Claims["department"] != nil {
 				t.Errorf("got %+v, want a token without the claim", auth)
 			}
 		},
@@ -107,7 +108,7 @@ func TestRulesWithoutConsent(t *testing.T) {
 		},
 		"R3: the person can take back a call that waits for an approver": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.asking(proposal("export", "all")))
-			must(c.review(admin).Press(t.Context(), "Approve", nil))
+			expect.Must(c.review(admin).Press(t.Context(), "Approve", nil))
 			var id string
 			wantCode(t, s.svc.Pool.QueryRow(t.Context(), `SELECT id::text FROM stub_grants WHERE agent = $1`, c.agent.Subject.String()).Scan(&id), "")
 			s.command(t, "grants", "revoke", id)
@@ -116,11 +117,11 @@ func TestRulesWithoutConsent(t *testing.T) {
 		},
 		"R3: an approver decides a call, and the audit record says who": func(t *testing.T, c *caller) {
 			req := c.awaitApprover(person, c.asking(proposal("export", "all")))
-			must(c.review(admin).Press(t.Context(), "Approve", nil))
-			wantGrant(t, must(c.poll(req)).Token, "[export] []")
-			wantText(t, s.command(t, "audit", "list", "--json", "--agent", c.agent.Subject.String()), `"approved_by"`, `"rule_set"`, `"rules"`)
+			expect.Must(c.review(admin).Press(t.Context(), "Approve", nil))
+			wantGrant(t, expect.Must(c.poll(req)).Token, "[export] []")
+			expect.Text(t, s.command(t, "audit", "list", "--json", "--agent", c.agent.Subject.String()), `"approved_by"`, `"rule_set"`, `"rules"`)
 			next := c.asking(proposal("export", "all"))
-			must(c.begin(next))
+			expect.Must(c.begin(next))
 			c.wantWaiting(next)
 		},
 	})
@@ -140,7 +141,7 @@ func TestATokenForSingleCallsAloneNeedsAYes(t *testing.T) {
 			c.wantDenial(c.asking(workingSet("export", "edit", "asked", "never")), "only call by call")
 		},
 		"a scope or an operation is": func(t *testing.T, c *caller) {
-			wantGrant(t, must(c.begin(c.asking(workingSet("edit"), "open"))).Token, "[] [edit]")
+			wantGrant(t, expect.Must(c.begin(c.asking(workingSet("edit"), "open"))).Token, "[] [edit]")
 			wantGrant(t, c.unasked(workingSet("edit", "list")), "[list] [edit]")
 		},
 		"a request with no scope is": func(t *testing.T, c *caller) {
@@ -150,15 +151,15 @@ func TestATokenForSingleCallsAloneNeedsAYes(t *testing.T) {
 		"it is, with an approver": func(t *testing.T, c *caller) {
 			occasions["chained"](c)
 			req := c.awaitApprover(person, c.asking(workingSet("edit")))
-			must(c.review(admin).Press(t.Context(), "Approve", nil))
-			wantGrant(t, must(c.poll(req)).Token, "[] [edit]")
+			expect.Must(c.review(admin).Press(t.Context(), "Approve", nil))
+			wantGrant(t, expect.Must(c.poll(req)).Token, "[] [edit]")
 		},
 		"an operation is, for one who signs in": func(t *testing.T, c *caller) {
-			wantGrant(t, must(c.approve(admin.Browser, demo, c.asking(workingSet("edit", "admin")))), "[admin] [edit]")
+			wantGrant(t, expect.Must(c.approve(admin.Browser, demo, c.asking(workingSet("edit", "admin")))), "[admin] [edit]")
 		},
 		"it is, with consent": func(t *testing.T, c *caller) {
 			occasions["subagent"](c)
-			wantGrant(t, must(c.approve(person.Browser, guest, c.asking(workingSet("edit", "asked")), "asked")), "[asked] [edit]")
+			wantGrant(t, expect.Must(c.approve(person.Browser, guest, c.asking(workingSet("edit", "asked")), "asked")), "[asked] [edit]")
 			wantGrant(t, c.unasked(workingSet("edit")), "[] [edit]")
 		},
 	} {
@@ -179,7 +180,7 @@ func TestADecisionPointSaysYesToEveryToken(t *testing.T) {
 	}))
 	t.Cleanup(point.Close)
 	c := newStack(t, "--policy", "authzen", "--authzen-url", point.URL, "--authzen-per-call", "edit", "--no-consent").caller(t, aauth.Draft11)
-	wantText(t, must(as(guest).Visit(t.Context(), c.consentLink(c.asking(workingSet("edit"))), guest)).Text, "only call by call")
+	expect.Text(t, expect.Must(as(guest).Visit(t.Context(), c.consentLink(c.asking(workingSet("edit"))), guest)).Text, "only call by call")
 	occasions["mission"](c)
 	wantGrant(t, c.unasked(workingSet("edit")), "[] [edit]")
 }
@@ -188,7 +189,7 @@ func TestRulesWithConsent(t *testing.T) {
 	t.Parallel()
 	s, b := newStackWithRules(t, stepRules), formbrowser.New(nil)
 	c := s.caller(t, aauth.Draft11)
-	auth := must(c.approve(b, guest, c.asking(workingSet("list", "edit", "delete", "admin", "never"))))
+	auth := expect.Must(c.approve(b, guest, c.asking(workingSet("list", "edit", "delete", "admin", "never"))))
 	wantGrant(t, auth, "[list] [edit delete]")
 	// The rules decide each call of edit. The resource has the person see each of delete.
 	wantGrant(t, c.unasked(proposal("edit", "draft")), "[edit] []")
@@ -199,7 +200,7 @@ func TestRulesWithConsent(t *testing.T) {
 	c.consentLink(c.asking(proposal("edit", "draft")))
 
 	c = s.caller(t, aauth.Draft01)
-	must(c.consent(b, guest, "open"))
+	expect.Must(c.consent(b, guest, "open"))
 	s.command(t, "users", "disable", "guest")
 	_, err := c.begin(c.request("open"))
 	wantDenied(t, err, "disabled")
@@ -210,14 +211,14 @@ var occasions = map[string]func(*caller){
 	"mission": func(c *caller) { c.mission = aauth.S256([]byte(rand.Text())) },
 	"subagent": func(c *caller) {
 		local, _, _ := strings.Cut(strings.TrimPrefix(c.agent.Subject.String(), "aauth:"), "@")
-		c.subagent = must(c.provider.Agent(c.t.Context(), token.Agent{
-			Common: token.Common{Draft: c.agent.Draft}, Subject: must(aauth.NewAgentID(local+"+"+strings.ToLower(rand.Text()[:8]), c.provider.Issuer)),
-			Parent: c.agent.Subject, Key: must(aauth.NewPublicKey(aauth.GenerateKey().Public())), PersonServer: c.personServer.Issuer,
+		c.subagent = expect.Must(c.provider.Agent(c.t.Context(), token.Agent{
+			Common: token.Common{Draft: c.agent.Draft}, Subject: expect.Must(aauth.NewAgentID(local+"+"+strings.ToLower(rand.Text()[:8]), c.provider.Issuer)),
+			Parent: c.agent.Subject, Key: expect.Must(aauth.NewPublicKey(aauth.GenerateKey().Public())), PersonServer: c.personServer.Issuer,
 		}))
 	},
 	"chained": func(c *caller) {
-		c.upstream = &must(c.personServer.Person(c.t.Context(), token.Person{Identity: token.Identity{
-			Audience: c.provider.Issuer, Key: must(aauth.NewPublicKey(aauth.GenerateKey().Public())), Subject: "upstream",
+		c.upstream = &expect.Must(c.personServer.Person(c.t.Context(), token.Person{Identity: token.Identity{
+			Audience: c.provider.Issuer, Key: expect.Must(aauth.NewPublicKey(aauth.GenerateKey().Public())), Subject: "upstream",
 		}})).Identity
 	},
 }
@@ -233,12 +234,12 @@ func TestARulesConsentIsForItsOccasion(t *testing.T) {
 	for name, change := range occasions {
 		t.Run(name, func(t *testing.T) {
 			c := s.caller(t, aauth.Draft11)
-			wantGrant(t, must(c.approve(b, guest, c.asking(workingSet("list", "add"), "read", name))), "[list add] []")
+			wantGrant(t, expect.Must(c.approve(b, guest, c.asking(workingSet("list", "add"), "read", name))), "[list add] []")
 			change(c)
 			c.wantDenial(c.request(name), name)
-			must(c.consent(b, guest, "read"))
-			wantGrant(t, must(c.begin(c.request("read"))).Token, "[] []")
-			wantGrant(t, must(c.approve(b, guest, c.asking(workingSet("list", "add")), "list")), "[list] []")
+			expect.Must(c.consent(b, guest, "read"))
+			wantGrant(t, expect.Must(c.begin(c.request("read"))).Token, "[] []")
+			wantGrant(t, expect.Must(c.approve(b, guest, c.asking(workingSet("list", "add")), "list")), "[list] []")
 			wantGrant(t, c.unasked(workingSet("list", "add")), "[list] []")
 			if name != "chained" {
 				change(c)
@@ -250,17 +251,17 @@ func TestARulesConsentIsForItsOccasion(t *testing.T) {
 		c := s.caller(t, aauth.Draft11)
 		plain := *c
 		occasions["mission"](c)
-		must(c.approve(b, guest, c.asking(workingSet("list"))))
+		expect.Must(c.approve(b, guest, c.asking(workingSet("list"))))
 		s.command(t, "grants", "revoke", c.grantID(), "--operation", "list")
-		must(plain.approve(b, guest, plain.asking(workingSet("list"))))
+		expect.Must(plain.approve(b, guest, plain.asking(workingSet("list"))))
 		c.consentLink(c.asking(workingSet("list")))
 	})
 	for _, d := range drafts {
 		t.Run("no scope/"+d.String(), func(t *testing.T) {
 			c := s.caller(t, d)
-			must(c.consent(b, guest, "read"))
-			must(c.consent(b, guest))
-			wantGrant(t, must(c.begin(c.request())).Token, "[] []")
+			expect.Must(c.consent(b, guest, "read"))
+			expect.Must(c.consent(b, guest))
+			wantGrant(t, expect.Must(c.begin(c.request())).Token, "[] []")
 		})
 	}
 }
@@ -272,7 +273,7 @@ func TestWaitingRequestsFollowTheRulesOnTwoReplicas(t *testing.T) {
 	s.stop()
 	replicas := []*stack{s.replica(t), s.replica(t)}
 	var turn atomic.Uint32
-	balancer := &httptest.Server{Listener: must(net.Listen("tcp", strings.TrimPrefix(s.issuer, "http://"))), Config: &http.Server{
+	balancer := &httptest.Server{Listener: expect.Must(net.Listen("tcp", strings.TrimPrefix(s.issuer, "http://"))), Config: &http.Server{
 		Handler: &httputil.ReverseProxy{Director: func(r *http.Request) {
 			r.URL.Scheme, r.URL.Host, _ = strings.Cut(replicas[turn.Add(1)%2].issuer, "://")
 		}},
@@ -283,20 +284,20 @@ func TestWaitingRequestsFollowTheRulesOnTwoReplicas(t *testing.T) {
 	admin, person, c := as(demo), as(guest), s.caller(t, aauth.Draft11)
 	moved := c.awaitApprover(person, c.request("moved"))
 	closed, opened := c.request("closed"), c.request("opened")
-	must(c.begin(closed))
-	must(c.begin(opened))
+	expect.Must(c.begin(closed))
+	expect.Must(c.begin(opened))
 	writeCedar(t, dir, `@approver("audit") permit (principal, action == Action::"moved", resource);
 		@approver permit (principal, action == Action::"moved", resource);
 		permit (principal, action == Action::"opened", resource);`)
-	eventually(t, "both replicas have the rules", func() bool {
+	expect.Eventually(t, "both replicas have the rules", func() bool {
 		return strings.Count(s.command(t, "audit", "list", "--json"), "configuration.loaded") == 1+2*len(replicas)
 	})
-	eventually(t, "only one request waits", func() bool { return strings.Count(s.command(t, "approvals", "list", "--json"), "\n") == 1 })
+	expect.Eventually(t, "only one request waits", func() bool { return strings.Count(s.command(t, "approvals", "list", "--json"), "\n") == 1 })
 	_, err := c.poll(closed)
 	wantDenied(t, err, "closed")
-	wantGrant(t, must(c.poll(opened)).Token, "[] []")
-	must(c.review(admin).Press(t.Context(), "Approve", nil))
-	wantGrant(t, must(c.poll(moved)).Token, "[] []")
+	wantGrant(t, expect.Must(c.poll(opened)).Token, "[] []")
+	expect.Must(c.review(admin).Press(t.Context(), "Approve", nil))
+	wantGrant(t, expect.Must(c.poll(moved)).Token, "[] []")
 }
 
 func TestASignInIsNoConsent(t *testing.T) {
@@ -304,10 +305,10 @@ func TestASignInIsNoConsent(t *testing.T) {
 	s := newStackWithRules(t, `permit (principal, action, resource);
 		@consent forbid (principal in Role::"contractor", action, resource);`, "--no-consent")
 	c, b := s.caller(t, aauth.Draft11), formbrowser.New(nil)
-	wantText(t, must(c.consent(b, guest, "read")).Scopes.String(), "read")
+	expect.Text(t, expect.Must(c.consent(b, guest, "read")).Scopes.String(), "read")
 	s.command(t, "users", "update", "guest", "--roles", "contractor")
-	must(c.consent(b, guest, "read"))
-	if must(c.begin(c.request("read"))).Token == nil {
+	expect.Must(c.consent(b, guest, "read"))
+	if expect.Must(c.begin(c.request("read"))).Token == nil {
 		t.Error("the consent is not remembered")
 	}
 }

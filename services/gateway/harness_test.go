@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"io"
 	"net"
@@ -17,6 +16,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/server/serve"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
@@ -131,8 +131,8 @@ func h2c() *http.Protocols {
 func (b *bench) write(yaml string) {
 	yaml = strings.NewReplacer("$ONE", b.one.String(), "$TWO", b.two.String(), "$PS", b.world.PersonServer.String(),
 		"$AS", b.world.AccessServer.String(), "$ISSUER", b.issuer.Issuer.String(), "$UPSTREAM", b.upstream.URL).Replace(yaml)
-	noError(b.t, os.WriteFile(b.file+".new", []byte(yaml), 0o600))
-	noError(b.t, os.Rename(b.file+".new", b.file))
+	expect.NoError(b.t, os.WriteFile(b.file+".new", []byte(yaml), 0o600))
+	expect.NoError(b.t, os.Rename(b.file+".new", b.file))
 }
 
 // lastSeen returns the upstream's latest request, and how many it has had.
@@ -147,15 +147,15 @@ func (b *bench) lastSeen() (*http.Request, int) {
 
 func (b *bench) command(args ...string) string {
 	b.t.Helper()
-	var out output
-	noError(b.t, serve.Run(b.t.Context(), program, &settings{}, append(args, "--dev", "--database-url="+b.database), serve.Streams{Out: &out, Err: &out}))
+	var out expect.Buffer
+	expect.NoError(b.t, serve.Run(b.t.Context(), program, &settings{}, append(args, "--dev", "--database-url="+b.database), serve.Streams{Out: &out, Err: &out}))
 	return out.String()
 }
 
 type replica struct {
 	t       *testing.T
 	address string
-	log     *output
+	log     *expect.Buffer
 	// direct sends every request to this replica, whatever its URL.
 	direct *http.Transport
 	stop   func() error
@@ -164,7 +164,7 @@ type replica struct {
 func (b *bench) start() *replica {
 	b.t.Helper()
 	ctx, cancel := context.WithCancel(context.Background())
-	r, done := &replica{t: b.t, log: &output{}}, make(chan error, 1)
+	r, done := &replica{t: b.t, log: &expect.Buffer{}}, make(chan error, 1)
 	args := []string{"--dev", "--listen=127.0.0.1:0", "--config=" + b.file, "--database-url=" + b.database}
 	go func() { done <- serve.Run(ctx, program, &settings{}, args, serve.Streams{Out: r.log, Err: r.log}) }()
 	r.direct = &http.Transport{DisableCompression: true, DialContext: func(ctx context.Context, network, _ string) (net.Conn, error) {
@@ -195,7 +195,7 @@ func (b *bench) start() *replica {
 func (r *replica) open(req *http.Request) *http.Response {
 	r.t.Helper()
 	resp, err := r.direct.RoundTrip(req)
-	noError(r.t, err)
+	expect.NoError(r.t, err)
 	r.t.Cleanup(func() { resp.Body.Close() })
 	return resp
 }
@@ -214,10 +214,10 @@ func (r *replica) send(req *http.Request) answer {
 func exchange(t *testing.T, via http.RoundTripper, req *http.Request) answer {
 	t.Helper()
 	resp, err := via.RoundTrip(req)
-	noError(t, err)
+	expect.NoError(t, err)
 	defer resp.Body.Close()
 	body, err := io.ReadAll(resp.Body)
-	noError(t, err)
+	expect.NoError(t, err)
 	return answer{resp.StatusCode, resp.Header, resp.Trailer, string(body)}
 }
 
@@ -225,7 +225,7 @@ func (b *bench) request(method, url, body string) *http.Request {
 	ctx, cancel := context.WithTimeout(b.t.Context(), time.Minute)
 	b.t.Cleanup(cancel)
 	req, err := http.NewRequestWithContext(ctx, method, url, strings.NewReader(body))
-	noError(b.t, err)
+	expect.NoError(b.t, err)
 	if body != "" {
 		req.Header.Set("Content-Type", "text/plain")
 	}
@@ -239,7 +239,7 @@ func (b *bench) agent(d aauth.Draft, p aauthtest.Person, changes ...func(*agent.
 		change(&cfg)
 	}
 	a, err := agent.New(cfg)
-	noError(b.t, err)
+	expect.NoError(b.t, err)
 	return a
 }
 
@@ -253,7 +253,7 @@ type holder struct {
 func (b *bench) grant(changes ...func(*token.Auth)) holder {
 	key := aauth.GenerateKey()
 	public, err := aauth.PublicKeyOf(key)
-	noError(b.t, err)
+	expect.NoError(b.t, err)
 	t := token.Auth{Scopes: aauth.Scopes{"read", "write"}, Identity: token.Identity{
 		Common: token.Common{IssuedAs: aauth.PersonServer}, Audience: b.one, Key: public, Subject: "someone",
 	}}
@@ -261,12 +261,12 @@ func (b *bench) grant(changes ...func(*token.Auth)) holder {
 		change(&t)
 	}
 	minted, err := b.issuer.Auth(b.t.Context(), t)
-	noError(b.t, err)
+	expect.NoError(b.t, err)
 	return holder{b, minted, httpsig.Signer{Key: key, Scheme: aauth.SchemeJWT, JWT: minted.Raw}}
 }
 
 func (h holder) sign(req *http.Request) *http.Request {
-	noError(h.b.t, h.signer.Sign(req))
+	expect.NoError(h.b.t, h.signer.Sign(req))
 	return req
 }
 
@@ -280,28 +280,4 @@ func (h holder) revoke() {
 	if result := client.Revoke(b.t.Context(), b.one, aauth.Resource, h.token.Ref()); result.Failure != "" {
 		b.t.Fatalf("the revocation failed: %+v", result)
 	}
-}
-
-func noError(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-type output struct {
-	mu  sync.Mutex
-	buf bytes.Buffer
-}
-
-func (o *output) Write(p []byte) (int, error) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.buf.Write(p)
-}
-
-func (o *output) String() string {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.buf.String()
 }

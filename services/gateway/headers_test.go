@@ -14,6 +14,7 @@ import (
 	"github.com/lestrrat-go/jwx/v2/jwk"
 	"github.com/lestrrat-go/jwx/v2/jwt"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -155,14 +156,14 @@ func TestTheAssertion(t *testing.T) {
 	}
 	verify := func(at *replica, path, assertion string) (jwt.Token, error) {
 		keys, err := jwk.ParseString(at.send(b.request("GET", b.one.URL(path), "")).body)
-		noError(t, err)
+		expect.NoError(t, err)
 		return jwt.ParseString(assertion, jwt.WithKeySet(keys), jwt.WithIssuer(b.one.String()), jwt.WithAudience(b.upstream.URL))
 	}
 	const jwks = "/.aauth/assertion/jwks.json"
 	h := b.grant()
 	first := assertionOf(h)
 	said, err := verify(b.start(), jwks, first)
-	noError(t, err)
+	expect.NoError(t, err)
 	if scope, _ := said.Get("scope"); said.Subject() != h.token.UserKey() || scope != "read write" || said.Expiration().Sub(said.IssuedAt()) > 2*time.Minute {
 		t.Errorf("it says %+v", said)
 	}
@@ -172,7 +173,7 @@ func TestTheAssertion(t *testing.T) {
 
 	brief := b.grant(func(a *token.Auth) { a.Subject, a.Expires = "another", time.Now().Add(time.Minute) })
 	said, err = verify(b.replica, jwks, assertionOf(brief))
-	noError(t, err)
+	expect.NoError(t, err)
 	if said.Subject() != brief.token.UserKey() || said.Expiration().After(brief.token.Expires) {
 		t.Errorf("for another person's brief token it says %+v", said)
 	}
@@ -192,5 +193,5 @@ func TestTheAssertion(t *testing.T) {
 		return err != nil
 	})
 	_, err = verify(b.replica, jwks, assertionOf(h))
-	noError(t, err)
+	expect.NoError(t, err)
 }

@@ -14,6 +14,7 @@ import (
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
 	"aauth.example/stack/lib/aauth/agent"
@@ -133,7 +134,7 @@ func (b *bench) connect(t *testing.T, at aauth.ServerID, p aauthtest.Person, rev
 	t.Helper()
 	transport := &sdk.StreamableClientTransport{Endpoint: at.URL("/mcp"), HTTPClient: &http.Client{Transport: transparent{b.agent(aauth.Draft11, p)}}}
 	session, err := sdk.NewClient(&sdk.Implementation{Name: "client"}, options).Connect(t.Context(), transport, &sdk.ClientSessionOptions{ProtocolVersion: revision})
-	noError(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(func() { _ = session.Close() })
 	return session
 }
@@ -195,16 +196,16 @@ func (s signing) RoundTrip(req *http.Request) (*http.Response, error) {
 // asAgent presents a new agent's own token.
 func (b *bench) asAgent() signing {
 	signer, err := b.agent(aauth.Draft11, aauthtest.Person{Name: "ann"}).Signer(b.t.Context(), aauth.Draft11)
-	noError(b.t, err)
+	expect.NoError(b.t, err)
 	return signing{signer, b.replica}
 }
 
 // asPerson presents a person token for the agent's key.
 func (b *bench) asPerson(agent signing, subject string) signing {
 	public, err := aauth.PublicKeyOf(agent.Key)
-	noError(b.t, err)
+	expect.NoError(b.t, err)
 	minted, err := b.issuer.Person(b.t.Context(), token.Person{Identity: token.Identity{Audience: b.one, Key: public, Subject: subject}})
-	noError(b.t, err)
+	expect.NoError(b.t, err)
 	agent.JWT = minted.Raw
 	return agent
 }

@@ -12,6 +12,7 @@ import (
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"aauth.example/stack/internal/server/jsonrpc"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
@@ -36,7 +37,7 @@ func TestMCPClientsOfEachRevision(t *testing.T) {
 		} {
 			session, listed := b.connect(t, at, aauthtest.Person{Name: fmt.Sprint("person", i)}, revision, nil), ""
 			for tool, err := range session.Tools(t.Context(), nil) {
-				noError(t, err)
+				expect.NoError(t, err)
 				listed += fmt.Sprintf("%s:%s ", tool.Name, tool.Meta["aauth.dev/access-mode"])
 			}
 			if got := session.InitializeResult().ProtocolVersion; listed != exposed || got != revision {
@@ -44,7 +45,7 @@ func TestMCPClientsOfEachRevision(t *testing.T) {
 			}
 			before := len(b.world.Proposals())
 			for _, name := range []string{"echo", "delete", "echo", "delete"} {
-				noError(t, callTool(t, session, name))
+				expect.NoError(t, callTool(t, session, name))
 			}
 			b.wantRan("echo", "delete", "echo", "delete")
 			proposals := b.world.Proposals()[before:]
@@ -61,25 +62,25 @@ func TestMCPRulesForToolsResourcesAndPrompts(t *testing.T) {
 	editor := b.connect(t, b.one, aauthtest.Person{Name: "ann", Roles: []string{"editor"}}, "2025-11-25", &sdk.ClientOptions{
 		ToolListChangedHandler: func(context.Context, *sdk.ToolListChangedRequest) { changed <- struct{}{} },
 	})
-	noError(t, callTool(t, editor, "edit"))
-	noError(t, callTool(t, editor, "ask"))
+	expect.NoError(t, callTool(t, editor, "edit"))
+	expect.NoError(t, callTool(t, editor, "ask"))
 	b.addTool("later")
 	<-changed
-	noError(t, callTool(t, editor, "later"))
+	expect.NoError(t, callTool(t, editor, "later"))
 	b.wantRan("edit", "ask", "later")
 
 	var listed []string
 	for resource, err := range editor.Resources(t.Context(), nil) {
-		noError(t, err)
+		expect.NoError(t, err)
 		listed = append(listed, resource.URI)
 		_, err = editor.ReadResource(t.Context(), &sdk.ReadResourceParams{URI: resource.URI})
-		noError(t, err)
+		expect.NoError(t, err)
 	}
 	for prompt, err := range editor.Prompts(t.Context(), nil) {
-		noError(t, err)
+		expect.NoError(t, err)
 		listed = append(listed, prompt.Name)
 		_, err = editor.GetPrompt(t.Context(), &sdk.GetPromptParams{Name: prompt.Name})
-		noError(t, err)
+		expect.NoError(t, err)
 	}
 	if got := strings.Join(listed, " "); got != "file:///docs/a file:///staff/c greet" {
 		t.Errorf("listed %s", got)
@@ -147,7 +148,7 @@ func TestMCPDecidesOnTheSignedBody(t *testing.T) {
 		wantAnswer(t, name, exchange(t, agent, b.message(c.body, c.headers...)), c.status, c.text)
 	}
 	swapped := b.message(rpc("ping", `{"a":1}`))
-	noError(t, agent.Sign(swapped))
+	expect.NoError(t, agent.Sign(swapped))
 	swapped.Body, swapped.GetBody = io.NopCloser(strings.NewReader(rpc("ping", `{"a":2}`))), nil
 	wantAnswer(t, "another body", b.send(swapped), 401)
 	wantAnswer(t, "unsigned", b.send(b.message(initialize)), 401)
@@ -215,7 +216,7 @@ func TestMCPStreamsResumeFilteredAndEndOnRevocation(t *testing.T) {
 	session, other := b.begin(via, b.one), b.begin(via, b.one)
 	list := exchange(t, via, b.message(rpc("tools/list", ""), "Mcp-Session-Id", session, "Mcp-Protocol-Version", "2025-11-25"))
 	first, err := jsonrpc.NewEventReader(strings.NewReader(list.body), 1<<20).Next()
-	noError(t, err)
+	expect.NoError(t, err)
 	resume := func(session string) answer {
 		return exchange(t, via, b.messageTo(b.one, http.MethodGet, "", "Mcp-Session-Id", session, "Mcp-Protocol-Version", "2025-11-25", "Last-Event-ID", first.ID))
 	}
@@ -250,7 +251,7 @@ func TestMCPAnswerHoldsOnlyWhatItsRequestWasAdmittedTo(t *testing.T) {
 		headers := []string{"Mcp-Session-Id", b.begin(opener, b.one), "Mcp-Protocol-Version", "2025-11-25"}
 		got := exchange(t, via, b.message(rpc("resources/read", `{"uri":"`+uri+`"}`), headers...))
 		first, err := jsonrpc.NewEventReader(strings.NewReader(got.body), 1<<20).Next()
-		noError(t, err)
+		expect.NoError(t, err)
 		return got, func(via signing) answer {
 			return exchange(t, via, b.messageTo(b.one, http.MethodGet, "", append(headers, "Last-Event-ID", first.ID)...))
 		}
@@ -276,7 +277,7 @@ func TestMCPAuditsEachToolCall(t *testing.T) {
 	for _, name := range []string{"echo", "delete", "debug", "edit"} {
 		exchange(t, ann, b.message(rpc("tools/call", `{"name":"`+name+`","arguments":{"text":"private words"}}`), "Mcp-Session-Id", session))
 	}
-	noError(t, b.stop()) // which writes what is waiting
+	expect.NoError(t, b.stop()) // which writes what is waiting
 	db := pgtest.Connect(t, b.database)
 	got := pgtest.Value[string](t, db, `SELECT string_agg(concat_ws(' ', event, detail->>'tool', detail->>'outcome', detail->>'reason',
 		CASE WHEN detail ? 'approval' THEN 'approved' END), '; ' ORDER BY id) FROM audit_records WHERE event LIKE 'tool.%' AND person <> ''`)

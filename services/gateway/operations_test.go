@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
@@ -137,7 +138,7 @@ func TestOperations(t *testing.T) {
 	a = b.agent(aauth.Draft11, aauthtest.Person{Name: "impatient"}, func(cfg *agent.Config) { cfg.RetryFor = -1 })
 	db := pgtest.Connect(t, b.database)
 	_, err := db.Exec(t.Context(), `ALTER TABLE audit_records ADD CONSTRAINT broken CHECK (false) NOT VALID`)
-	noError(t, err)
+	expect.NoError(t, err)
 	if got, _, _ := call("DELETE", b.one.URL("/notes/1/a"), ""); got.status < 500 {
 		t.Errorf("a call that cannot be audited: %+v", got)
 	}
@@ -145,7 +146,7 @@ func TestOperations(t *testing.T) {
 		t.Errorf("%d refused calls reached the upstream", after-before)
 	}
 	_, err = db.Exec(t.Context(), `ALTER TABLE audit_records DROP CONSTRAINT broken`)
-	noError(t, err)
+	expect.NoError(t, err)
 
 	b.upstream.Close()
 	if got, _, _ := call("DELETE", b.one.URL("/notes/1/a"), ""); got.status != 503 || !strings.Contains(got.body, "was not sent; the call still waits") {
@@ -178,9 +179,9 @@ func TestTenTimesADocumentIsRefusedUnread(t *testing.T) {
 	cfg.Discovery, err = discovery.New(discovery.Config{Development: true, WrapTransport: func(next http.RoundTripper) http.RoundTripper {
 		return withholding{b, next}
 	}})
-	noError(t, err)
+	expect.NoError(t, err)
 	a, err := agent.New(cfg)
-	noError(t, err)
+	expect.NoError(t, err)
 	got := exchange(t, a, b.request("PUT", b.one.URL("/notes/1/a"), strings.Repeat("a", 10*r3.MaxDocumentSize)))
 	wantAnswer(t, "a body that has yet to come", got, http.StatusRequestEntityTooLarge, "too large to show")
 }
@@ -189,7 +190,7 @@ func TestAnOpenAPIFileIsPublishedAndWatched(t *testing.T) {
 	t.Parallel()
 	path := filepath.Join(t.TempDir(), "api.yaml")
 	describe := func(mode string) {
-		noError(t, os.WriteFile(path+".new", fmt.Appendf(nil, `openapi: 3.1.0
+		expect.NoError(t, os.WriteFile(path+".new", fmt.Appendf(nil, `openapi: 3.1.0
 servers: [{url: /v1}]
 paths:
   /notes/{note-id}:
@@ -197,7 +198,7 @@ paths:
     put: {operationId: hidden}
     post: {}
 `, mode), 0o600))
-		noError(t, os.Rename(path+".new", path))
+		expect.NoError(t, os.Rename(path+".new", path))
 	}
 	describe("auth-token")
 	var calls atomic.Int32

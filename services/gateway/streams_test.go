@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/net/websocket"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth/token"
 )
 
@@ -39,16 +40,16 @@ func (h holder) stream(at *replica, path string) io.Reader {
 	var body io.Reader
 	if path == "/notes/socket" {
 		cfg, err := websocket.NewConfig("ws://"+h.b.one.Authority()+path, h.b.one.String())
-		noError(t, err)
+		expect.NoError(t, err)
 		cfg.Header = req.Header
 		conn, err := net.Dial("tcp", at.address)
-		noError(t, err)
+		expect.NoError(t, err)
 		t.Cleanup(func() { conn.Close() })
-		noError(t, conn.SetDeadline(time.Now().Add(time.Minute)))
+		expect.NoError(t, conn.SetDeadline(time.Now().Add(time.Minute)))
 		socket, err := websocket.NewClient(cfg, conn)
-		noError(t, err)
+		expect.NoError(t, err)
 		_, err = io.WriteString(socket, "data: first\n")
-		noError(t, err)
+		expect.NoError(t, err)
 		body = socket
 	} else {
 		body = at.open(req).Body
@@ -144,7 +145,7 @@ func TestShutdownEndsStreamsAndFinishesRequests(t *testing.T) {
 	if got := b.send(b.request("GET", b.one.URL("/status"), "")); got.status != http.StatusOK {
 		t.Errorf("the request under way got %+v", got)
 	}
-	noError(t, b.stop())
+	expect.NoError(t, b.stop())
 	if log := b.log.String(); strings.Contains(log, "still in use") {
 		t.Error("shutdown had to cut connections")
 	}
@@ -170,7 +171,7 @@ func TestHTTP2PassesBothWaysAtOnce(t *testing.T) {
 		req.Body, req.GetBody, req.ContentLength = body, nil, -1
 		go func() { _, _ = io.WriteString(send, "ping\n") }()
 		resp, err := via.RoundTrip(req)
-		noError(t, err)
+		expect.NoError(t, err)
 		line, _ := bufio.NewReader(resp.Body).ReadString('\n')
 		send.Close()
 		_, err = io.Copy(io.Discard, resp.Body)

@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -20,6 +19,7 @@ import (
 	"syscall"
 	"time"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/subprocess"
 )
 
@@ -78,9 +78,12 @@ func Start(ctx context.Context, cfg Config) (*Server, error) {
 	if cfg.Progress == nil {
 		cfg.Progress = func(string) {}
 	}
-	var err error
-	if cfg.Port, err = freePort(cfg.Port); err != nil {
-		return nil, err
+	if cfg.Port == 0 {
+		cfg.Port = loopback.FreePort()
+	}
+	err := loopback.CheckPort(cfg.Port)
+	if err != nil {
+		return nil, fmt.Errorf("cannot start Keycloak: %w", err)
 	}
 	if cfg.Dir, err = filepath.Abs(cfg.Dir); err != nil {
 		return nil, err
@@ -220,16 +223,6 @@ func (c Config) step(what string, work func() error) error {
 			c.Progress(fmt.Sprintf("%s (%s)", what, time.Since(began).Round(time.Second)))
 		}
 	}
-}
-
-// freePort checks that port is free, or finds one if it is zero.
-func freePort(port int) (int, error) {
-	l, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(port)))
-	if err != nil {
-		return 0, fmt.Errorf("port %d, which Keycloak needs, is not free; stop what listens there: %w", port, err)
-	}
-	defer l.Close()
-	return l.Addr().(*net.TCPAddr).Port, nil
 }
 
 // run runs cmd to its end. Its error carries the end of the output.

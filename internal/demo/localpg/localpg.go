@@ -13,7 +13,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -23,6 +22,8 @@ import (
 	"syscall"
 
 	"github.com/jackc/pgx/v5"
+
+	"aauth.example/stack/internal/demo/loopback"
 )
 
 const superuser = "aauth"
@@ -169,14 +170,10 @@ func (s *Server) initialize(ctx context.Context) error {
 func (s *Server) chooseAddress() (string, error) {
 	last, _ := os.ReadFile(s.path("port")) // absent at first
 	port, _ := strconv.Atoi(string(last))
-	l, err := net.Listen("tcp", "127.0.0.1:"+strconv.Itoa(port))
-	if err != nil {
-		if l, err = net.Listen("tcp", "127.0.0.1:0"); err != nil {
-			return "", err
-		}
+	if port == 0 || loopback.CheckPort(port) != nil {
+		port = loopback.FreePort()
 	}
-	defer l.Close()
-	return l.Addr().String(), os.WriteFile(s.path("port"), []byte(strconv.Itoa(l.Addr().(*net.TCPAddr).Port)), 0o600)
+	return "127.0.0.1:" + strconv.Itoa(port), os.WriteFile(s.path("port"), []byte(strconv.Itoa(port)), 0o600)
 }
 
 // BinDir returns the directory of a private server's programs.

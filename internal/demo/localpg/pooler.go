@@ -4,10 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"strings"
+
+	"aauth.example/stack/internal/demo/loopback"
 )
 
 const poolerConfig = `[databases]
@@ -39,16 +40,11 @@ func (s *Server) Pooler(ctx context.Context, settings ...string) (*Pooler, error
 			return nil, err
 		}
 	}
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return nil, err
-	}
 	front := &Server{url: s.url}
-	front.url.Host = free.Addr().String()
+	front.url.Host = loopback.FreeAddress()
 	name := "pgbouncer-" + front.url.Port()
 	password, _ := s.url.User.Password()
 	if err := errors.Join(
-		free.Close(),
 		s.writeFile(name+".users", fmt.Sprintf("%q %q\n", superuser, password)),
 		s.writeFile(name+".ini", fmt.Sprintf(poolerConfig, s.url.Port(), front.url.Port(), s.childPath(name+".users"), strings.Join(settings, "\n"))),
 	); err != nil {

@@ -188,9 +188,3 @@ func (s *Server) signal(name string) {
 		s.process = nil
 	}
 }
-
-// Restart is [Server.Stop] and then [Server.Resume].
-func (s *Server) Restart(ctx context.Context) error {
-	s.Stop()
-	return s.Resume(ctx)
-}

@@ -14,6 +14,7 @@ import (
 	"syscall"
 	"time"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/demo/subprocess"
 )
 
@@ -45,7 +46,7 @@ type Process struct {
 // the same identifier and database. The caller starts and stops it.
 func (p *Process) Replica() *Process {
 	r := &Process{
-		Service: p.Service, Port: FreePort(), Flags: maps.Clone(p.Flags), Env: p.Env, DatabaseURL: p.DatabaseURL,
+		Service: p.Service, Port: loopback.FreePort(), Flags: maps.Clone(p.Flags), Env: p.Env, DatabaseURL: p.DatabaseURL,
 		Binary: p.Binary, exited: p.exited,
 	}
 	r.Flags["listen"], r.Log = r.Address(), fmt.Sprint(p.Log, ".", r.Port)
@@ -95,7 +96,7 @@ func (p *Process) Run(ctx context.Context, args ...string) (string, error) {
 // Start runs the service, and returns when it is ready.
 func (p *Process) Start(ctx context.Context) error {
 	// Otherwise whatever has the port could answer for the service.
-	if err := CheckPort(p.Port); err != nil {
+	if err := loopback.CheckPort(p.Port); err != nil {
 		return fmt.Errorf("%s: %w", p.Service, err)
 	}
 	log, err := os.OpenFile(p.Log, os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600)

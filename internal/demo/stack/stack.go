@@ -47,7 +47,7 @@ func New(cfg Config) (*Stack, error) {
 			Binary: filepath.Join(cfg.BinDir, string(service)), exited: s.exited,
 		}
 		if p.Port == 0 {
-			p.Port = FreePort()
+			p.Port = loopback.FreePort()
 		}
 		s.processes[service] = p
 		if service == Tour || service == Notes || service == Gateway { // no state, or not until PlanGateway
@@ -94,9 +94,3 @@ func (s *Stack) Stop() {
 	}
 	wg.Wait()
 }
-
-// FreePort is [loopback.FreePort].
-func FreePort() int { return loopback.FreePort() }
-
-// CheckPort is [loopback.CheckPort].
-func CheckPort(port int) error { return loopback.CheckPort(port) }

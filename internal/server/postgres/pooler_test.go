@@ -10,22 +10,16 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/migrations"
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func open(t *testing.T, url string, o postgres.Options) *pgxpool.Pool {
 	t.Helper()
 	pool, err := postgres.OpenWith(t.Context(), url, o)
-	must(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(pool.Close)
 	return pool
 }
@@ -36,17 +30,17 @@ func TestBehindPgBouncer(t *testing.T) {
 		t.Run(mode, func(t *testing.T) {
 			url := pgtest.Pooler(t, server, mode, "server_round_robin = 1")(direct)
 			pool := open(t, url+"&statement_timeout=7s", o)
-			must(t, postgres.Migrate(t.Context(), pool, migrations.WithCommon()...))
+			expect.NoError(t, postgres.Migrate(t.Context(), pool, migrations.WithCommon()...))
 			limits := func(q postgres.Querier) string {
 				return pgtest.Value[string](t, q, `SELECT current_setting('statement_timeout') || ' ' || current_setting('idle_in_transaction_session_timeout')`)
 			}
-			must(t, postgres.InTx(t.Context(), pool, func(tx pgx.Tx) error {
+			expect.NoError(t, postgres.InTx(t.Context(), pool, func(tx pgx.Tx) error {
 				if got := limits(tx); got != "7s 30s" {
 					t.Errorf("a transaction's limits are %s", got)
 				}
 				return nil
 			}))
-			must(t, postgres.WithMigrationLock(t.Context(), pool, func(sessions *pgxpool.Pool) error {
+			expect.NoError(t, postgres.WithMigrationLock(t.Context(), pool, func(sessions *pgxpool.Pool) error {
 				if got := limits(sessions); got != "0 30s" {
 					t.Errorf("a migration's limits are %s", got)
 				}
@@ -62,7 +56,7 @@ func TestBehindPgBouncer(t *testing.T) {
 				case <-s.C:
 				default:
 				}
-				must(t, postgres.Notify(t.Context(), pool, "key"))
+				expect.NoError(t, postgres.Notify(t.Context(), pool, "key"))
 				time.Sleep(50 * time.Millisecond)
 				return len(s.C) > 0
 			})
@@ -93,7 +87,7 @@ func TestTransactionModeNeedsADirectURL(t *testing.T) {
 					}
 					return postgres.InTx(t.Context(), pool, func(pgx.Tx) error { return hold(n - 1) })
 				}
-				must(t, hold(4))
+				expect.NoError(t, hold(4))
 			}
 			if _, err := postgres.Open(t.Context(), pooled); !errors.Is(err, postgres.ErrTransactionMode) {
 				t.Errorf("%s, warm %v: got %v", setting, warm, err)
@@ -101,7 +95,7 @@ func TestTransactionModeNeedsADirectURL(t *testing.T) {
 		}
 	}
 	other, err := server.Database(t.Context(), "other")
-	must(t, err)
+	expect.NoError(t, err)
 	for url, want := range map[string]string{pooled: "transaction mode", other: "different databases"} {
 		_, err := postgres.OpenWith(t.Context(), pooled, postgres.Options{DirectURL: url})
 		if _, ok := errors.AsType[postgres.DirectError](err); !ok || !strings.Contains(err.Error(), want) {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -23,7 +24,7 @@ func TestReadOnlyConnectionsAreDropped(t *testing.T) {
 	closeToWrites := func(n int) {
 		for range n {
 			conn, err := pool.Acquire(t.Context())
-			must(t, err)
+			expect.NoError(t, err)
 			defer conn.Release()
 			pgtest.Exec(t, conn, `SET default_transaction_read_only = on`)
 		}
@@ -38,7 +39,7 @@ func TestReadOnlyConnectionsAreDropped(t *testing.T) {
 	if err := postgres.Ready(t.Context(), pool); !errors.Is(err, postgres.ErrReadOnly) {
 		t.Fatalf("got %v", err)
 	}
-	must(t, postgres.Ready(t.Context(), pool))
+	expect.NoError(t, postgres.Ready(t.Context(), pool))
 }
 
 func TestListenerLeavesAReadOnlyServer(t *testing.T) {

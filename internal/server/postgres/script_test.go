@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 )
 
@@ -15,7 +16,7 @@ func TestDatabasesScript(t *testing.T) {
 	server, raw := pgtest.Private(t)
 	pgtest.NeedClient(t, server, "psql")
 	base, err := url.Parse(raw)
-	must(t, err)
+	expect.NoError(t, err)
 	pgtest.Exec(t, open(t, raw, postgres.Options{}), `CREATE ROLE manager LOGIN NOINHERIT CREATEROLE CREATEDB PASSWORD 'secret'`)
 	manager := url.UserPassword("manager", "secret")
 	script := func(as *url.Userinfo, names, password string) (string, error) {
@@ -55,11 +56,11 @@ func TestDatabasesScript(t *testing.T) {
 	}
 
 	out, err := script(manager, "random", "")
-	must(t, err)
+	expect.NoError(t, err)
 	if again, err := script(manager, "random", ""); err != nil || again != "" {
 		t.Errorf("a second run: %v\n%s", err, again)
 	}
-	must(t, use("random", strings.TrimSpace(strings.TrimPrefix(out, "random")), "random"))
+	expect.NoError(t, use("random", strings.TrimSpace(strings.TrimPrefix(out, "random")), "random"))
 	if out, err := script(manager, "test", ""); err == nil || !strings.Contains(out, "belongs to another role") {
 		t.Errorf("another role's database: %v\n%s", err, out)
 	}

@@ -8,13 +8,14 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 )
 
 func TestUnverifiedHost(t *testing.T) {
 	server := httptest.NewTLSServer(nil) // for its certificate
 	server.Close()
 	ca := filepath.Join(t.TempDir(), "ca.pem")
-	must(t, os.WriteFile(ca, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}), 0o600))
+	expect.NoError(t, os.WriteFile(ca, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}), 0o600))
 	for url, want := range map[string]string{
 		"db.example/d":                                       "db.example",
 		"db.example/d?sslmode=disable":                       "db.example",

@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -17,7 +18,7 @@ func TestBacklog(t *testing.T) {
 	want := func(when string, size int, age time.Duration) {
 		t.Helper()
 		got, err := ps.outbox.Backlog(t.Context())
-		if must(t, err); got.Size != size || got.Age.Truncate(10*time.Minute) != age {
+		if expect.NoError(t, err); got.Size != size || got.Age.Truncate(10*time.Minute) != age {
 			t.Errorf("%s: %+v, want %d of age %v", when, got, size, age)
 		}
 	}

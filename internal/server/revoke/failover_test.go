@@ -6,6 +6,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -17,26 +18,26 @@ func TestListThroughAPromotion(t *testing.T) {
 
 	// A pooler can put a connection on a standby, past the check at connect.
 	unchecked, err := pgxpool.New(t.Context(), pgtest.At(url, standby))
-	must(t, err)
+	expect.NoError(t, err)
 	defer unchecked.Close()
 	if _, err := OpenList(t.Context(), unchecked); !errors.Is(err, aauth.ErrUnavailable) {
 		t.Errorf("reading from a standby gave %v", err)
 	}
 
 	// The old primary runs ahead, so the new one uses the same ids again.
-	must(t, standby.Promote(t.Context()))
+	expect.NoError(t, standby.Promote(t.Context()))
 	spend := func(pool *pgxpool.Pool, ids int) {
 		for range ids {
 			pgtest.Exec(t, pool, `SELECT pg_current_xact_id()`)
 		}
 	}
 	spend(pool, 50)
-	must(t, Record(t.Context(), pool, live(issuerA, "lost")))
+	expect.NoError(t, Record(t.Context(), pool, live(issuerA, "lost")))
 	l := openList(t, pool)
 	l.pool = pgtest.Connect(t, pgtest.At(url, standby))
-	must(t, Record(t.Context(), l.pool, live(issuerA, "new")))
+	expect.NoError(t, Record(t.Context(), l.pool, live(issuerA, "new")))
 	spend(l.pool, 100)
-	must(t, l.Sync(t.Context()))
+	expect.NoError(t, l.Sync(t.Context()))
 	if !has(t, l, issuerA, "new") || !has(t, l, issuerA, "lost") {
 		t.Error("the list lacks a revocation from one of the timelines")
 	}

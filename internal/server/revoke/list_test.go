@@ -10,6 +10,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -21,23 +22,16 @@ func live(issuer aauth.ServerID, id string) token.Ref {
 	return token.Ref{Issuer: issuer, ID: id, Expires: time.Now().Add(time.Hour)}
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func openList(t *testing.T, pool *pgxpool.Pool) *List {
 	l, err := OpenList(t.Context(), pool)
-	must(t, err)
+	expect.NoError(t, err)
 	return l
 }
 
 func has(t *testing.T, l *List, issuer aauth.ServerID, id string) bool {
 	t.Helper()
 	revoked, err := l.Revoked(t.Context(), issuer, id)
-	must(t, err)
+	expect.NoError(t, err)
 	return revoked
 }
 
@@ -48,7 +42,7 @@ func TestListReachesReplicasThroughARestart(t *testing.T) {
 	pgtest.Go(t, func(ctx context.Context) { replica.Run(ctx, hub) })
 	pgtest.Eventually(t, "the hub listens", func() bool { return hub.Epoch() > 0 })
 
-	must(t, writer.Revoke(t.Context(), live(issuerA, "1")))
+	expect.NoError(t, writer.Revoke(t.Context(), live(issuerA, "1")))
 	if !has(t, writer, issuerA, "1") {
 		t.Error("the writer does not refuse the token at once")
 	}
@@ -63,7 +57,7 @@ func TestListReachesReplicasThroughARestart(t *testing.T) {
 	if err := writer.Revoke(t.Context(), live(issuerA, "3")); !errors.Is(err, aauth.ErrUnavailable) {
 		t.Errorf("Revoke while the database is down: %v", err)
 	}
-	must(t, server.Resume(t.Context()))
+	expect.NoError(t, server.Resume(t.Context()))
 	pgtest.Eventually(t, "the replica reloads", func() bool { return has(t, replica, issuerA, "2") })
 }
 
@@ -71,16 +65,16 @@ func TestListSeesCommitsOutOfOrder(t *testing.T) {
 	pool := pgtest.Pool(t)
 	l := openList(t, pool)
 	slow, err := pool.Begin(t.Context())
-	must(t, err)
+	expect.NoError(t, err)
 	defer slow.Rollback(t.Context()) //nolint:errcheck // it has committed unless the test failed
-	must(t, Record(t.Context(), slow, live(issuerA, "slow"), live(issuerA, "slow")))
-	must(t, Record(t.Context(), pool, live(issuerA, "quick")))
-	must(t, l.Sync(t.Context()))
+	expect.NoError(t, Record(t.Context(), slow, live(issuerA, "slow"), live(issuerA, "slow")))
+	expect.NoError(t, Record(t.Context(), pool, live(issuerA, "quick")))
+	expect.NoError(t, l.Sync(t.Context()))
 	if !has(t, l, issuerA, "quick") || has(t, l, issuerA, "slow") {
 		t.Fatal("wrong before the commit")
 	}
-	must(t, slow.Commit(t.Context()))
-	must(t, l.Sync(t.Context()))
+	expect.NoError(t, slow.Commit(t.Context()))
+	expect.NoError(t, l.Sync(t.Context()))
 	if !has(t, l, issuerA, "slow") {
 		t.Error("missed the revocation that began first and committed last")
 	}
@@ -100,13 +94,13 @@ func TestListIsBounded(t *testing.T) {
 			}
 		}
 	}
-	must(t, l.Revoke(t.Context(), live(issuerA, "0"))) // a repeat needs no room
+	expect.NoError(t, l.Revoke(t.Context(), live(issuerA, "0"))) // a repeat needs no room
 	l.prune(time.Now().Add(time.Hour + token.MaxClockSkew - time.Minute))
 	if !has(t, l, issuerA, "0") {
 		t.Error("forgot a token that a skewed clock would still accept")
 	}
 	l.prune(time.Now().Add(2 * time.Hour))
-	must(t, l.Revoke(t.Context(), live(issuerC, "0")))
+	expect.NoError(t, l.Revoke(t.Context(), live(issuerC, "0")))
 }
 
 func TestStaleListFailsClosed(t *testing.T) {
@@ -118,5 +112,5 @@ func TestStaleListFailsClosed(t *testing.T) {
 }
 
 func TestExpiriesNameRealColumns(t *testing.T) {
-	must(t, postgres.Sweep(t.Context(), pgtest.Pool(t), Expiries...))
+	expect.NoError(t, postgres.Sweep(t.Context(), pgtest.Pool(t), Expiries...))
 }

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/revocation"
@@ -37,7 +38,7 @@ func TestOutcomesRetriesAndRepeats(t *testing.T) {
 	old := ps.to(up, "old")
 	old.Token.Expires = time.Now().Add(-time.Hour)
 	_ = postgres.InTx(t.Context(), ps.pool, func(tx pgx.Tx) error {
-		must(t, ps.outbox.Enqueue(t.Context(), tx, "c", ps.to(up, "rolled back")))
+		expect.NoError(t, ps.outbox.Enqueue(t.Context(), tx, "c", ps.to(up, "rolled back")))
 		return errors.New("no")
 	})
 	ps.enqueue("c", ps.to(up, "t"), ps.to(up, "t"), ps.to(down, "t"), ps.to(unwilling, "t"), old)
@@ -95,13 +96,13 @@ func TestDeliverySurvivesAKill(t *testing.T) {
 	replica.Env = append(os.Environ(), "REVOKE_TEST_DATABASE="+url)
 	stdin, _ := replica.StdinPipe()
 	defer stdin.Close()
-	must(t, replica.Start())
+	expect.NoError(t, replica.Start())
 	select {
 	case <-called:
 	case <-time.After(time.Minute):
 		t.Fatal("the replica never called")
 	}
-	must(t, replica.Process.Kill())
+	expect.NoError(t, replica.Process.Kill())
 	_ = replica.Wait()
 	killed := time.Now()
 	resource.fail(nil)
@@ -136,7 +137,7 @@ func TestDeliverySurvivesAPostgresCrash(t *testing.T) {
 	})
 	ps.enqueue("c", ps.to(resource, "t"))
 	<-crashed
-	must(t, server.Resume(t.Context()))
+	expect.NoError(t, server.Resume(t.Context()))
 	pgtest.Eventually(t, "the hub reconnects", func() bool { return ps.hub.Epoch() > 1 })
 	ps.until("c", resource, confirmed)
 }
@@ -169,7 +170,7 @@ func TestReplicasOpenTheOutboxTogether(t *testing.T) {
 			return err
 		})
 	}
-	must(t, replicas.Wait())
+	expect.NoError(t, replicas.Wait())
 }
 
 func TestCascadeReportsAndConverges(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
@@ -42,12 +43,12 @@ func newParty(t *testing.T, as aauth.Party) *party {
 	server := httptest.NewServer(mux)
 	t.Cleanup(server.Close)
 	finder, err := discovery.New(discovery.Config{Development: true})
-	must(t, err)
+	expect.NoError(t, err)
 	p := &party{t: t, id: aauth.MustServerID(server.URL), revoked: &token.MemoryRevocations{}}
 	p.recipient = revocation.Record(p.revoked)
 	p.client = &revocation.Client{Issuer: p.id, As: as, Keys: aauth.StaticKeys(aauth.GenerateKey()), Discovery: finder}
 	tokens, err := token.NewVerifier(token.Config{Discovery: finder, Trust: func(aauth.Party, aauth.ServerID) bool { return true }})
-	must(t, err)
+	expect.NoError(t, err)
 	mux.Handle("/.well-known/", discovery.Publisher{Issuer: p.id, Keys: p.client.Keys,
 		Documents: map[aauth.Party]aauth.Metadata{as: {RevocationEndpoint: p.id.URL(revocation.Path)}}})
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
@@ -93,7 +94,7 @@ func (p *party) store(url string) *party {
 	p.pool = pgtest.Connect(p.t, url)
 	p.hub = pgtest.Hub(p.t, p.pool)
 	p.outbox, err = OpenOutbox(p.t.Context(), p.pool)
-	must(p.t, err)
+	expect.NoError(p.t, err)
 	return p
 }
 
@@ -124,7 +125,7 @@ func (p *party) to(recipient *party, id string) Delivery {
 
 func (p *party) enqueue(cascade string, deliveries ...Delivery) {
 	p.t.Helper()
-	must(p.t, postgres.InTx(p.t.Context(), p.pool, func(tx pgx.Tx) error { return p.outbox.Enqueue(p.t.Context(), tx, cascade, deliveries...) }))
+	expect.NoError(p.t, postgres.InTx(p.t.Context(), p.pool, func(tx pgx.Tx) error { return p.outbox.Enqueue(p.t.Context(), tx, cascade, deliveries...) }))
 }
 
 func (p *party) await(cascade string) map[aauth.ServerID]Status {

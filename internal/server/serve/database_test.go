@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 )
 
@@ -24,7 +25,7 @@ func TestChangedIssuerIsWarnedOf(t *testing.T) {
 
 func TestUnverifiedDatabaseIsWarnedOf(t *testing.T) {
 	for _, dev := range []bool{false, true} {
-		var log output
+		var log expect.Buffer
 		cfg := &statefulConfig{}
 		cfg.Dev, cfg.DatabaseURL, cfg.DatabaseDirectURL = dev, "postgres://u@localhost/d", "postgres://u:hunter2@db.example/d?sslmode=require"
 		(&invocation{config: cfg, log: newLogger(&log, cfg.LogLevel)}).warnOfUnverifiedTLS()

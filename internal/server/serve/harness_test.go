@@ -1,7 +1,6 @@
 package serve
 
 import (
-	"bytes"
 	"context"
 	"io"
 	"net/http"
@@ -13,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -50,35 +50,18 @@ func (c *statefulConfig) Handler(_ context.Context, svc *Service) (http.Handler,
 
 func noRoutes(*Service) http.Handler { return http.NotFoundHandler() }
 
-type output struct {
-	mu  sync.Mutex
-	buf bytes.Buffer
-}
-
-func (o *output) Write(p []byte) (int, error) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.buf.Write(p)
-}
-
-func (o *output) String() string {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.buf.String()
-}
-
 func command(t *testing.T, cfg Config, args ...string) (string, error) {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	var out output
+	var out expect.Buffer
 	err := Run(ctx, program, cfg, args, Streams{strings.NewReader(""), &out, &out})
 	return out.String(), err
 }
 
 type server struct {
 	address string
-	log     *output
+	log     *expect.Buffer
 	signal  func()
 	wait    func() error
 }
@@ -86,7 +69,7 @@ type server struct {
 func start(t *testing.T, cfg Config, args ...string) *server {
 	t.Helper()
 	ctx, cancel := context.WithCancel(context.Background())
-	s := &server{log: &output{}, signal: cancel}
+	s := &server{log: &expect.Buffer{}, signal: cancel}
 	done := make(chan error, 1)
 	s.wait = sync.OnceValue(func() error { return <-done })
 	args = append([]string{"--issuer=https://hello.example", "--listen=127.0.0.1:0"}, args...)
@@ -97,7 +80,7 @@ func start(t *testing.T, cfg Config, args ...string) *server {
 			t.Errorf("the server ended with: %v", err)
 		}
 	})
-	eventually(t, "the server listens", func() bool {
+	expect.Eventually(t, "the server listens", func() bool {
 		if len(done) > 0 {
 			t.FailNow()
 		}
@@ -128,19 +111,10 @@ func (s *server) get(path string) (int, string) {
 
 func (s *server) await(t *testing.T, path string, want int) {
 	t.Helper()
-	eventually(t, path+" answers "+http.StatusText(want), func() bool {
+	expect.Eventually(t, path+" answers "+http.StatusText(want), func() bool {
 		status, _ := s.get(path)
 		return status == want
 	})
-}
-
-func eventually(t *testing.T, what string, ok func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !ok(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
 }
 
 func file(t *testing.T, content string) string {

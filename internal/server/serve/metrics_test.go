@@ -2,11 +2,11 @@ package serve
 
 import (
 	"fmt"
-	"net"
 	"net/http"
 	"strings"
 	"testing"
 
+	"aauth.example/stack/internal/demo/loopback"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -26,12 +26,7 @@ func TestVersionIsNoSetting(t *testing.T) {
 
 func TestGaugesSayOnlyWhatIsKnown(t *testing.T) {
 	database, url := pgtest.Private(t)
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	metrics := &server{address: free.Addr().String()}
-	free.Close()
+	metrics := &server{address: loopback.FreeAddress()}
 	s := start(t, &statefulConfig{routes: func(svc *Service) http.Handler {
 		if _, err := svc.Outbox(t.Context(), aauth.PersonServer); err != nil {
 			t.Error(err)

@@ -13,6 +13,7 @@ import (
 
 	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 )
 
@@ -171,7 +172,7 @@ func TestAuditRetention(t *testing.T) {
 	wantAll(t, r.run("audit", "export"), `"old"`, `"shortest":"24h0m0s"`)
 
 	s := start(t, &statefulConfig{routes: noRoutes}, "--database-url="+r.service, "--secret="+goodSecret, "--audit-retention=24h")
-	eventually(t, "it has swept", func() bool { return strings.Contains(s.log.String(), "deleted old audit records") })
+	expect.Eventually(t, "it has swept", func() bool { return strings.Contains(s.log.String(), "deleted old audit records") })
 	left := r.run("audit", "export")
 	wantAll(t, left, `"recent"`)
 	wantNone(t, left, `"old"`)

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 const (
@@ -58,7 +60,7 @@ func (s liveServer) change(text, outcome string) string {
 	if err := syscall.Kill(os.Getpid(), syscall.SIGHUP); err != nil {
 		s.t.Fatal(err)
 	}
-	eventually(s.t, outcome, func() bool { return strings.Contains(s.log.String()[before:], outcome) })
+	expect.Eventually(s.t, outcome, func() bool { return strings.Contains(s.log.String()[before:], outcome) })
 	return s.log.String()[before:]
 }
 
@@ -77,7 +79,7 @@ func (s liveServer) want(settings string, restarts int) {
 func TestLiveSettingsAreTakenAgain(t *testing.T) {
 	s := startLive(t, "friends: [https://a.example]")
 	s.write("friends: [https://b.example]")
-	eventually(t, "the change is noticed with no signal", func() bool { return strings.Contains(s.log.String(), reloaded) })
+	expect.Eventually(t, "the change is noticed with no signal", func() bool { return strings.Contains(s.log.String(), reloaded) })
 	s.want("[https://b.example] [] []", 0)
 	wantNone(t, s.log.String(), "a detail", "restart")
 

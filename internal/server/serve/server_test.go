@@ -19,18 +19,11 @@ import (
 	"github.com/go-chi/chi/v5"
 	"go.opentelemetry.io/otel/trace"
 
+	"aauth.example/stack/internal/demo/loopback"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
-
-func freeAddress(t *testing.T) string {
-	l, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer l.Close()
-	return l.Addr().String()
-}
 
 func testRoutes(*Service) http.Handler {
 	r := chi.NewRouter()
@@ -56,11 +49,11 @@ func testRoutes(*Service) http.Handler {
 }
 
 func TestRequestsAreObservedByRouteOnly(t *testing.T) {
-	var spans output
+	var spans expect.Buffer
 	collector := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { _, _ = io.Copy(&spans, r.Body) }))
 	defer collector.Close()
 	t.Setenv("OTEL_EXPORTER_OTLP_ENDPOINT", collector.URL)
-	metrics := &server{address: freeAddress(t)}
+	metrics := &server{address: loopback.FreeAddress()}
 	s := start(t, &plainConfig{routes: testRoutes}, "--metrics-listen", metrics.address)
 
 	const traceID = "0af7651916cd43dd8448eb211c80319c"
@@ -162,7 +155,7 @@ func TestReadinessFollowsPostgres(t *testing.T) {
 		_, err := command(t, &statefulConfig{}, "healthcheck", "--listen", s.address)
 		return err
 	}
-	eventually(t, "the health check passes", func() bool { return check() == nil })
+	expect.Eventually(t, "the health check passes", func() bool { return check() == nil })
 	database.Stop()
 	wantAll(t, fmt.Sprint(check()), "503", "database is unavailable")
 	s.await(t, "/healthz", http.StatusOK)
@@ -221,7 +214,7 @@ func TestClientAddress(t *testing.T) {
 }
 
 func TestLogsHoldNoCredential(t *testing.T) {
-	var out output
+	var out expect.Buffer
 	newLogger(&out, slog.LevelInfo).Info("presented eyJhidden.hidden.hidden",
 		"cause", &url.Error{Op: "Get", URL: "https://as.example/pending/hidden?code=hidden", Err: errors.New("timed out")},
 		"database", "postgres://user:hidden@db/ps", "auth_token", "hidden", "setting", Secret("hidden"),

@@ -12,11 +12,13 @@ import (
 	"go.opentelemetry.io/otel/trace/noop"
 	collector "go.opentelemetry.io/proto/otlp/collector/trace/v1"
 	"google.golang.org/grpc"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 type grpcCollector struct {
 	collector.UnimplementedTraceServiceServer
-	spans output
+	spans expect.Buffer
 }
 
 func (c *grpcCollector) Export(_ context.Context, req *collector.ExportTraceServiceRequest) (*collector.ExportTraceServiceResponse, error) {

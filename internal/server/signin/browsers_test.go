@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 )
 
 func TestEndingOneSession(t *testing.T) {
@@ -21,7 +22,7 @@ func TestEndingOneSession(t *testing.T) {
 	}
 
 	var own, foreign string
-	check(t, s.pool.QueryRow(ctx, `SELECT a.id::text, b.id::text FROM signin_sessions a, signin_sessions b
+	expect.NoError(t, s.pool.QueryRow(ctx, `SELECT a.id::text, b.id::text FROM signin_sessions a, signin_sessions b
 		WHERE a.address = '192.0.2.1' AND b.address = '192.0.2.3'`).Scan(&own, &foreign))
 	for _, id := range []string{own, foreign, "", "\x00\xff"} {
 		here.expect(404, "not one of your other sessions")(list.Press(ctx, "End session", url.Values{"session": {id}}))
@@ -43,7 +44,7 @@ func TestEndingAllOtherSessions(t *testing.T) {
 	unlisted, here := s.visitor().signIn(demo), s.visitorAt("192.0.2.1").signIn(demo)
 	// An earlier release fills in none of this.
 	_, err := s.pool.Exec(ctx, `UPDATE signin_sessions SET (id, account, epoch, browser, address, started_at, used_at) = (NULL, NULL, NULL, NULL, NULL, NULL, NULL)`)
-	check(t, err)
+	expect.NoError(t, err)
 	listed, stranger, copied := s.visitorAt("192.0.2.2").signIn(demo), s.visitor().signIn(guest), here.copyOf()
 	list := here.get("/account/sessions", 200, "192.0.2.1")
 
@@ -74,7 +75,7 @@ func TestAFormThatArrivesAfterItsSessionEndedDoesNothing(t *testing.T) {
 	s := newService(t, func(c *signin.Config) { cfg = c })
 	slow, owner := s.visitor().signIn(demo), s.visitor().signIn(demo)
 	form, err := slow.get("/account/sessions", 200, "Sessions").Form("End all other sessions")
-	check(t, err)
+	expect.NoError(t, err)
 	send := func(meanwhile delay) int {
 		r := httptest.NewRequestWithContext(t.Context(), http.MethodPost, s.url+"/act", io.MultiReader(meanwhile, strings.NewReader(form.Values.Encode())))
 		r.Header.Set("Content-Type", "application/x-www-form-urlencoded")
@@ -98,7 +99,7 @@ func TestLastUseIsNotedOnceAMinute(t *testing.T) {
 	v := s.visitor().signIn(demo)
 	for age, want := range map[string]int{"5 seconds": 0, "2 minutes": 1} {
 		_, err := s.pool.Exec(t.Context(), `UPDATE signin_sessions SET used_at = now() - $1::text::interval, address = ''`, age)
-		check(t, err)
+		expect.NoError(t, err)
 		v.get("/", 200, "Hello")
 		if got := s.count(`signin_sessions WHERE address <> ''`); got != want {
 			t.Errorf("after %s there were %d writes", age, got)

@@ -6,21 +6,22 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/server/account"
+	"aauth.example/stack/internal/test/expect"
 )
 
 func (s *service) invite(username string) string {
 	s.t.Helper()
 	ticket, err := s.accounts.Invite(s.t.Context(), username, func(p *account.Profile) { p.Name = "<b>New</b>" }, time.Hour)
-	check(s.t, err)
+	expect.NoError(s.t, err)
 	return "/join?key=" + ticket.Secret
 }
 
 func (s *service) reset(username string) string {
 	s.t.Helper()
 	a, err := s.accounts.ByUsername(s.t.Context(), username)
-	check(s.t, err)
+	expect.NoError(s.t, err)
 	ticket, err := s.accounts.Reset(s.t.Context(), a.ID, time.Hour)
-	check(s.t, err)
+	expect.NoError(s.t, err)
 	return "/join?key=" + ticket.Secret
 }
 
@@ -84,11 +85,11 @@ func TestLinksThatDoNotWork(t *testing.T) {
 	s := newService(t)
 	v, expired := s.visitorAt("192.0.2.1"), s.invite("late")
 	_, err := s.pool.Exec(t.Context(), `UPDATE account_links SET expires_at = now()`)
-	check(t, err)
+	expect.NoError(t, err)
 	v.get(expired, 410, "has expired")
 	withdrawn := s.reset("guest")
 	_, err = s.pool.Exec(t.Context(), `UPDATE accounts SET disabled = true WHERE username = 'guest'`)
-	check(t, err)
+	expect.NoError(t, err)
 	v.get(withdrawn, 410, "has been withdrawn")
 
 	replaced, good := s.reset("demo"), s.reset("demo")

@@ -12,6 +12,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/demo/localkeycloak"
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/keycloaktest"
 )
 
@@ -21,7 +22,7 @@ func TestOIDCSignInAtKeycloak(t *testing.T) {
 	var realm *keycloaktest.Realm
 	s := newService(t, func(c *signin.Config) {
 		realm = keycloaktest.NewRealm(t, localkeycloak.URLs{PersonServer: c.Issuer.String()})
-		check(t, kong.ApplyDefaults(&c.OIDC))
+		expect.NoError(t, kong.ApplyDefaults(&c.OIDC))
 		c.OIDC.Issuer, c.OIDC.ClientID, c.OIDC.ClientSecret = realm.Issuer, localkeycloak.PersonServerClient, localkeycloak.PersonServerSecret
 	})
 	ctx, v := t.Context(), s.visitor()
@@ -57,8 +58,8 @@ func TestOIDCSignInAtKeycloak(t *testing.T) {
 	v.get(back, 400, "already used")
 
 	a, err := s.accounts.ByUsername(ctx, "guest")
-	check(t, err)
+	expect.NoError(t, err)
 	_, err = s.accounts.SetDisabled(ctx, a.ID, true)
-	check(t, err)
+	expect.NoError(t, err)
 	v.expect(403, "disabled")(formbrowser.New(nil).Visit(ctx, s.url, guest))
 }

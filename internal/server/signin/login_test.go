@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -58,7 +59,7 @@ func TestNextStaysOnThisServer(t *testing.T) {
 	} {
 		query := "/login?" + url.Values{"next": {next}, "again": {"1"}}.Encode()
 		form, err := v.get(query, 200, "").Form("Sign in")
-		check(t, err)
+		expect.NoError(t, err)
 		form.Values.Set("password", "demo")
 		form.Values.Set("next", next)
 		for _, p := range []*formbrowser.Page{v.expect(303, "")(form.Submit(t.Context())), v.get(strings.Replace(query, "again=1&", "", 1), 303, "")} {
@@ -145,12 +146,12 @@ func TestDisabledAccount(t *testing.T) {
 	s := newService(t)
 	v, idle := s.visitor().signIn(demo), s.visitor().signIn(demo)
 	a, err := s.accounts.ByUsername(t.Context(), "demo")
-	check(t, err)
+	expect.NoError(t, err)
 	_, err = s.accounts.SetDisabled(t.Context(), a.ID, true)
-	check(t, err)
+	expect.NoError(t, err)
 	v.try("demo", "demo", 403, "disabled")
 	_, err = s.accounts.SetDisabled(t.Context(), a.ID, false)
-	check(t, err)
+	expect.NoError(t, err)
 	idle.wantSignedOut()
 }
 

@@ -15,6 +15,7 @@ import (
 	"aauth.example/stack/internal/server/passkey"
 	"aauth.example/stack/internal/server/signin"
 	"aauth.example/stack/internal/test/authenticator"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -56,7 +57,7 @@ func TestAddRenameAndRemovePasskeys(t *testing.T) {
 	other.register("Theirs", nil)
 	for _, button := range []string{"Save name", "Remove <Old> phone"} {
 		form, err := v.passkeys().Form(button)
-		check(t, err)
+		expect.NoError(t, err)
 		form.Values.Del(page.TokenField)
 		other.expect(400, string(passkey.ErrUnknown))(other.send(signin.PasskeysPath, form.Values))
 	}
@@ -133,11 +134,11 @@ func TestRacesLeaveAWayIn(t *testing.T) {
 	v.register("Key", v.register("Phone", nil))
 	ctx := t.Context()
 	rp, err := passkey.New(s.pool, aauth.MustServerID(s.url))
-	check(t, err)
+	expect.NoError(t, err)
 	a, err := s.accounts.ByUsername(ctx, "demo")
-	check(t, err)
+	expect.NoError(t, err)
 	held, err := passkey.List(ctx, s.pool, a.ID)
-	check(t, err)
+	expect.NoError(t, err)
 
 	// A request that saw the account before its password went off.
 	if _, err := rp.Remove(ctx, passkey.Owner{ID: a.ID, Epoch: a.Epoch - 1}, held[0].ID); !errors.Is(err, passkey.ErrStale) {
@@ -145,7 +146,7 @@ func TestRacesLeaveAWayIn(t *testing.T) {
 	}
 	owner := passkey.Owner{ID: a.ID, Epoch: a.Epoch, Passwordless: true}
 	// A request that saw no requirement, and so asked for no passkey.
-	check(t, rp.SetRequirements(ctx, owner, passkey.Requirements{}, passkey.Requirements{Calls: true}))
+	expect.NoError(t, rp.SetRequirements(ctx, owner, passkey.Requirements{}, passkey.Requirements{Calls: true}))
 	if err := rp.SetRequirements(ctx, owner, passkey.Requirements{}, passkey.Requirements{NewAgents: true}); !errors.Is(err, passkey.ErrStale) {
 		t.Errorf("got %v for dropping a requirement unseen", err)
 	}
@@ -190,7 +191,7 @@ func TestOnlyAPersonServerOffersRequirements(t *testing.T) {
 	s := newNamedService(t, func(c *signin.Config) {
 		var err error
 		c.Site, err = page.New(page.Config{Party: page.AccessServer, Logger: pgtest.Log(t)})
-		check(t, err)
+		expect.NoError(t, err)
 	})
 	v := s.visitor().signIn(demo)
 	v.register("Phone", nil)
@@ -233,7 +234,7 @@ func TestOperatorRemovesPasskeys(t *testing.T) {
 	var commands account.Commands
 	var out strings.Builder
 	commands.RemovePasskeys.Target.Username = "demo"
-	check(t, commands.RemovePasskeys.Run(t.Context(), s.pool, &out, &commands))
+	expect.NoError(t, commands.RemovePasskeys.Run(t.Context(), s.pool, &out, &commands))
 	if !strings.Contains(out.String(), "users reset") {
 		t.Errorf("the operator is not told that there is no way in: %s", &out)
 	}
@@ -256,11 +257,11 @@ func TestOnlyTheOperatorsPasswordShutsOutAPasskey(t *testing.T) {
 	var commands account.Commands
 	var out strings.Builder
 	commands.Enable.Target.Username, commands.Passwd.Target.Username = "demo", "demo"
-	check(t, commands.Enable.Run(t.Context(), s.pool, &out))
+	expect.NoError(t, commands.Enable.Run(t.Context(), s.pool, &out))
 	if !strings.Contains(out.String(), "1 passkey(s) work again") {
 		t.Errorf("the operator is not told of the passkey: %s", &out)
 	}
-	check(t, commands.Passwd.Run(t.Context(), s.pool, strings.NewReader("another good one"), &out, &commands))
+	expect.NoError(t, commands.Passwd.Run(t.Context(), s.pool, strings.NewReader("another good one"), &out, &commands))
 	intruder.wantSignedOut()
 	intruder.submit(intruder.signInForm(key), 401, string(passkey.ErrUnknown))
 }

@@ -16,6 +16,7 @@ import (
 	"aauth.example/stack/internal/server/postgres"
 	"aauth.example/stack/internal/server/signin"
 	"aauth.example/stack/internal/test/authenticator"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 )
 
@@ -40,9 +41,9 @@ func guarded(si *signin.Service, site *page.Site) http.HandlerFunc {
 func (v visitor) send(path string, values url.Values) (*formbrowser.Page, error) {
 	v.s.t.Helper()
 	form, err := v.get("/", 200, "Hello").Form("Sign out")
-	check(v.s.t, err)
+	expect.NoError(v.s.t, err)
 	form.Action, err = form.Action.Parse(path)
-	check(v.s.t, err)
+	expect.NoError(v.s.t, err)
 	maps.Copy(form.Values, values)
 	return form.Submit(v.s.t.Context())
 }
@@ -63,9 +64,9 @@ func (v visitor) register(name string, confirmer *authenticator.Authenticator) *
 func (v visitor) answer(key *authenticator.Authenticator, button string) func(*formbrowser.Page, error) *formbrowser.Form {
 	return func(p *formbrowser.Page, err error) *formbrowser.Form {
 		v.s.t.Helper()
-		check(v.s.t, err)
+		expect.NoError(v.s.t, err)
 		form, err := key.Answer(v.s.t.Context(), p, button)
-		check(v.s.t, err)
+		expect.NoError(v.s.t, err)
 		return form
 	}
 }
@@ -88,7 +89,7 @@ func (v visitor) submit(form *formbrowser.Form, status int, text string) {
 func (s *service) exec(sql string) {
 	s.t.Helper()
 	_, err := s.pool.Exec(s.t.Context(), sql)
-	check(s.t, err)
+	expect.NoError(s.t, err)
 }
 
 func TestConfirmCarriesTheForm(t *testing.T) {
@@ -160,7 +161,7 @@ func TestConfirmRefuses(t *testing.T) {
 	s.exec("UPDATE passkey_challenges SET expires_at = expires_at - interval '5 minutes'")
 	again := refuses("expired", form, passkey.ErrSpent)
 	v.expect(200, "Acted")(key.Confirm(t.Context(), again))
-	check(t, postgres.Sweep(t.Context(), s.pool, signin.Expiries...))
+	expect.NoError(t, postgres.Sweep(t.Context(), s.pool, signin.Expiries...))
 	if n := s.count("passkey_challenges"); n != 0 {
 		t.Errorf("%d challenges are left", n)
 	}

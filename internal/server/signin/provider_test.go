@@ -17,6 +17,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 )
 
 // provider signs one person in at once, and answers in the shapes that Keycloak
@@ -87,7 +88,7 @@ func withProvider(t *testing.T, p *provider, change func(*signin.OIDCFlags)) *se
 	t.Cleanup(server.Close)
 	p.url = server.URL
 	return newService(t, func(c *signin.Config) {
-		check(t, kong.ApplyDefaults(&c.OIDC))
+		expect.NoError(t, kong.ApplyDefaults(&c.OIDC))
 		c.OIDC.Issuer, c.OIDC.ClientID, c.Logger = p.url, "us", slog.New(slog.NewTextHandler(p, nil))
 		if change != nil {
 			change(&c.OIDC)
@@ -164,7 +165,7 @@ func groupsClaim(t *testing.T, n int) string {
 		groups[i] = fmt.Sprintf("%08d-0000-4000-8000-000000000000", i)
 	}
 	encoded, err := json.Marshal(groups)
-	check(t, err)
+	expect.NoError(t, err)
 	return `,"groups":` + string(encoded)
 }
 

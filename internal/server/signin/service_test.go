@@ -18,6 +18,7 @@ import (
 	"aauth.example/stack/internal/server/page"
 	"aauth.example/stack/internal/server/ratelimit"
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 )
@@ -61,7 +62,7 @@ func start(t *testing.T, pool *pgxpool.Pool, scheme string, configure ...func(*s
 		s.url = strings.Replace(s.url, byName+"://127.0.0.1", "http://localhost", 1)
 	}
 	site, err := page.New(page.Config{Party: page.PersonServer, Issuer: s.url, Logger: pgtest.Log(t)})
-	check(t, err)
+	expect.NoError(t, err)
 	cfg := signin.Config{
 		Flags: signin.Flags{
 			SessionLifetime: time.Hour,
@@ -74,7 +75,7 @@ func start(t *testing.T, pool *pgxpool.Pool, scheme string, configure ...func(*s
 	for _, change := range configure {
 		change(&cfg)
 	}
-	check(t, s.accounts.PrepareDemo(t.Context(), cfg.Accounts != nil && cfg.OIDC.Issuer == "", true))
+	expect.NoError(t, s.accounts.PrepareDemo(t.Context(), cfg.Accounts != nil && cfg.OIDC.Issuer == "", true))
 	replicas := []http.Handler{replica(t, cfg), replica(t, cfg)}
 	var turn atomic.Int64
 	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -94,7 +95,7 @@ func start(t *testing.T, pool *pgxpool.Pool, scheme string, configure ...func(*s
 
 func replica(t *testing.T, cfg signin.Config) http.Handler {
 	si, err := signin.New(cfg)
-	check(t, err)
+	expect.NoError(t, err)
 	say := func(w http.ResponseWriter, r *http.Request, format string, args ...any) {
 		cfg.Site.Show(w, r, page.Message{Title: "Test", Text: fmt.Sprintf(format, args...)})
 	}
@@ -206,13 +207,6 @@ func (v visitor) copyOf() visitor {
 
 func (s *service) count(query string, args ...any) (n int) {
 	s.t.Helper()
-	check(s.t, s.pool.QueryRow(s.t.Context(), "SELECT count(*) FROM "+query, args...).Scan(&n))
+	expect.NoError(s.t, s.pool.QueryRow(s.t.Context(), "SELECT count(*) FROM "+query, args...).Scan(&n))
 	return n
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }

@@ -10,6 +10,7 @@ import (
 	"aauth.example/stack/internal/server/page"
 	"aauth.example/stack/internal/server/postgres"
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 )
 
@@ -18,7 +19,7 @@ func TestCookie(t *testing.T) {
 	for scheme, prefix := range map[string]string{"http": "aauth_ps_", "https": "__Host-aauth_ps_"} {
 		s := start(t, pool, scheme)
 		c, err := http.ParseSetCookie(s.visitor().get("/login", 200, "").Header.Get("Set-Cookie"))
-		check(t, err)
+		expect.NoError(t, err)
 		port := s.url[strings.LastIndex(s.url, ":")+1:]
 		if c.Name != prefix+port || c.Secure != (scheme == "https") || !c.HttpOnly || c.SameSite != http.SameSiteLaxMode || c.Path != "/" || c.Domain != "" {
 			t.Errorf("over %s the cookie is %s", scheme, c)
@@ -31,7 +32,7 @@ func TestForgedFormsAreRefused(t *testing.T) {
 	v := s.visitor()
 	token := func(p *formbrowser.Page, button string) string {
 		form, err := p.Form(button)
-		check(t, err)
+		expect.NoError(t, err)
 		return form.Values.Get(page.TokenField)
 	}
 	beforeSignIn := token(v.get("/login", 200, ""), "Sign in")
@@ -59,7 +60,7 @@ func TestForgedFormsAreRefused(t *testing.T) {
 		{"/act", "", http.Header{signin.TokenHeader: {own}}, 200, "Acted"},
 	} {
 		form, err := home.Form("Sign out")
-		check(t, err)
+		expect.NoError(t, err)
 		form.Action, _ = url.Parse(s.url + tt.path)
 		form.Values.Set(page.TokenField, tt.token)
 		form.Header = tt.header
@@ -76,20 +77,20 @@ func TestExpiry(t *testing.T) {
 		t.Errorf("%d sessions are brief, want only the visitor's", n)
 	}
 	_, err := s.pool.Exec(t.Context(), `UPDATE signin_sessions SET expires_at = now() - interval '1 second'`)
-	check(t, err)
+	expect.NoError(t, err)
 	v.wantSignedOut()
 
 	// A script is told so, and not handed the sign-in page.
 	req, _ := http.NewRequest(http.MethodGet, s.url, nil)
 	req.Header = http.Header{"Sec-Fetch-Dest": {"empty"}, "Sec-Fetch-Mode": {"cors"}}
 	resp, err := v.Client().Do(req)
-	check(t, err)
+	expect.NoError(t, err)
 	resp.Body.Close()
 	if resp.StatusCode != http.StatusUnauthorized {
 		t.Errorf("a script got %d", resp.StatusCode)
 	}
 
-	check(t, postgres.Sweep(t.Context(), s.pool, signin.Expiries...))
+	expect.NoError(t, postgres.Sweep(t.Context(), s.pool, signin.Expiries...))
 	if n := s.count("signin_sessions"); n != 0 {
 		t.Errorf("%d sessions are left", n)
 	}
@@ -145,7 +146,7 @@ func TestDatabaseDown(t *testing.T) {
 		t.Error("no Retry-After")
 	}
 
-	check(t, server.Resume(t.Context()))
+	expect.NoError(t, server.Resume(t.Context()))
 	s.pool.Reset()
 	v.get("/", 200, "Hello demo")
 }

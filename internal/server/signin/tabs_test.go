@@ -11,6 +11,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/page"
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 )
 
@@ -53,12 +54,12 @@ func (v visitor) setOut(tab int) (back string) {
 func (v visitor) wantLiveForm(p *formbrowser.Page) {
 	v.s.t.Helper()
 	form, err := p.Form("Sign out")
-	check(v.s.t, err)
+	expect.NoError(v.s.t, err)
 	req, err := http.NewRequestWithContext(v.s.t.Context(), http.MethodPost, v.s.url+"/act", nil)
-	check(v.s.t, err)
+	expect.NoError(v.s.t, err)
 	req.Header.Set(signin.TokenHeader, form.Values.Get(page.TokenField))
 	resp, err := v.Client().Do(req)
-	check(v.s.t, err)
+	expect.NoError(v.s.t, err)
 	defer resp.Body.Close()
 	if resp.StatusCode != http.StatusOK {
 		v.s.t.Errorf("the form of %v got %d", p, resp.StatusCode)
@@ -112,7 +113,7 @@ func TestTabsDoNotUndoEachOthersValues(t *testing.T) {
 	var cfg signin.Config
 	start(t, pgtest.Pool(t, sets...), "http", func(c *signin.Config) { c.Accounts = nil; cfg = *c })
 	si, err := signin.New(cfg)
-	check(t, err)
+	expect.NoError(t, err)
 	var cookies []*http.Cookie
 	request := func(do func(*http.Request, *signin.Session)) {
 		r, w := httptest.NewRequestWithContext(t.Context(), http.MethodGet, "/", nil), httptest.NewRecorder()
@@ -126,10 +127,12 @@ func TestTabsDoNotUndoEachOthersValues(t *testing.T) {
 			}
 		}
 	}
-	request(func(r *http.Request, s *signin.Session) { check(t, s.KeepAttempt(r.Context(), "state", []byte("{}"))) })
+	request(func(r *http.Request, s *signin.Session) {
+		expect.NoError(t, s.KeepAttempt(r.Context(), "state", []byte("{}")))
+	})
 	request(func(r *http.Request, slow *signin.Session) {
-		request(func(r *http.Request, quick *signin.Session) { check(t, quick.Put(r.Context(), "a", "1")) })
-		check(t, slow.Put(r.Context(), "b", "2"))
+		request(func(r *http.Request, quick *signin.Session) { expect.NoError(t, quick.Put(r.Context(), "a", "1")) })
+		expect.NoError(t, slow.Put(r.Context(), "b", "2"))
 	})
 	request(func(r *http.Request, s *signin.Session) {
 		if got := s.Get(r.Context(), "a") + s.Get(r.Context(), "b"); got != "12" {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 )
 
@@ -20,13 +21,13 @@ func TestBrowserAndProgress(t *testing.T) {
 	w.shakeHands(`{"elicitation":{}}`) // forms only
 	w.say(callTool(1, `"name":"guarded\n\u001b","_meta":{"progressToken":"p"}`))
 	person := w.asked()
-	want(t, "the link", <-w.opened, firstLink)
-	wantText(t, <-w.logged, firstLink, `"guarded\n\x1b"`)
+	expect.Equal(t, "the link", <-w.opened, firstLink)
+	expect.Text(t, <-w.logged, firstLink, `"guarded\n\x1b"`)
 	first := param[float64](w.hear(`"progressToken":"p"`, firstLink), "progress")
-	want(t, "progress grows", param[float64](w.hear(), "progress") > first, true)
+	expect.Equal(t, "progress grows", param[float64](w.hear(), "progress") > first, true)
 
 	person.turnTo("http://localhost:5500/decide", "NEXT")
-	want(t, "the second link", <-w.opened, "http://localhost:5500/decide?code=NEXT")
+	expect.Equal(t, "the second link", <-w.opened, "http://localhost:5500/decide?code=NEXT")
 	person.decide(nil)
 	const progress = `"method":"notifications/progress","params":{"progressToken":"p","message":"theirs","progress":`
 	w.expect("guarded").event(progress + `0}`).event(progress + `1}`).event(`"id":1,"result":{}`)
@@ -34,9 +35,9 @@ func TestBrowserAndProgress(t *testing.T) {
 	for !strings.Contains(string(m.Raw), "theirs") {
 		m = w.hear()
 	}
-	want(t, "the server's first progress that is not a step back", param[float64](m, "progress"), 1)
+	expect.Equal(t, "the server's first progress that is not a step back", param[float64](m, "progress"), 1)
 	w.hear(`"id":1,"result"`)
-	want(t, "links opened again", len(w.opened), 0)
+	expect.Equal(t, "links opened again", len(w.opened), 0)
 	w.finish()
 }
 
@@ -51,7 +52,7 @@ func TestElicitationInASession(t *testing.T) {
 	person.turnTo("https://as.example/decide", "NEXT")
 	w.hear("elicitation/complete", param[string](ask, "elicitationId"))
 	w.say(`"id":` + string(w.hear("NEXT").ID) + `,"error":{"code":-32601,"message":"no"}`)
-	wantText(t, <-w.opened, "NEXT")
+	expect.Text(t, <-w.opened, "NEXT")
 
 	// A question that the person has overtaken is taken back.
 	person.turnTo("https://as.example/decide", "LAST")
@@ -67,8 +68,8 @@ func TestElicitationInASession(t *testing.T) {
 	w.say(`"id":` + string(w.hear(methodElicit).ID) + `,"result":{"action":"decline"}`)
 	w.hear("elicitation/complete")
 	w.hear(`"id":2`, `"isError":true`, "declined")
-	want(t, "withdrawn", w.withdrawn(), "1")
-	want(t, "links in the browser", len(w.opened), 0)
+	expect.Equal(t, "withdrawn", w.withdrawn(), "1")
+	expect.Equal(t, "links in the browser", len(w.opened), 0)
 	w.finish()
 }
 
@@ -92,7 +93,7 @@ func TestInputRequired(t *testing.T) {
 	person.decide(nil)
 	retry(4, call, "accept", second)
 	r := w.expect(`"requestState":"theirs"`)
-	want(t, "our input reached the server", strings.Contains(r.body, "aauth"), false)
+	expect.Equal(t, "our input reached the server", strings.Contains(r.body, "aauth"), false)
 	r.result(`{"ran":true}`)
 	w.hear(`"id":4`, "ran")
 	retry(5, call, "accept", second)
@@ -103,8 +104,8 @@ func TestInputRequired(t *testing.T) {
 	w.asked().decide(nil)
 	retry(7, call, "decline", declined)
 	w.hear(`"id":7`, `"resultType":"complete"`, `"isError":true`, "declined")
-	want(t, "withdrawn", w.withdrawn(), "1")
-	want(t, "links in the browser", len(w.opened), 0)
+	expect.Equal(t, "withdrawn", w.withdrawn(), "1")
+	expect.Equal(t, "links in the browser", len(w.opened), 0)
 	w.finish()
 }
 
@@ -117,7 +118,7 @@ func TestRepeatCollectsTheApprovalOnce(t *testing.T) {
 
 	w.say(callTool(2, `"name":"guarded","arguments":{"a":9007199254740992,"b":{"c":"é","d":2}}`))
 	w.hear(`"id":2`, "CODE1")
-	want(t, "requests that ran unseen", len(w.requests), 0)
+	expect.Equal(t, "requests that ran unseen", len(w.requests), 0)
 
 	const repeat = `"_meta":{"progressToken":7},"arguments":{"b":{"d":2, "c":"\u00e9"},"a":9007199254740993},"name":"guarded"`
 	w.say(callTool(3, repeat))
@@ -129,7 +130,7 @@ func TestRepeatCollectsTheApprovalOnce(t *testing.T) {
 	w.hear(`"id":3`, "ran")
 
 	w.finish()
-	want(t, "withdrawn at the end", len(w.agent.withdrawn), 2)
+	expect.Equal(t, "withdrawn at the end", len(w.agent.withdrawn), 2)
 }
 
 func TestCancelledRepeatNamesTheFirstRequest(t *testing.T) {
@@ -186,7 +187,7 @@ func TestCallsShareAPage(t *testing.T) {
 	for strings.Count(heard, "declined") < 2 || !strings.Contains(heard, "complete") {
 		heard += string(w.hear().Raw)
 	}
-	want(t, "further elicitations", strings.Count(heard, methodElicit), 0)
+	expect.Equal(t, "further elicitations", strings.Count(heard, methodElicit), 0)
 	w.finish()
 }
 
@@ -198,7 +199,7 @@ func TestUnsafeLinkIsNotHandedOver(t *testing.T) {
 		w.asked().turnTo(url, "X")
 		w.hearAnswer(`"error"`, "neither https nor")
 		w.withdrawn()
-		want(t, "links opened for "+url, len(w.opened), 0)
+		expect.Equal(t, "links opened for "+url, len(w.opened), 0)
 	}
 	w.finish()
 }
@@ -209,18 +210,18 @@ func TestEndOfInputWithdraws(t *testing.T) {
 	<-w.opened
 	w.in.Close()
 	w.hear(`"id":1`, "stopping")
-	want(t, "withdrawn", w.withdrawn(), "0")
+	expect.Equal(t, "withdrawn", w.withdrawn(), "0")
 	w.finish()
 }
 
 func TestOldestParkedRequestMakesRoom(t *testing.T) {
 	w := start(t, noWait)
 	for i := range maxParked + 1 {
-		want(t, "withdrawn too early", len(w.agent.withdrawn), 0)
+		expect.Equal(t, "withdrawn too early", len(w.agent.withdrawn), 0)
 		w.say(callTool(i, fmt.Sprintf(`"name":"guarded %d"`, i)))
 		w.hear("call again")
 	}
-	want(t, "withdrawn", w.withdrawn(), "0")
+	expect.Equal(t, "withdrawn", w.withdrawn(), "0")
 }
 
 func TestSubscriptionWaitsForThePerson(t *testing.T) {
@@ -239,7 +240,7 @@ func TestForgottenAgentConnectsAgain(t *testing.T) {
 	w.asked().decide(aauth.ErrUnknownKey.Withf("wiped"))
 	w.say(callTool(2, `"name":"guarded"`))
 	w.hear("CODE1")
-	want(t, "connections", len(w.hosts), 2)
+	expect.Equal(t, "connections", len(w.hosts), 2)
 }
 
 func TestHostThatStopsReadingEndsTheBridge(t *testing.T) {
@@ -251,6 +252,6 @@ func TestHostThatStopsReadingEndsTheBridge(t *testing.T) {
 	fromBridge, out := io.Pipe()
 	fromBridge.Close()
 	go fmt.Fprintln(toBridge, rpc(callTool(1, `"name":"guarded"`)))
-	want(t, "the error", Run(t.Context(), cfg, in, out), nil)
-	want(t, "withdrawn", len(a.withdrawn), 1)
+	expect.Equal(t, "the error", Run(t.Context(), cfg, in, out), nil)
+	expect.Equal(t, "withdrawn", len(a.withdrawn), 1)
 }

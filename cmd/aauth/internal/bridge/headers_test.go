@@ -5,6 +5,8 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 const annotatedTool = `{"name":"sql","inputSchema":{"default":{"x-mcp-header":""},"properties":{
@@ -26,7 +28,7 @@ func TestHeadersMirrorTheBody(t *testing.T) {
 	}
 	w.say(`"id":1,"method":"tools/list","params":{` + plainMeta + `}`)
 	w.expect().result(`{"ttlMs":5,"tools":[` + strings.Join(tools, ",") + `]}`)
-	want(t, "invalid tools are listed", strings.Contains(string(w.hear(`"sql"`, `"ttlMs":5`).Raw), "invalid"), false)
+	expect.Equal(t, "invalid tools are listed", strings.Contains(string(w.hear(`"sql"`, `"ttlMs":5`).Raw), "invalid"), false)
 
 	w.say(callTool(2, `"name":"sql","arguments":{"region":"line1\nline2","none":null,"x-mcp-header":false,"page":{"n":42.0}},`+plainMeta))
 	h := w.expect().Header
@@ -34,12 +36,12 @@ func TestHeadersMirrorTheBody(t *testing.T) {
 		headerVersion: "2026-07-28", "Mcp-Method": "tools/call", "Mcp-Name": "sql",
 		"Mcp-Param-Region": "=?base64?bGluZTEKbGluZTI=?=", "Mcp-Param-Dry": "false", "Mcp-Param-N": "42",
 	} {
-		want(t, name, h.Get(name), value)
+		expect.Equal(t, name, h.Get(name), value)
 	}
-	want(t, "headers for null", len(h.Values("Mcp-Param-None")), 0)
+	expect.Equal(t, "headers for null", len(h.Values("Mcp-Param-None")), 0)
 
 	w.say(`"id":3,"method":"resources/read","params":{"uri":"=?base64?literal?=",` + plainMeta + `}`)
-	want(t, "a name that looks encoded", w.expect().Header.Get("Mcp-Name"), "=?base64?PT9iYXNlNjQ/bGl0ZXJhbD89?=")
+	expect.Equal(t, "a name that looks encoded", w.expect().Header.Get("Mcp-Name"), "=?base64?PT9iYXNlNjQ/bGl0ZXJhbD89?=")
 }
 
 func TestHeaderMismatchListsTheTools(t *testing.T) {
@@ -51,7 +53,7 @@ func TestHeaderMismatchListsTheTools(t *testing.T) {
 	w.expect("tools/list", "2026-07-28").result(`{"tools":[],"nextCursor":"more"}`)
 	w.expect(`"cursor":"more"`).result(`{"tools":[` + annotatedTool + `]}`)
 	r := w.expect("tools/call")
-	want(t, "the header", r.Header.Get("Mcp-Param-Region"), "eu")
+	expect.Equal(t, "the header", r.Header.Get("Mcp-Param-Region"), "eu")
 	r.result(`{}`)
 	w.hear(`"id":1,"result"`)
 

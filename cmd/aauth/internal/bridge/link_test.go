@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 func TestServersOwnLinksMustBeSafe(t *testing.T) {
@@ -19,7 +21,7 @@ func TestServersOwnLinksMustBeSafe(t *testing.T) {
 		case m := <-w.heard:
 			t.Fatalf("the host heard %s", m.Raw)
 		case r := <-w.requests:
-			wantText(t, r.body, `"id":"q"`, `"error"`)
+			expect.Text(t, r.body, `"id":"q"`, `"error"`)
 			r.accept()
 		}
 	}
@@ -40,7 +42,7 @@ func TestServersOwnLinksMustBeSafe(t *testing.T) {
 			} else {
 				w.expect().respond(http.StatusOK, rpc(members))
 			}
-			want(t, "the link is passed on", strings.Contains(string(w.hear(`"id":1`, "unusable").Raw), "file:"), false)
+			expect.Equal(t, "the link is passed on", strings.Contains(string(w.hear(`"id":1`, "unusable").Raw), "file:"), false)
 		}
 	}
 	w.say(callTool(1, `"name":"a"`))
@@ -57,7 +59,7 @@ func TestServerCannotOpenPagesWithoutEnd(t *testing.T) {
 		case <-w.opened:
 			person.turnTo("https://ps.example/decide", fmt.Sprint(i%2))
 		case m := <-w.heard:
-			wantText(t, string(m.Raw), `"error"`, "pages")
+			expect.Text(t, string(m.Raw), `"error"`, "pages")
 			w.withdrawn()
 			return
 		}

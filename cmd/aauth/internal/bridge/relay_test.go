@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 func TestSessionKeepsOrderAndBytes(t *testing.T) {
@@ -22,18 +24,18 @@ func TestSessionKeepsOrderAndBytes(t *testing.T) {
 	if r.Method == http.MethodGet {
 		r = w.expect()
 	}
-	want(t, "the body", r.body, call)
-	want(t, "the session", r.Header.Get(headerSession), "s1")
-	want(t, "the version", r.Header.Get(headerVersion), "2025-11-25")
+	expect.Equal(t, "the body", r.body, call)
+	expect.Equal(t, "the session", r.Header.Get(headerSession), "s1")
+	expect.Equal(t, "the version", r.Header.Get(headerVersion), "2025-11-25")
 	r.result("{\n  \"n\": 1.0\r\n}")
 	w.hear(`"id":"x"`, `"n": 1.0`)
-	want(t, "the host's name", <-w.hosts, "Old")
+	expect.Equal(t, "the host's name", <-w.hosts, "Old")
 
 	w.in.Close()
 	for r.Method != http.MethodDelete {
 		r = w.expect()
 	}
-	want(t, "the session that is ended", r.Header.Get(headerSession), "s1")
+	expect.Equal(t, "the session that is ended", r.Header.Get(headerSession), "s1")
 	w.finish()
 }
 
@@ -52,7 +54,7 @@ func TestCallsRunSideBySide(t *testing.T) {
 	person.decide(nil)
 	w.expect("guarded").result(`{}`)
 	w.hear(`"id":1`)
-	want(t, "the host's name", <-w.hosts, "Modern")
+	expect.Equal(t, "the host's name", <-w.hosts, "Modern")
 	w.finish()
 }
 
@@ -96,9 +98,9 @@ func TestTenTimesTheLimitIsNotKept(t *testing.T) {
 	}
 	l.write([]byte(`","id":7}`))
 	_, err := l.message()
-	want(t, "the error", err, errTooLong)
-	want(t, "the id", l.outline().id, "7")
-	want(t, "little is kept", len(l.data)+len(l.skipped.text) <= maxID+1, true)
+	expect.Equal(t, "the error", err, errTooLong)
+	expect.Equal(t, "the id", l.outline().id, "7")
+	expect.Equal(t, "little is kept", len(l.data)+len(l.skipped.text) <= maxID+1, true)
 }
 
 func FuzzOutline(f *testing.F) {
@@ -171,7 +173,7 @@ func TestConnectIsTriedAgain(t *testing.T) {
 	})
 	w.say(`"id":1,"method":"initialize"`)
 	w.hear(`"error"`, "aauth enrol")
-	wantText(t, <-w.logged, "aauth enrol")
+	expect.Text(t, <-w.logged, "aauth enrol")
 	w.shakeHands(`{}`)
 	w.finish()
 }
@@ -216,7 +218,7 @@ func TestCancellation(t *testing.T) {
 		w.say(callTool(1, `"name":"guarded",`+plainMeta))
 		<-w.opened
 		w.say(cancel)
-		want(t, "withdrawn", w.withdrawn(), "0")
+		expect.Equal(t, "withdrawn", w.withdrawn(), "0")
 		w.finish()
 	})
 }
@@ -228,7 +230,7 @@ func TestServersRequestsGetIDsOfTheirOwn(t *testing.T) {
 	ours := w.hear(methodElicit)
 	get.event(`"id":` + string(ours.ID) + `,"method":"roots/list"`)
 	theirs := w.hear("roots/list")
-	want(t, "the ids differ", theirs.ID != ours.ID, true)
+	expect.Equal(t, "the ids differ", theirs.ID != ours.ID, true)
 	w.say(`"id":` + string(theirs.ID) + `,"result":{"roots":[]}`)
 	w.expect(`"id":`+string(ours.ID), "roots").accept()
 
@@ -250,16 +252,16 @@ func TestStreamsAreResumed(t *testing.T) {
 	w.shakeHands(`{}`).stream("id: g1\n").event(`"method":"notifications/tools/list_changed"`).end()
 	w.hear("list_changed")
 	get := w.expect("GET")
-	want(t, "the cursor of the GET stream", get.Header.Get("Last-Event-ID"), "g1")
+	expect.Equal(t, "the cursor of the GET stream", get.Header.Get("Last-Event-ID"), "g1")
 	get.respond(http.StatusBadRequest, "")
 	get = w.expect("GET")
-	want(t, "the cursor after a refusal", get.Header.Get("Last-Event-ID"), "")
+	expect.Equal(t, "the cursor after a refusal", get.Header.Get("Last-Event-ID"), "")
 	get.respond(http.StatusMethodNotAllowed, "")
 
 	w.say(callTool(1, `"name":"a"`))
 	w.expect("POST").stream("id: p1\nretry: 1\ndata:\n\n").end()
 	get = w.expect("GET")
-	want(t, "the cursor of the call", get.Header.Get("Last-Event-ID"), "p1")
+	expect.Equal(t, "the cursor of the call", get.Header.Get("Last-Event-ID"), "p1")
 	get.event(`"id":1,"result":{}`)
 	w.hear(`"id":1,"result"`)
 
@@ -289,7 +291,7 @@ func TestLostSessionIsRenewedUnseen(t *testing.T) {
 	old := get
 	for range 3 {
 		r := w.expect()
-		want(t, "the session", r.Header.Get(headerSession), "s2")
+		expect.Equal(t, "the session", r.Header.Get(headerSession), "s2")
 		if r.Method == http.MethodGet {
 			get = r.stream(":\n")
 			continue
@@ -306,7 +308,7 @@ func TestLostSessionIsRenewedUnseen(t *testing.T) {
 	w.welcome("s3")
 	w.expect("a:kept").result(`{}`)
 	w.hear(methodCancelled, `"requestId":`+string(id))
-	want(t, "the session", w.expect("GET").Header.Get(headerSession), "s3")
+	expect.Equal(t, "the session", w.expect("GET").Header.Get(headerSession), "s3")
 	w.finish()
 }
 

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"aauth.example/stack/internal/server/jsonrpc"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
 )
@@ -96,22 +97,6 @@ func receive[T any](t *testing.T, from <-chan T, what string) T {
 	}
 }
 
-func wantText(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Fatalf("%s is missing from %.600s", part, text)
-		}
-	}
-}
-
-func want[T comparable](t *testing.T, what string, got, wanted T) {
-	t.Helper()
-	if got != wanted {
-		t.Errorf("%s: got %v, want %v", what, got, wanted)
-	}
-}
-
 // rpc completes a message's members.
 func rpc(members string) string { return `{"jsonrpc":"2.0",` + members + `}` }
 
@@ -139,7 +124,7 @@ func (w *world) write(text string) {
 func (w *world) hear(parts ...string) *message {
 	w.t.Helper()
 	m := receive(w.t, w.heard, "a message to the host")
-	wantText(w.t, string(m.Raw), parts...)
+	expect.Text(w.t, string(m.Raw), parts...)
 	return m
 }
 
@@ -150,7 +135,7 @@ func (w *world) hearAnswer(parts ...string) {
 	for m.Method == methodProgress {
 		m = w.hear()
 	}
-	wantText(w.t, string(m.Raw), parts...)
+	expect.Text(w.t, string(m.Raw), parts...)
 }
 
 // finish ends the host's input, and checks that nothing more was said or sent.
@@ -199,7 +184,7 @@ func (w *world) serveHTTP(rw http.ResponseWriter, hr *http.Request) {
 func (w *world) expect(parts ...string) *request {
 	w.t.Helper()
 	r := receive(w.t, w.requests, "a request to the server")
-	wantText(w.t, r.Method+" "+r.body, parts...)
+	expect.Text(w.t, r.Method+" "+r.body, parts...)
 	return r
 }
 
@@ -247,11 +232,11 @@ func (w *world) shakeHands(capabilities string) *request {
 func (w *world) welcome(session string) {
 	w.t.Helper()
 	r := w.expect(`"initialize"`, `"Old"`)
-	want(w.t, "the session of initialize", r.Header.Get(headerSession), "")
+	expect.Equal(w.t, "the session of initialize", r.Header.Get(headerSession), "")
 	r.w.Header().Set(headerSession, session)
 	r.result(`{"protocolVersion":"2025-11-25"}`)
 	r = w.expect(methodInitialized)
-	want(w.t, "the session of initialized", r.Header.Get(headerSession), session)
+	expect.Equal(w.t, "the session of initialized", r.Header.Get(headerSession), session)
 	r.accept()
 }
 

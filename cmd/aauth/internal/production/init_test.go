@@ -14,6 +14,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 var private = Site{Domain: "corp.test", CA: privateCA}
@@ -27,17 +29,10 @@ func mustInit(t *testing.T, dir string, s Site) Result {
 	return result
 }
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func contents(t *testing.T, dir string) map[string]string {
 	t.Helper()
 	all := map[string]string{}
-	check(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+	expect.NoError(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
@@ -51,7 +46,7 @@ func contents(t *testing.T, dir string) map[string]string {
 func TestContainersCanReadWhatTheyMountAndOtherUsersNoSecret(t *testing.T) {
 	defer syscall.Umask(syscall.Umask(0o077))
 	compose, err := os.ReadFile("../../../../deploy/production/compose.yaml")
-	check(t, err)
+	expect.NoError(t, err)
 	mounts := regexp.MustCompile(`\$\{SITE[:?]*\}/([^:]+):`).FindAllStringSubmatch(string(compose), -1)
 	if len(mounts) == 0 {
 		t.Fatal("compose.yaml mounts nothing")
@@ -59,14 +54,14 @@ func TestContainersCanReadWhatTheyMountAndOtherUsersNoSecret(t *testing.T) {
 	for _, s := range []Site{private, {Domain: "example.com"}} {
 		dir := t.TempDir()
 		secrets := filepath.Join(dir, secretsDir)
-		check(t, os.Mkdir(secrets, 0o700))
-		check(t, os.Chmod(secrets, 0o755))
+		expect.NoError(t, os.Mkdir(secrets, 0o700))
+		expect.NoError(t, os.Chmod(secrets, 0o755))
 		mustInit(t, dir, s)
 		if info, err := os.Stat(secrets); err != nil || info.Mode().Perm() != 0o700 {
 			t.Errorf("the secrets' directory is %v, %v", info, err)
 		}
 		for _, m := range mounts {
-			check(t, filepath.Walk(filepath.Join(dir, m[1]), func(name string, info fs.FileInfo, err error) error {
+			expect.NoError(t, filepath.Walk(filepath.Join(dir, m[1]), func(name string, info fs.FileInfo, err error) error {
 				if err == nil && info.Mode().Perm() != map[bool]fs.FileMode{true: 0o755, false: 0o644}[info.IsDir()] {
 					t.Errorf("%s is %v", name, info.Mode())
 				}
@@ -99,7 +94,7 @@ func TestThePrivateCACertifiesOnlyServersInItsDomain(t *testing.T) {
 	dir := t.TempDir()
 	mustInit(t, dir, private)
 	ca, err := tls.LoadX509KeyPair(filepath.Join(dir, rootFile), filepath.Join(dir, rootKeyFile))
-	check(t, err)
+	expect.NoError(t, err)
 	roots := x509.NewCertPool()
 	roots.AddCert(ca.Leaf)
 	ours := []string{"ps." + private.Domain}
@@ -112,9 +107,9 @@ func TestThePrivateCACertifiesOnlyServersInItsDomain(t *testing.T) {
 	} {
 		leaf.NotAfter = ca.Leaf.NotAfter
 		der, err := x509.CreateCertificate(rand.Reader, leaf, ca.Leaf, ca.Leaf.PublicKey, ca.PrivateKey)
-		check(t, err)
+		expect.NoError(t, err)
 		issued, err := x509.ParseCertificate(der)
-		check(t, err)
+		expect.NoError(t, err)
 		if _, err := issued.Verify(x509.VerifyOptions{Roots: roots, KeyUsages: leaf.ExtKeyUsage}); (err == nil) != (name == "a party") {
 			t.Errorf("a certificate for %s: %v", name, err)
 		}
@@ -125,7 +120,7 @@ func TestALaterRunOnlyFillsInWhatIsMissing(t *testing.T) {
 	dir, s := t.TempDir(), private
 	s.Upstream = "http://10.0.0.7:3000/v1/tools"
 	mustInit(t, dir, s)
-	check(t, os.WriteFile(filepath.Join(dir, "caddy/Caddyfile"), []byte("mine"), 0o644))
+	expect.NoError(t, os.WriteFile(filepath.Join(dir, "caddy/Caddyfile"), []byte("mine"), 0o644))
 	before := contents(t, dir)
 	if got := before["gateway/config.yaml"]; !strings.Contains(got, `url: "http://10.0.0.7:3000"`) || !strings.Contains(got, `path: "/v1/tools"`) ||
 		!strings.Contains(before[recordFile], "\nCOMPOSE_PROFILES=\n") {
@@ -133,7 +128,7 @@ func TestALaterRunOnlyFillsInWhatIsMissing(t *testing.T) {
 	}
 	missing := []string{"gateway/config.yaml", rootFile}
 	for _, name := range missing {
-		check(t, os.Remove(filepath.Join(dir, name)))
+		expect.NoError(t, os.Remove(filepath.Join(dir, name)))
 	}
 	if result := mustInit(t, dir, Site{Domain: s.Domain}); result.First || !slices.Equal(result.Written, missing) {
 		t.Errorf("got %+v", result)
@@ -159,7 +154,7 @@ func TestALaterRunRefusesWhatWouldNotFit(t *testing.T) {
 		dir := t.TempDir()
 		mustInit(t, dir, private)
 		if c.spoil != nil {
-			check(t, c.spoil(dir))
+			expect.NoError(t, c.spoil(dir))
 		}
 		before := contents(t, dir)
 		if _, err := Init(dir, c.Site); err == nil || !strings.Contains(err.Error(), want) || !maps.Equal(before, contents(t, dir)) {

@@ -10,6 +10,7 @@ import (
 
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/watch"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/accessserver/internal/decision"
 )
@@ -23,19 +24,12 @@ var alice = &account.Account{ID: aliceID, Username: "alice", Profile: account.Pr
 	Email: "alice@acme.example", Name: "A", Tenant: "acme", Roles: []string{"editor"}, Groups: []string{"sales"},
 }}
 
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // write puts files, given as name and text in turn, into dir.
 func write(t testing.TB, dir string, files ...string) string {
 	for i := 0; i < len(files); i += 2 {
 		name := filepath.Join(dir, files[i])
-		check(t, os.MkdirAll(filepath.Dir(name), 0o700))
-		check(t, os.WriteFile(name, []byte(files[i+1]), 0o600))
+		expect.NoError(t, os.MkdirAll(filepath.Dir(name), 0o700))
+		expect.NoError(t, os.WriteFile(name, []byte(files[i+1]), 0o600))
 	}
 	return dir
 }
@@ -43,7 +37,7 @@ func write(t testing.TB, dir string, files ...string) string {
 func loaded(t testing.TB, dir string, required ...string) *set {
 	t.Helper()
 	s, err := load(dir, required, watch.Inputs{})
-	check(t, err)
+	expect.NoError(t, err)
 	return s
 }
 
@@ -86,12 +80,3 @@ func claim(name, value string) option {
 }
 
 func answered(names ...string) option { return func(q *decision.Question) { q.Answered = names } }
-
-func wantText(t testing.TB, text string, wants ...string) {
-	t.Helper()
-	for _, want := range wants {
-		if !strings.Contains(text, want) {
-			t.Errorf("missing %q in:\n%s", want, text)
-		}
-	}
-}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 func TestJSONValues(t *testing.T) {
@@ -19,14 +21,14 @@ func TestJSONValues(t *testing.T) {
 		`{"id":"admin","type":"Role"}`:            `{"id":"admin", "type":"Role"}`,
 	} {
 		value, err := fromJSON([]byte(`{"v":`+text+`}`), false)
-		check(t, err)
+		expect.NoError(t, err)
 		if got := string(value.MarshalCedar()); got != `{"v":`+want+`}` {
 			t.Errorf("%s became %s, want %s", text, got, want)
 		}
 	}
 	value, err := fromJSON([]byte(`{"a":[100],"b":1e15}`), true)
-	check(t, err)
-	wantText(t, value.String(), `[decimal("100.0")]`, `Opaque::"1e15"`)
+	expect.NoError(t, err)
+	expect.Text(t, value.String(), `[decimal("100.0")]`, `Opaque::"1e15"`)
 }
 
 func TestJSONFaults(t *testing.T) {
@@ -37,6 +39,6 @@ func TestJSONFaults(t *testing.T) {
 		`{"a":` + strings.Repeat("[", maxDepth): "deep", `{"a":[` + strings.Repeat("1,", maxValues) + `1]}`: "values",
 	} {
 		_, err := fromJSON([]byte(text), false)
-		wantText(t, fmt.Sprint(err), want)
+		expect.Text(t, fmt.Sprint(err), want)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/server/watch"
+	"aauth.example/stack/internal/test/expect"
 )
 
 func TestFaults(t *testing.T) {
@@ -30,27 +31,27 @@ func TestFaults(t *testing.T) {
 		"\x00":                                   "binary",
 	} {
 		_, err := load(write(t, t.TempDir(), "a.cedar", text, "z/b.cedar", "nonsense"), nil, watch.Inputs{})
-		wantText(t, fmt.Sprint(err), want, "z/b.cedar:1")
+		expect.Text(t, fmt.Sprint(err), want, "z/b.cedar:1")
 	}
 }
 
 func TestWhichFilesAreRead(t *testing.T) {
 	dir := write(t, t.TempDir(), "a.cedar", "\ufeff// Windows\r\n"+permitAll, "sub/deep/B.CEDAR", permitAll, "empty.cedar", "",
 		"README.md", "x", "a.cedar~", "x", ".#a.cedar", "x", ".git/c.cedar", "x", "d.cedar.txt", "x")
-	check(t, os.Symlink(dir, filepath.Join(dir, "sub", "loop")))
+	expect.NoError(t, os.Symlink(dir, filepath.Join(dir, "sub", "loop")))
 	s := loaded(t, dir)
 	if len(s.rules) != 2 || s.byName["a.cedar:2"] == nil || s.byName["sub/deep/B.CEDAR:1"] == nil {
 		t.Errorf("got %v", s.byName)
 	}
-	wantText(t, fmt.Sprint(s.findings()), "d.cedar.txt: this file is not read")
+	expect.Text(t, fmt.Sprint(s.findings()), "d.cedar.txt: this file is not read")
 	if one := loaded(t, filepath.Join(dir, "a.cedar")); len(one.rules) != 1 {
 		t.Errorf("one file gave %v", one.byName)
 	}
 
-	check(t, os.Symlink("gone", filepath.Join(dir, "forbids")))
+	expect.NoError(t, os.Symlink("gone", filepath.Join(dir, "forbids")))
 	for dir, want := range map[string]string{dir: "forbids", filepath.Join(dir, "absent"): "absent", t.TempDir(): "holds no file"} {
 		_, err := loadFirst(dir, nil, watch.Inputs{})
-		wantText(t, fmt.Sprint(err), want)
+		expect.Text(t, fmt.Sprint(err), want)
 	}
 }
 
@@ -69,21 +70,21 @@ func TestVersion(t *testing.T) {
 func TestReloadOfAConfigMap(t *testing.T) {
 	dir := write(t, t.TempDir(), "..1/a.cedar", permitAll, "..2/a.cedar", "@consent "+permitAll, "..3/a.cedar", "permit")
 	swap := func(to string) {
-		check(t, os.Symlink(to, filepath.Join(dir, "..new")))
-		check(t, os.Rename(filepath.Join(dir, "..new"), filepath.Join(dir, "..data")))
+		expect.NoError(t, os.Symlink(to, filepath.Join(dir, "..new")))
+		expect.NoError(t, os.Rename(filepath.Join(dir, "..new"), filepath.Join(dir, "..data")))
 	}
 	swap("..1")
-	check(t, os.Symlink("..data/a.cedar", filepath.Join(dir, "a.cedar")))
+	expect.NoError(t, os.Symlink("..data/a.cedar", filepath.Join(dir, "a.cedar")))
 	var log strings.Builder
 	r := &Rules{dir: dir, log: slog.New(slog.NewTextHandler(&log, nil)), changed: func() {}}
 	reload := func(want string) string {
 		t.Helper()
 		inputs := watch.Inputs{}
 		if apply, err := r.reload(inputs); err == nil {
-			check(t, apply())
+			expect.NoError(t, apply())
 		}
 		answer, err := r.Decide(t.Context(), question())
-		check(t, err)
+		expect.NoError(t, err)
 		if got := describe(answer.Verdicts[0]); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
@@ -96,9 +97,9 @@ func TestReloadOfAConfigMap(t *testing.T) {
 	}
 	swap("..3")
 	reload("allowed with the person's consent")
-	check(t, os.Remove(filepath.Join(dir, "a.cedar")))
+	expect.NoError(t, os.Remove(filepath.Join(dir, "a.cedar")))
 	reload(noRule)
 	write(t, dir, "b.cedar", "@reason(\"x\") "+permitAll)
 	reload(allowed)
-	wantText(t, log.String(), "there are no Cedar rules", "b.cedar:1: @reason has no effect")
+	expect.Text(t, log.String(), "there are no Cedar rules", "b.cedar:1: @reason has no effect")
 }

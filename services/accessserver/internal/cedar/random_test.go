@@ -11,6 +11,7 @@ import (
 	"github.com/cedar-policy/cedar-go/types"
 
 	"aauth.example/stack/internal/server/account"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/services/accessserver/internal/decision"
 )
 
@@ -76,11 +77,11 @@ func TestWithEverythingKnownTheVerdictIsCedars(t *testing.T) {
 		text := g.rules("")
 		ours := parsed(t, text)
 		theirs, err := cedargo.NewPolicySetFromBytes("a.cedar", []byte(text))
-		check(t, err)
+		expect.NoError(t, err)
 		for _, q := range worlds() {
 			r := newRequest(q)
 			context, err := r.context(q.Actions[0], claimsFact|argumentsFact)
-			check(t, err)
+			expect.NoError(t, err)
 			allows, found := cedargo.Authorize(theirs, r.entities, types.Request{Principal: r.person.UID, Action: uid(actionType, "read"), Resource: r.resource.UID, Context: context})
 			want := denied
 			if len(found.Errors) > 0 {

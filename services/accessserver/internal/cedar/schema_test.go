@@ -3,6 +3,8 @@ package cedar
 import (
 	"strings"
 	"testing"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 func TestFindings(t *testing.T) {
@@ -39,7 +41,7 @@ func TestTheSchemaDescribesTheRequest(t *testing.T) {
 	q.Mission, q.Subagent, q.ResourceAccount = "m", "s", "a"
 	r := newRequest(q)
 	context, err := r.context(q.Actions[0], claimsFact|argumentsFact)
-	check(t, err)
+	expect.NoError(t, err)
 	schema := shippedSchema()
 	declared, person := schema.Actions[uid(actionType, "")].AppliesTo.Context, schema.Entities[personType].Shape
 	if context.Len() != len(declared) || r.person.Attributes.Len() != len(person) {

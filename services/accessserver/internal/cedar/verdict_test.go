@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/services/accessserver/internal/decision"
 )
 
@@ -28,7 +29,7 @@ func outcome(t *testing.T, s *set, q decision.Question) string {
 	if errors.Is(err, decision.ErrUnevaluable) {
 		return failed
 	}
-	check(t, err)
+	expect.NoError(t, err)
 	return describe(answer.Verdicts[0])
 }
 
@@ -125,13 +126,13 @@ func TestVerdicts(t *testing.T) {
 
 func TestARuleWaitsForRequiredClaims(t *testing.T) {
 	s := parsed(t, `permit ANY when { context.claims.email like "*@acme.example" };`, "email")
-	wantText(t, outcome(t, s, question()), "depends on the claims email")
-	wantText(t, outcome(t, s, question(claim("email", `"a@acme.example"`))), allowed)
+	expect.Text(t, outcome(t, s, question()), "depends on the claims email")
+	expect.Text(t, outcome(t, s, question(claim("email", `"a@acme.example"`))), allowed)
 }
 
 func TestNobodyIsAskedWhileAFreePermitMayApply(t *testing.T) {
 	answer, err := parsed(t, `@consent @approver permit ANY; permit ANY when { context.arguments.n < 5 };`).decide(question(operation))
-	check(t, err)
+	expect.NoError(t, err)
 	if v := answer.Verdicts[0]; !v.PerCall || v.Consent || v.Approvers != nil {
 		t.Errorf("got %+v", v)
 	}
@@ -141,10 +142,10 @@ func TestVerdictsNameTheirRules(t *testing.T) {
 	s := parsed(t, `@id("all") permit ANY; @id("dearer") @consent permit ANY;
 		forbid (principal, action == Action::"b", resource);`+strings.Repeat(`forbid (principal, action == Action::"c", resource);`, 30))
 	answer, err := s.decide(question(func(q *decision.Question) { q.Actions = []decision.Action{{Name: "a"}, {Name: "b"}, {Name: "c"}} }))
-	check(t, err)
+	expect.NoError(t, err)
 	if v := answer.Verdicts; !slices.Equal(v[0].Rules, []string{"all"}) || !slices.Equal(v[1].Rules, []string{"a.cedar:2"}) || len(v[2].Rules) != maxNamed {
 		t.Errorf("got %+v", v)
 	}
 	_, err = parsed(t, `@id("slip") forbid ANY when { context.missing };`).decide(question())
-	wantText(t, fmt.Sprint(err), "slip", "missing")
+	expect.Text(t, fmt.Sprint(err), "slip", "missing")
 }

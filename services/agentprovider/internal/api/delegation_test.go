@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/httpsig"
 	"aauth.example/stack/lib/aauth/token"
@@ -19,7 +20,7 @@ func TestADelegationIsUsedOnce(t *testing.T) {
 		wantUsed := func(t *testing.T, r response) {
 			t.Helper()
 			r.wantRefusal(t, 401, aauth.ErrInvalidJWT)
-			want(t, "says that it has been used", strings.Contains(r.Body.String(), "has been used"), true)
+			expect.Equal(t, "says that it has been used", strings.Contains(r.Body.String(), "has been used"), true)
 		}
 
 		for name, edit := range map[string]func(string) string{
@@ -30,8 +31,8 @@ func TestADelegationIsUsedOnce(t *testing.T) {
 				delegate := f.byDelegate(key, time.Now(), time.Hour)
 				delegate.JWT = edit(delegate.JWT)
 				got := f.call(delegate, "POST /refresh", namingPersonServer).token(t)
-				want(t, "agent", got.Subject, own.Subject)
-				want(t, "key", got.thumbprint(), publicKey(delegate.Key).Thumbprint())
+				expect.Equal(t, "agent", got.Subject, own.Subject)
+				expect.Equal(t, "key", got.thumbprint(), publicKey(delegate.Key).Thumbprint())
 				wantUsed(t, f.call(delegate, "POST /refresh", namingPersonServer))
 			})
 		}
@@ -46,11 +47,11 @@ func TestADelegationIsUsedOnce(t *testing.T) {
 			}
 			delegate := f.byDelegate(key, time.Now(), 7*time.Minute)
 			first, again := refresh(delegate, namingPersonServer).token(t), refresh(delegate, namingPersonServer).token(t)
-			want(t, "jti", again.ID, first.ID)
-			want(t, "exp", again.Expires, first.Expires)
-			want(t, "key", again.thumbprint(), first.thumbprint())
-			want(t, "sub", again.Subject, first.Subject)
-			want(t, "ps", again.PersonServer, first.PersonServer)
+			expect.Equal(t, "jti", again.ID, first.ID)
+			expect.Equal(t, "exp", again.Expires, first.Expires)
+			expect.Equal(t, "key", again.thumbprint(), first.thumbprint())
+			expect.Equal(t, "sub", again.Subject, first.Subject)
+			expect.Equal(t, "ps", again.PersonServer, first.PersonServer)
 
 			wantUsed(t, refresh(delegate, "{}"))
 			f.call(f.byKey(key), "DELETE /enrol", "")
@@ -60,9 +61,9 @@ func TestADelegationIsUsedOnce(t *testing.T) {
 }
 
 func withoutJTI(key crypto.Signer, jwt string) string {
-	u := must(token.Decode(jwt))
+	u := expect.Must(token.Decode(jwt))
 	delete(u.Claims, "jti")
 	encode := base64.RawURLEncoding.EncodeToString
-	signed := encode(u.Header) + "." + encode(must(json.Marshal(u.Claims)))
-	return signed + "." + encode(must(key.Sign(nil, []byte(signed), crypto.Hash(0))))
+	signed := encode(u.Header) + "." + encode(expect.Must(json.Marshal(u.Claims)))
+	return signed + "." + encode(expect.Must(key.Sign(nil, []byte(signed), crypto.Hash(0))))
 }

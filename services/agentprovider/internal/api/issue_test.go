@@ -9,6 +9,7 @@ import (
 
 	"aauth.example/stack/internal/server/ratelimit"
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/agentprovider/internal/registry"
 )
@@ -16,19 +17,19 @@ import (
 func TestEnrolmentAndRefreshAreForTheKeyThatSigned(t *testing.T) {
 	inBothDrafts(t, func(t *testing.T, f fixture) {
 		key, first := f.enrolNewKey(t)
-		want(t, "key", first.thumbprint(), publicKey(key).Thumbprint())
-		want(t, "ps", first.PersonServer, personServer)
+		expect.Equal(t, "key", first.thumbprint(), publicKey(key).Thumbprint())
+		expect.Equal(t, "ps", first.PersonServer, personServer)
 		if lifetime := first.Expires - first.IssuedAt; lifetime < 3590 || lifetime > 3600 {
 			t.Errorf("the token lasts %d seconds, want an hour", lifetime)
 		}
 		for _, route := range []string{"POST /enrol", "POST /refresh"} {
 			next := f.call(f.byKey(key), route, "{}").token(t)
-			want(t, route+": agent", next.Subject, first.Subject)
-			want(t, route+": key", next.thumbprint(), first.thumbprint())
-			want(t, route+": a new jti", next.ID != first.ID, true)
+			expect.Equal(t, route+": agent", next.Subject, first.Subject)
+			expect.Equal(t, route+": key", next.thumbprint(), first.thumbprint())
+			expect.Equal(t, route+": a new jti", next.ID != first.ID, true)
 		}
 		_, other := f.enrolNewKey(t)
-		want(t, "another key is another agent", other.Subject != first.Subject, true)
+		expect.Equal(t, "another key is another agent", other.Subject != first.Subject, true)
 	})
 }
 
@@ -40,16 +41,16 @@ func TestASignatureCoversTheBodyAndIsGoodOnce(t *testing.T) {
 			r.Body, r.GetBody = io.NopCloser(strings.NewReader(body)), nil
 			return f.serve(r).Code
 		}
-		want(t, "another body", send(`{"a":2}`), http.StatusUnauthorized)
-		want(t, "the signed body", send(`{"a":1}`), http.StatusOK)
-		want(t, "a replay", send(`{"a":1}`), http.StatusUnauthorized)
+		expect.Equal(t, "another body", send(`{"a":2}`), http.StatusUnauthorized)
+		expect.Equal(t, "the signed body", send(`{"a":1}`), http.StatusOK)
+		expect.Equal(t, "a replay", send(`{"a":1}`), http.StatusUnauthorized)
 	})
 }
 
 func TestClosedEnrolmentNeedsAToken(t *testing.T) {
 	f := newFixture(t, aauth.Draft11)
 	f.OpenEnrolment = false
-	secret := must(f.Registry.CreateEnrolmentToken(t.Context(), "", 1, time.Hour))
+	secret := expect.Must(f.Registry.CreateEnrolmentToken(t.Context(), "", 1, time.Hour))
 	signer := f.byKey(aauth.GenerateKey())
 	f.call(signer, "POST /enrol", "{}").wantRefusal(t, 403, aauth.ErrForbidden)
 	f.call(signer, "POST /refresh", "{}").wantRefusal(t, 401, aauth.ErrUnknownKey)
@@ -62,14 +63,14 @@ func TestASubagentStaysWithinItsParent(t *testing.T) {
 	f.TokenLifetime = 2 * time.Hour
 	subKey := aauth.GenerateKey()
 	sub := f.call(f.byToken(key, parent), "POST /subagents", f.subagentBody("search", subKey)).token(t)
-	want(t, "name", sub.Subject.Local(), parent.Subject.Local()+"+search")
-	want(t, "parent", sub.Parent, parent.Subject)
-	want(t, "key", sub.thumbprint(), publicKey(subKey).Thumbprint())
-	want(t, "ps", sub.PersonServer, parent.PersonServer)
-	want(t, "exp", sub.Expires, parent.Expires)
+	expect.Equal(t, "name", sub.Subject.Local(), parent.Subject.Local()+"+search")
+	expect.Equal(t, "parent", sub.Parent, parent.Subject)
+	expect.Equal(t, "key", sub.thumbprint(), publicKey(subKey).Thumbprint())
+	expect.Equal(t, "ps", sub.PersonServer, parent.PersonServer)
+	expect.Equal(t, "exp", sub.Expires, parent.Expires)
 
 	f.call(f.byKey(key), "DELETE /enrol", "")
-	want(t, "revocations queued", len(must(revoke.Statuses(t.Context(), f.Registry.Pool, registry.Cascade(parent.Subject)))), 2)
+	expect.Equal(t, "revocations queued", len(expect.Must(revoke.Statuses(t.Context(), f.Registry.Pool, registry.Cascade(parent.Subject)))), 2)
 }
 
 func TestRateLimits(t *testing.T) {
@@ -91,6 +92,6 @@ func TestRateLimits(t *testing.T) {
 		f.call(f.byKey(otherKey), "POST /refresh", "{}").token(t)
 	})
 	t.Run("an agent at its limit can still unenrol", func(t *testing.T) {
-		want(t, "status", f.call(f.byKey(key), "DELETE /enrol", "").Code, http.StatusNoContent)
+		expect.Equal(t, "status", f.call(f.byKey(key), "DELETE /enrol", "").Code, http.StatusNoContent)
 	})
 }

@@ -11,6 +11,7 @@ import (
 
 	"aauth.example/stack/internal/server/ratelimit"
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/agent"
@@ -37,13 +38,13 @@ type fixture struct {
 func newFixture(t *testing.T, d aauth.Draft) fixture {
 	pool := pgtest.Pool(t, registry.MigrationSet)
 	keys, drafts := aauth.StaticKeys(aauth.GenerateKey()), aauth.Drafts{aauth.Draft01, aauth.Draft11}
-	client := must(discovery.New(discovery.Config{}))
-	tokens := must(token.NewVerifier(token.Config{
+	client := expect.Must(discovery.New(discovery.Config{}))
+	tokens := expect.Must(token.NewVerifier(token.Config{
 		Trust:     func(_ aauth.Party, id aauth.ServerID) bool { return id == issuer },
 		Discovery: client, Drafts: drafts, Self: issuer, Keys: keys,
 	}))
 	return fixture{draft: d, Provider: &Provider{
-		Registry: registry.Registry{Pool: pool, Outbox: must(revoke.OpenOutbox(t.Context(), pool))},
+		Registry: registry.Registry{Pool: pool, Outbox: expect.Must(revoke.OpenOutbox(t.Context(), pool))},
 		Minter:   token.Minter{Issuer: issuer, Keys: keys},
 		Verifier: &httpsig.Verifier{Origin: issuer, Tokens: tokens},
 		Replays:  &httpsig.MemoryReplayStore{}, Discovery: client, Drafts: drafts, Log: pgtest.Log(t),
@@ -60,21 +61,7 @@ func inBothDrafts(t *testing.T, test func(*testing.T, fixture)) {
 	}
 }
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func want[T comparable](t *testing.T, what string, got, expected T) {
-	t.Helper()
-	if got != expected {
-		t.Errorf("%s = %v, want %v", what, got, expected)
-	}
-}
-
-func publicKey(key crypto.Signer) aauth.PublicKey { return must(aauth.PublicKeyOf(key)) }
+func publicKey(key crypto.Signer) aauth.PublicKey { return expect.Must(aauth.PublicKeyOf(key)) }
 
 func (f fixture) byKey(key crypto.Signer) httpsig.Signer {
 	return httpsig.Signer{Key: key, Scheme: aauth.SchemeHWK, Draft: f.draft}
@@ -87,7 +74,7 @@ func (f fixture) byToken(key crypto.Signer, t issued) httpsig.Signer {
 // byDelegate signs with a new key, for which the durable key vouches.
 func (f fixture) byDelegate(durable crypto.Signer, from time.Time, lifetime time.Duration) httpsig.Signer {
 	key := aauth.GenerateKey()
-	jwt := must(httpsig.Delegate(durable, publicKey(key), f.draft, from, from.Add(lifetime)))
+	jwt := expect.Must(httpsig.Delegate(durable, publicKey(key), f.draft, from, from.Add(lifetime)))
 	return httpsig.Signer{Key: key, Scheme: aauth.SchemeJKTJWT, Draft: f.draft, JWT: jwt}
 }
 
@@ -95,13 +82,13 @@ func (f fixture) byDelegate(durable crypto.Signer, from time.Time, lifetime time
 // leaves it unsigned.
 func request(s httpsig.Signer, route, body string) *http.Request {
 	method, path, _ := strings.Cut(route, " ")
-	r := must(http.NewRequest(method, issuer.URL(path), strings.NewReader(body))) //nolint:noctx // it never reaches a network
+	r := expect.Must(http.NewRequest(method, issuer.URL(path), strings.NewReader(body))) //nolint:noctx // it never reaches a network
 	r.RemoteAddr = "192.0.2.1:1234"
 	if body != "" {
 		r.Header.Set("Content-Type", "application/json")
 	}
 	if s.Key != nil {
-		must(0, s.Sign(r))
+		expect.Must(0, s.Sign(r))
 	}
 	return r
 }
@@ -134,21 +121,21 @@ type issued struct {
 	} `json:"cnf"`
 }
 
-func (i issued) thumbprint() string { return must(i.Confirmation.Key.PublicKey()).Thumbprint() }
+func (i issued) thumbprint() string { return expect.Must(i.Confirmation.Key.PublicKey()).Thumbprint() }
 
 func decode[T any](t *testing.T, r response) (v T) {
 	t.Helper()
 	if r.Code != http.StatusOK {
 		t.Fatalf("status %d: %s", r.Code, r.Body)
 	}
-	must(0, json.Unmarshal(r.Body.Bytes(), &v))
+	expect.Must(0, json.Unmarshal(r.Body.Bytes(), &v))
 	return v
 }
 
 func (r response) token(t *testing.T) issued {
 	t.Helper()
 	i := issued{raw: decode[aauth.TokenResponse](t, r).AgentToken}
-	must(0, json.Unmarshal(must(token.Decode(i.raw)).Payload, &i))
+	expect.Must(0, json.Unmarshal(expect.Must(token.Decode(i.raw)).Payload, &i))
 	return i
 }
 
@@ -168,14 +155,14 @@ func (f fixture) enrolNewKey(t *testing.T) (crypto.Signer, issued) {
 }
 
 func (f fixture) subagentBody(name string, key crypto.Signer) string {
-	return string(must(json.Marshal(agent.SubagentRequest{Name: name, Key: publicKey(key).JWK(f.draft)})))
+	return string(expect.Must(json.Marshal(agent.SubagentRequest{Name: name, Key: publicKey(key).JWK(f.draft)})))
 }
 
 func TestProviderRefusals(t *testing.T) {
 	f := newFixture(t, aauth.Draft11)
 	key, own := f.enrolNewKey(t)
 	revokedKey, revoked := f.enrolNewKey(t)
-	want(t, "unenrolling", f.call(f.byKey(revokedKey), "DELETE /enrol", "").Code, http.StatusNoContent)
+	expect.Equal(t, "unenrolling", f.call(f.byKey(revokedKey), "DELETE /enrol", "").Code, http.StatusNoContent)
 	other := aauth.GenerateKey()
 	sub := f.call(f.byToken(key, own), "POST /subagents", f.subagentBody("one", other)).token(t)
 	delegate := f.byDelegate(key, time.Now(), time.Hour)
@@ -218,9 +205,9 @@ func TestProviderRefusals(t *testing.T) {
 
 func TestMetadataNamesTheEndpoints(t *testing.T) {
 	m := decode[aauth.Metadata](t, newFixture(t, aauth.Draft11).get("/.well-known/"+string(aauth.AgentProvider)))
-	want(t, "enrol", m.EnrolEndpoint, "https://provider.example/enrol")
-	want(t, "refresh", m.RefreshEndpoint, "https://provider.example/refresh")
-	want(t, "sub-agents", m.SubagentEndpoint, "https://provider.example/subagents")
+	expect.Equal(t, "enrol", m.EnrolEndpoint, "https://provider.example/enrol")
+	expect.Equal(t, "refresh", m.RefreshEndpoint, "https://provider.example/refresh")
+	expect.Equal(t, "sub-agents", m.SubagentEndpoint, "https://provider.example/subagents")
 }
 
 func TestAnAgentsKeyIsPublishedApartFromTheProviders(t *testing.T) {
@@ -229,16 +216,16 @@ func TestAnAgentsKeyIsPublishedApartFromTheProviders(t *testing.T) {
 	base := "/agents/" + own.Subject.Local()
 	publishes := func(base string) bool {
 		for _, jwk := range decode[aauth.JWKS](t, f.get(base+"/.well-known/jwks.json")).Keys {
-			if must(jwk.PublicKey()).Thumbprint() == own.thumbprint() {
+			if expect.Must(jwk.PublicKey()).Thumbprint() == own.thumbprint() {
 				return true
 			}
 		}
 		return false
 	}
 	m := decode[aauth.Metadata](t, f.get(base+"/.well-known/"+string(aauth.AgentProvider)))
-	want(t, "jwks_uri", m.JWKSURI, issuer.URL(base+"/.well-known/jwks.json"))
-	want(t, "in the agent's JWKS", publishes(base), true)
-	want(t, "in the provider's JWKS", publishes(""), false)
+	expect.Equal(t, "jwks_uri", m.JWKSURI, issuer.URL(base+"/.well-known/jwks.json"))
+	expect.Equal(t, "in the agent's JWKS", publishes(base), true)
+	expect.Equal(t, "in the provider's JWKS", publishes(""), false)
 	f.call(f.byKey(key), "DELETE /enrol", "")
-	want(t, "in a revoked agent's JWKS", publishes(base), false)
+	expect.Equal(t, "in a revoked agent's JWKS", publishes(base), false)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -18,13 +19,6 @@ import (
 )
 
 var provider = aauth.MustServerID("https://provider.example")
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 type runner interface {
 	Run(context.Context, *pgxpool.Pool, io.Writer) error
@@ -36,17 +30,8 @@ func run(t *testing.T, pool *pgxpool.Pool, c runner) (string, error) {
 	return out.String(), err
 }
 
-func wantText(t *testing.T, got string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(got, part) {
-			t.Errorf("no %q in:\n%s", part, got)
-		}
-	}
-}
-
 func enrol(t *testing.T, pool *pgxpool.Pool, secret string) (registry.Agent, error) {
-	return registry.Registry{Pool: pool}.Enrol(t.Context(), provider, must(aauth.PublicKeyOf(aauth.GenerateKey())), secret, secret == "")
+	return registry.Registry{Pool: pool}.Enrol(t.Context(), provider, expect.Must(aauth.PublicKeyOf(aauth.GenerateKey())), secret, secret == "")
 }
 
 func TestTokenCommands(t *testing.T) {
@@ -56,46 +41,46 @@ func TestTokenCommands(t *testing.T) {
 			t.Errorf("%+v printed %q, and its error is %v", bad, out, err)
 		}
 	}
-	wantText(t, must(run(t, pool, &listTokens{})), "There are no enrolment tokens")
+	expect.Text(t, expect.Must(run(t, pool, &listTokens{})), "There are no enrolment tokens")
 
-	secret := strings.TrimSpace(must(run(t, pool, &createToken{Uses: 2, Lifetime: time.Hour, Note: "laptops\x1b[2J"})))
-	must(enrol(t, pool, secret))
-	table, asJSON := must(run(t, pool, &listTokens{})), must(run(t, pool, &listTokens{JSON: true}))
-	wantText(t, table, "1/2", "laptops")
+	secret := strings.TrimSpace(expect.Must(run(t, pool, &createToken{Uses: 2, Lifetime: time.Hour, Note: "laptops\x1b[2J"})))
+	expect.Must(enrol(t, pool, secret))
+	table, asJSON := expect.Must(run(t, pool, &listTokens{})), expect.Must(run(t, pool, &listTokens{JSON: true}))
+	expect.Text(t, table, "1/2", "laptops")
 	if strings.Contains(table+asJSON, secret) || strings.Contains(table+asJSON, "\x1b") {
 		t.Errorf("the lists hold the token or a control character: %q", table+asJSON)
 	}
 
 	var listed registry.EnrolmentToken
-	must(0, json.Unmarshal([]byte(asJSON), &listed))
-	must(run(t, pool, &revokeToken{ID: listed.ID}))
+	expect.Must(0, json.Unmarshal([]byte(asJSON), &listed))
+	expect.Must(run(t, pool, &revokeToken{ID: listed.ID}))
 	if _, err := enrol(t, pool, secret); err == nil {
 		t.Error("a revoked token enrolled an agent")
 	}
-	wantText(t, must(run(t, pool, &listAgents{})), "active", listed.ID)
+	expect.Text(t, expect.Must(run(t, pool, &listAgents{})), "active", listed.ID)
 }
 
 func TestAgentCommands(t *testing.T) {
 	pool := pgtest.Pool(t, registry.MigrationSet)
-	outbox := must(revoke.OpenOutbox(t.Context(), pool))
-	wantText(t, must(run(t, pool, &listAgents{})), "No agent has enrolled")
+	outbox := expect.Must(revoke.OpenOutbox(t.Context(), pool))
+	expect.Text(t, expect.Must(run(t, pool, &listAgents{})), "No agent has enrolled")
 
-	older, newer := must(enrol(t, pool, "")), must(enrol(t, pool, ""))
-	must(0, registry.Registry{Pool: pool}.RecordAgentToken(t.Context(), newer.Local, "", &token.Agent{
+	older, newer := expect.Must(enrol(t, pool, "")), expect.Must(enrol(t, pool, ""))
+	expect.Must(0, registry.Registry{Pool: pool}.RecordAgentToken(t.Context(), newer.Local, "", &token.Agent{
 		Common: token.Common{ID: "live-token", Issuer: provider, Expires: time.Now().Add(time.Hour)},
-		Key:    must(newer.Key.PublicKey()), PersonServer: aauth.MustServerID("https://ps.example"),
+		Key:    expect.Must(newer.Key.PublicKey()), PersonServer: aauth.MustServerID("https://ps.example"),
 	}, nil))
 	var listed registry.Agent
-	if err := json.Unmarshal([]byte(must(run(t, pool, &listAgents{Limit: 1, JSON: true}))), &listed); err != nil || listed.ID != newer.ID {
+	if err := json.Unmarshal([]byte(expect.Must(run(t, pool, &listAgents{Limit: 1, JSON: true}))), &listed); err != nil || listed.ID != newer.ID {
 		t.Errorf("a limit of one listed %q (%v), want only the newest", listed.ID, err)
 	}
 
 	for id, parts := range map[string][]string{older.ID: {"no live token"}, newer.ID: {"https://ps.example", "live-token"}} {
 		var out strings.Builder
-		must(0, (&revokeAgent{Agent: must(aauth.ParseAgentID(id))}).Run(t.Context(), pool, outbox, &out))
-		wantText(t, out.String(), append(parts, "Revoked "+id)...)
+		expect.Must(0, (&revokeAgent{Agent: expect.Must(aauth.ParseAgentID(id))}).Run(t.Context(), pool, outbox, &out))
+		expect.Text(t, out.String(), append(parts, "Revoked "+id)...)
 	}
-	if table := must(run(t, pool, &listAgents{})); strings.Count(table, "revoked") != 2 {
+	if table := expect.Must(run(t, pool, &listAgents{})); strings.Count(table, "revoked") != 2 {
 		t.Errorf("want two revoked agents:\n%s", table)
 	}
 }

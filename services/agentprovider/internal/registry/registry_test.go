@@ -12,6 +12,7 @@ import (
 
 	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -22,36 +23,15 @@ var (
 	personServer = aauth.MustServerID("https://ps.example")
 )
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func want[T comparable](t *testing.T, what string, got, expected T) {
-	t.Helper()
-	if got != expected {
-		t.Errorf("%s = %v, want %v", what, got, expected)
-	}
-}
-
-func wantErr(t *testing.T, what string, got, expected error) {
-	t.Helper()
-	if !errors.Is(got, expected) {
-		t.Errorf("%s: got %v, want %v", what, got, expected)
-	}
-}
-
 func newRegistry(t *testing.T) Registry {
 	pool := pgtest.Pool(t, MigrationSet)
-	return Registry{Pool: pool, Outbox: must(revoke.OpenOutbox(t.Context(), pool))}
+	return Registry{Pool: pool, Outbox: expect.Must(revoke.OpenOutbox(t.Context(), pool))}
 }
 
-func newKey() aauth.PublicKey { return must(aauth.PublicKeyOf(aauth.GenerateKey())) }
+func newKey() aauth.PublicKey { return expect.Must(aauth.PublicKeyOf(aauth.GenerateKey())) }
 
 func newAgent(t *testing.T, r Registry) aauth.AgentID {
-	return must(aauth.ParseAgentID(must(r.Enrol(t.Context(), provider, newKey(), "", true)).ID))
+	return expect.Must(aauth.ParseAgentID(expect.Must(r.Enrol(t.Context(), provider, newKey(), "", true)).ID))
 }
 
 func newToken(id aauth.AgentID, ps aauth.ServerID, lifetime time.Duration) *token.Agent {
@@ -63,11 +43,11 @@ func newToken(id aauth.AgentID, ps aauth.ServerID, lifetime time.Duration) *toke
 
 func TestWhoMayEnrol(t *testing.T) {
 	r, ctx := newRegistry(t), t.Context()
-	create := func(lifetime time.Duration) string { return must(r.CreateEnrolmentToken(ctx, "", 1, lifetime)) }
+	create := func(lifetime time.Duration) string { return expect.Must(r.CreateEnrolmentToken(ctx, "", 1, lifetime)) }
 	revoked := create(time.Hour)
-	must(0, r.RevokeEnrolmentToken(ctx, must(r.EnrolmentTokens(ctx))[0].ID))
+	expect.Must(0, r.RevokeEnrolmentToken(ctx, expect.Must(r.EnrolmentTokens(ctx))[0].ID))
 	usedUp := create(time.Hour)
-	must(r.Enrol(ctx, provider, newKey(), usedUp, false))
+	expect.Must(r.Enrol(ctx, provider, newKey(), usedUp, false))
 
 	for _, c := range []struct {
 		name, secret string
@@ -87,30 +67,30 @@ func TestWhoMayEnrol(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			key := newKey()
 			_, err := r.Enrol(ctx, provider, key, c.secret, c.open)
-			wantErr(t, "enrolling", err, c.err)
+			expect.Error(t, "enrolling", err, c.err)
 			_, err = r.ByKey(ctx, key.Thumbprint())
-			want(t, "enrolled", err == nil, c.err == nil)
+			expect.Equal(t, "enrolled", err == nil, c.err == nil)
 		})
 	}
 }
 
 func TestAnEnrolmentIsNeverOverwritten(t *testing.T) {
 	r, ctx, key := newRegistry(t), t.Context(), newKey()
-	first := must(r.Enrol(ctx, provider, key, must(r.CreateEnrolmentToken(ctx, "", 1, time.Hour)), false))
-	second := must(r.CreateEnrolmentToken(ctx, "", 1, time.Hour))
-	again := must(r.Enrol(ctx, provider, key, second, false))
-	want(t, "agent", again.ID, first.ID)
-	want(t, "its enrolment token", again.EnrolmentToken, first.EnrolmentToken)
-	want(t, "uses of the second token", must(r.EnrolmentTokens(ctx))[0].Uses, 0)
+	first := expect.Must(r.Enrol(ctx, provider, key, expect.Must(r.CreateEnrolmentToken(ctx, "", 1, time.Hour)), false))
+	second := expect.Must(r.CreateEnrolmentToken(ctx, "", 1, time.Hour))
+	again := expect.Must(r.Enrol(ctx, provider, key, second, false))
+	expect.Equal(t, "agent", again.ID, first.ID)
+	expect.Equal(t, "its enrolment token", again.EnrolmentToken, first.EnrolmentToken)
+	expect.Equal(t, "uses of the second token", expect.Must(r.EnrolmentTokens(ctx))[0].Uses, 0)
 
-	must(0, r.Revoke(ctx, must(aauth.ParseAgentID(first.ID)), audit.Operator))
-	want(t, "still revoked", must(r.Enrol(ctx, provider, key, second, false)).RevokedAt != nil, true)
-	want(t, "agents", len(must(r.Agents(ctx, 0))), 1)
+	expect.Must(0, r.Revoke(ctx, expect.Must(aauth.ParseAgentID(first.ID)), audit.Operator))
+	expect.Equal(t, "still revoked", expect.Must(r.Enrol(ctx, provider, key, second, false)).RevokedAt != nil, true)
+	expect.Equal(t, "agents", len(expect.Must(r.Agents(ctx, 0))), 1)
 }
 
 func TestRacingKeysCannotOverspendAnEnrolmentToken(t *testing.T) {
 	r := newRegistry(t)
-	secret := must(r.CreateEnrolmentToken(t.Context(), "", 3, time.Hour))
+	secret := expect.Must(r.CreateEnrolmentToken(t.Context(), "", 3, time.Hour))
 	var (
 		enrolled atomic.Int32
 		racing   sync.WaitGroup
@@ -120,17 +100,17 @@ func TestRacingKeysCannotOverspendAnEnrolmentToken(t *testing.T) {
 			if _, err := r.Enrol(t.Context(), provider, newKey(), secret, false); err == nil {
 				enrolled.Add(1)
 			} else {
-				wantErr(t, "a loser", err, aauth.ErrForbidden)
+				expect.Error(t, "a loser", err, aauth.ErrForbidden)
 			}
 		})
 	}
 	racing.Wait()
-	want(t, "enrolled", enrolled.Load(), 3)
+	expect.Equal(t, "enrolled", enrolled.Load(), 3)
 }
 
 func TestAKeyHasAnotherNameAtEachProvider(t *testing.T) {
 	key := newKey()
-	want(t, "the same name", must(deriveAgentID(provider, key)).Local() == must(deriveAgentID(personServer, key)).Local(), false)
+	expect.Equal(t, "the same name", expect.Must(deriveAgentID(provider, key)).Local() == expect.Must(deriveAgentID(personServer, key)).Local(), false)
 }
 
 func TestLiveTokensNameFewPersonServers(t *testing.T) {
@@ -140,20 +120,20 @@ func TestLiveTokensNameFewPersonServers(t *testing.T) {
 		ps := aauth.MustServerID(fmt.Sprintf("https://ps%d.example", n))
 		return r.RecordAgentToken(t.Context(), id.Local(), "", newToken(id, ps, lifetime), d)
 	}
-	wantErr(t, "an expired token, which does not count", record(99, -time.Minute, nil), nil)
+	expect.Error(t, "an expired token, which does not count", record(99, -time.Minute, nil), nil)
 	for n := range maxPersonServers {
-		wantErr(t, "within the limit", record(n, time.Hour, nil), nil)
+		expect.Error(t, "within the limit", record(n, time.Hour, nil), nil)
 	}
 	d := &Delegation{Digest: "one", Expires: time.Now().Add(time.Hour)}
-	wantErr(t, "one more", record(maxPersonServers, time.Hour, d), aauth.ErrRateLimited)
-	wantErr(t, "one that is named already, by the delegation that was refused", record(0, time.Hour, d), nil)
+	expect.Error(t, "one more", record(maxPersonServers, time.Hour, d), aauth.ErrRateLimited)
+	expect.Error(t, "one that is named already, by the delegation that was refused", record(0, time.Hour, d), nil)
 }
 
 func TestAUsedDelegationNamesItsToken(t *testing.T) {
 	r := newRegistry(t)
 	id, d := newAgent(t, r), &Delegation{Digest: "one", Expires: time.Now().Add(time.Hour)}
 	first := newToken(id, personServer, time.Hour)
-	must(0, r.RecordAgentToken(t.Context(), id.Local(), "", first, d))
+	expect.Must(0, r.RecordAgentToken(t.Context(), id.Local(), "", first, d))
 	for _, c := range []struct {
 		name string
 		key  aauth.PublicKey
@@ -172,13 +152,13 @@ func TestAUsedDelegationNamesItsToken(t *testing.T) {
 		}
 	}
 	other := newAgent(t, r)
-	wantErr(t, "another agent's, with the same jti", r.RecordAgentToken(t.Context(), other.Local(), "", newToken(other, personServer, time.Hour), d), nil)
+	expect.Error(t, "another agent's, with the same jti", r.RecordAgentToken(t.Context(), other.Local(), "", newToken(other, personServer, time.Hour), d), nil)
 }
 
 // queued returns the jtis that the revocation of id is to deliver.
 func queued(t *testing.T, r Registry, id aauth.AgentID) (ids []string) {
-	for _, s := range must(revoke.Statuses(t.Context(), r.Pool, Cascade(id))) {
-		want(t, "recipient", s.Recipient, personServer)
+	for _, s := range expect.Must(revoke.Statuses(t.Context(), r.Pool, Cascade(id))) {
+		expect.Equal(t, "recipient", s.Recipient, personServer)
 		ids = append(ids, s.TokenID)
 	}
 	return ids
@@ -198,25 +178,25 @@ func TestWhatARevocationReaches(t *testing.T) {
 			tokens := map[string]*token.Agent{}
 			for _, name := range []string{"", "one", "two"} {
 				tokens[name] = newToken(id, personServer, time.Hour)
-				must(0, r.RecordAgentToken(ctx, id.Local(), name, tokens[name], nil))
+				expect.Must(0, r.RecordAgentToken(ctx, id.Local(), name, tokens[name], nil))
 			}
 			// Nobody is told of an expired token, one without a Person Server, or another agent's.
-			must(0, r.RecordAgentToken(ctx, id.Local(), "one", newToken(id, personServer, -time.Hour), nil))
-			must(0, r.RecordAgentToken(ctx, id.Local(), "one", newToken(id, aauth.ServerID{}, time.Hour), nil))
-			must(0, r.RecordAgentToken(ctx, bystander.Local(), "one", newToken(bystander, personServer, time.Hour), nil))
+			expect.Must(0, r.RecordAgentToken(ctx, id.Local(), "one", newToken(id, personServer, -time.Hour), nil))
+			expect.Must(0, r.RecordAgentToken(ctx, id.Local(), "one", newToken(id, aauth.ServerID{}, time.Hour), nil))
+			expect.Must(0, r.RecordAgentToken(ctx, bystander.Local(), "one", newToken(bystander, personServer, time.Hour), nil))
 
-			target := must(aauth.NewAgentID(id.Local()+c.suffix, provider))
-			must(0, r.Revoke(ctx, target, audit.Operator))
-			must(0, r.Revoke(ctx, target, audit.Operator))
-			want(t, "audit records after a repeat", pgtest.Value[int](t, r.Pool,
+			target := expect.Must(aauth.NewAgentID(id.Local()+c.suffix, provider))
+			expect.Must(0, r.Revoke(ctx, target, audit.Operator))
+			expect.Must(0, r.Revoke(ctx, target, audit.Operator))
+			expect.Equal(t, "audit records after a repeat", pgtest.Value[int](t, r.Pool,
 				`SELECT count(*) FROM audit_records WHERE event = $1 AND agent = $2`, string(eventRevoked), target.String()), 1)
 			deliveries := queued(t, r, target)
-			want(t, "deliveries", len(deliveries), len(c.reached))
+			expect.Equal(t, "deliveries", len(deliveries), len(c.reached))
 			for name, tok := range tokens {
 				reached := slices.Contains(c.reached, name)
-				want(t, "queued: "+name, slices.Contains(deliveries, tok.ID), reached)
+				expect.Equal(t, "queued: "+name, slices.Contains(deliveries, tok.ID), reached)
 				err := r.RecordAgentToken(ctx, id.Local(), name, newToken(id, personServer, time.Hour), nil)
-				want(t, "refused a new token: "+name, errors.Is(err, aauth.ErrRevoked), reached)
+				expect.Equal(t, "refused a new token: "+name, errors.Is(err, aauth.ErrRevoked), reached)
 			}
 		})
 	}
@@ -226,9 +206,9 @@ func TestOnlyAnEnrolledAgentCanBeRevoked(t *testing.T) {
 	r := newRegistry(t)
 	local := newAgent(t, r).Local()
 	for _, id := range []string{"aauth:nobody@provider.example", "aauth:" + local + "@other.example"} {
-		wantErr(t, id, r.Revoke(t.Context(), must(aauth.ParseAgentID(id)), audit.Operator), aauth.ErrNotFound)
+		expect.Error(t, id, r.Revoke(t.Context(), expect.Must(aauth.ParseAgentID(id)), audit.Operator), aauth.ErrNotFound)
 	}
-	want(t, "still active", must(r.ByLocal(t.Context(), local)).RevokedAt == nil, true)
+	expect.Equal(t, "still active", expect.Must(r.ByLocal(t.Context(), local)).RevokedAt == nil, true)
 }
 
 func TestATokenThatRacesARevocationIsQueuedOrRefused(t *testing.T) {
@@ -240,16 +220,16 @@ func TestATokenThatRacesARevocationIsQueuedOrRefused(t *testing.T) {
 	)
 	for n := range 20 {
 		if n == 10 {
-			racing.Go(func() { wantErr(t, "revoking", r.Revoke(t.Context(), id, audit.Operator), nil) })
+			racing.Go(func() { expect.Error(t, "revoking", r.Revoke(t.Context(), id, audit.Operator), nil) })
 		}
 		racing.Go(func() {
 			if err := r.RecordAgentToken(t.Context(), id.Local(), "", newToken(id, personServer, time.Hour), nil); err == nil {
 				issued.Add(1)
 			} else {
-				wantErr(t, "a late token", err, aauth.ErrRevoked)
+				expect.Error(t, "a late token", err, aauth.ErrRevoked)
 			}
 		})
 	}
 	racing.Wait()
-	want(t, "deliveries", len(queued(t, r, id)), int(issued.Load()))
+	expect.Equal(t, "deliveries", len(queued(t, r, id)), int(issued.Load()))
 }

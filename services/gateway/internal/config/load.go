@@ -23,20 +23,6 @@ type Options struct {
 	Inputs watch.Inputs
 }
 
-// Load is [Decode] for the file at path.
-func Load(path string, development bool) (*File, error) {
-	return load(path, Options{Development: development})
-}
-
-func load(path string, options Options) (*File, error) {
-	l := newLoader(path, options)
-	source, err := yamlfile.Read(&l.Faults)
-	if err != nil {
-		return nil, err
-	}
-	return l.file(source)
-}
-
 // Decode reads a file's resources, and the secrets and certificates that they
 // name. The error has every fault, each as FILE:LINE: and a message.
 func Decode(source *yamlfile.File, options Options) (*File, error) {

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"aauth.example/stack/internal/server/yamlfile"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/resource"
 )
@@ -51,7 +52,7 @@ func write(t testing.TB, dir, name, text string) string {
 
 func mustLoad(t testing.TB, text string) *File {
 	t.Helper()
-	file, err := Load(write(t, t.TempDir(), "g.yaml", text), true)
+	file, err := loadFile(write(t, t.TempDir(), "g.yaml", text), true)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -189,7 +190,7 @@ func TestEachFault(t *testing.T) {
 		{withRoutes("{match: /, agent: true, three_party: true}") + "    access_server: https://as.example", "6: three_party is for a route that needs a person"},
 	} {
 		path := write(t, dir, "g.yaml", c.text)
-		_, err := Load(path, false)
+		_, err := loadFile(path, false)
 		if got := fmt.Sprint(err); !strings.HasPrefix(got, path+":") || !strings.Contains(got, c.want) || strings.Contains(got, "\n") || strings.Contains(got, "hunter2") {
 			t.Errorf("got %s\nwant only %s, for\n%s", got, c.want, c.text)
 		}
@@ -198,7 +199,7 @@ func TestEachFault(t *testing.T) {
 
 func TestFaultsComeTogetherInOrder(t *testing.T) {
 	path := write(t, t.TempDir(), "g.yaml", withRoutes("{match: /a, scopes: [other]}", "{match: /a, agent: true}")+"    colour: red\n    upstream: {url: a}\n")
-	_, err := Load(path, false)
+	_, err := loadFile(path, false)
 	lines := strings.Split(fmt.Sprint(err), "\n")
 	for i := range 4 {
 		if len(lines) != 4 || !strings.HasPrefix(lines[i], fmt.Sprintf("%s:%d: ", path, 6+i)) {
@@ -212,7 +213,7 @@ func TestAliasesAreBounded(t *testing.T) {
 	for i := range 30 {
 		text += fmt.Sprintf("a%d: &a%[1]d {<<: [*a%d, *a%[2]d, *a%[2]d]}\n", i+1, i)
 	}
-	_, err := Load(write(t, t.TempDir(), "g.yaml", text+"resources: [*a30]"), false)
+	_, err := loadFile(write(t, t.TempDir(), "g.yaml", text+"resources: [*a30]"), false)
 	if !strings.Contains(fmt.Sprint(err), "too large once its aliases") {
 		t.Fatal(err)
 	}
@@ -263,7 +264,7 @@ resources:
 		dir := t.TempDir()
 		write(t, dir, "secret", save("hunter2\n"))
 		write(t, dir, "ca.pem", save(string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}))))
-		file, err := Load(write(t, dir, "g.yaml", save(text)), true)
+		file, err := loadFile(write(t, dir, "g.yaml", save(text)), true)
 		if err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
@@ -331,7 +332,7 @@ func TestRulesThatLoadNeverPanic(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		chosen := rapid.SliceOfNDistinct(rapid.SampledFrom(ruleKeys), 1, 4, rapid.ID).Draw(rt, "keys")
 		more := rapid.SampledFrom([]string{"", "    access_server: https://as.example"}).Draw(rt, "more")
-		file, err := Load(write(t, dir, "g.yaml", withRoutes("{match: /, "+strings.Join(chosen, ", ")+"}")+more), false)
+		file, err := loadFile(write(t, dir, "g.yaml", withRoutes("{match: /, "+strings.Join(chosen, ", ")+"}")+more), false)
 		if err != nil {
 			return
 		}
@@ -344,4 +345,18 @@ func TestRulesThatLoadNeverPanic(t *testing.T) {
 		}
 		server.Require(r.Rules(&r.Routes[0])...)
 	})
+}
+
+// loadFile is [Decode] for the file at path.
+func loadFile(path string, development bool) (*File, error) {
+	return load(path, Options{Development: development})
+}
+
+func load(path string, options Options) (*File, error) {
+	l := newLoader(path, options)
+	source, err := yamlfile.Read(&l.Faults)
+	if err != nil {
+		return nil, err
+	}
+	return l.file(source)
 }

@@ -46,7 +46,7 @@ func loadShop(t *testing.T, description string, keys ...string) (*Resource, erro
 	t.Helper()
 	dir := t.TempDir()
 	write(t, dir, "api.yaml", description)
-	file, err := Load(write(t, dir, "gateway.yaml", `resources:
+	file, err := loadFile(write(t, dir, "gateway.yaml", `resources:
   - issuer: https://shop.example
     person_servers: [https://ps.example]
     scopes: {read: Read}
@@ -125,7 +125,7 @@ func TestTenTimesTheLargestDescriptionIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	file := "resources: [{issuer: https://shop.example, person_servers: [https://ps.example], openapi: api.yaml}]"
-	if _, err := Load(write(t, filepath.Dir(path), "gateway.yaml", file), false); err == nil || !strings.Contains(err.Error(), "over 8 MiB") {
+	if _, err := loadFile(write(t, filepath.Dir(path), "gateway.yaml", file), false); err == nil || !strings.Contains(err.Error(), "over 8 MiB") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/oauth2"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/gateway/internal/config"
@@ -20,7 +21,7 @@ func TestAFreshTokenNeedsNoDatabase(t *testing.T) {
 	ann := w.connect(formbrowser.New(nil), "ann")
 	access := w.access(0, ann)
 	pgtest.Exec(t, w.replicas[0].all.svc.Pool, `ALTER TABLE upstream_connections RENAME TO away`)
-	if w.access(0, ann) != access || !must(w.replicas[0].connected(t.Context(), ann))(t) {
+	if w.access(0, ann) != access || !expect.Value(w.replicas[0].connected(t.Context(), ann))(t) {
 		t.Error("the token was not kept")
 	}
 }
@@ -33,7 +34,7 @@ func TestReplicasShareEachRefresh(t *testing.T) {
 		if round%2 == 0 { // it runs out instead
 			pgtest.Exec(t, w.replicas[0].all.svc.Pool, `UPDATE upstream_connections SET access_until = now()`)
 			for _, p := range w.replicas {
-				must(p.entry(t.Context(), ann))(t).token.Store(&token{access: old, until: time.Now()})
+				expect.Value(p.entry(t.Context(), ann))(t).token.Store(&token{access: old, until: time.Now()})
 			}
 		}
 		var calls sync.WaitGroup
@@ -103,7 +104,7 @@ func TestAConnectionServesOnlyWhatItWasMadeFor(t *testing.T) {
 		file, oauth := w.file, *w.file.Upstream.OAuth
 		file.Upstream.OAuth = &oauth
 		change(&file)
-		if _, err := must(w.replicas[0].all.For(&file))(t).AccessToken(t.Context(), ann); errors.Is(err, ErrNotConnected) != (name != "secret") {
+		if _, err := expect.Value(w.replicas[0].all.For(&file))(t).AccessToken(t.Context(), ann); errors.Is(err, ErrNotConnected) != (name != "secret") {
 			t.Errorf("with another %s got %v", name, err)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/formbrowser"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/services/gateway/internal/config"
 )
@@ -48,7 +49,7 @@ func TestThePageNamesThePartiesAndKeepsToItsPath(t *testing.T) {
 	for _, text := range []string{w.file.Issuer.String(), w.parties.PersonServer.String(), hostOf(w.mock.URL), "someone else gave you this link"} {
 		w.expect(http.StatusOK, text)(page, nil)
 	}
-	if cookie := must(http.ParseSetCookie(page.Header.Get("Set-Cookie")))(t); cookie.Path != Path || !cookie.HttpOnly || cookie.SameSite != http.SameSiteLaxMode {
+	if cookie := expect.Value(http.ParseSetCookie(page.Header.Get("Set-Cookie")))(t); cookie.Path != Path || !cookie.HttpOnly || cookie.SameSite != http.SameSiteLaxMode {
 		t.Errorf("the cookie is %v", cookie)
 	}
 	for _, link := range regexp.MustCompile(`(?:href|src)="([^#"]+)"`).FindAllStringSubmatch(page.HTML, -1) {
@@ -70,9 +71,9 @@ func TestDenial(t *testing.T) {
 	w.wantRecords("denied denied")
 
 	for callback, want := range map[string]string{w.parties.PersonServer.URL("/back"): "error=access_denied", w.mock.URL + "/back": ""} {
-		form := must(w.step(b, "ann").Form("Deny"))(t)
+		form := expect.Value(w.step(b, "ann").Form("Deny"))(t)
 		form.Values.Set("callback", callback)
-		if got := must(form.Submit(t.Context()))(t).URL; got.RawQuery != want {
+		if got := expect.Value(form.Submit(t.Context()))(t).URL; got.RawQuery != want {
 			t.Errorf("with the callback %s the browser went to %s", callback, got)
 		}
 	}
@@ -90,7 +91,7 @@ func TestTheStepBelongsToOneBrowser(t *testing.T) {
 			f.Header.Set("Sec-Fetch-Site", "cross-site")
 		},
 	} {
-		form := must(page.Form("Continue"))(t)
+		form := expect.Value(page.Form("Continue"))(t)
 		spoil(form)
 		w.expect(http.StatusForbidden, "not accepted")(form.Submit(ctx))
 	}

@@ -9,6 +9,7 @@ import (
 
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 )
 
@@ -32,8 +33,8 @@ func TestTheBrowserThatConnectedWithdraws(t *testing.T) {
 	stream, done := w.replicas[1].WhileConnected(ctx, ann)
 	defer done()
 
-	own := must(must(anns.Open(ctx, home))(t).Form("Disconnect"))(t)
-	foreign := must(must(bobs.Open(ctx, home))(t).Form("Disconnect"))(t)
+	own := expect.Value(expect.Value(anns.Open(ctx, home))(t).Form("Disconnect"))(t)
+	foreign := expect.Value(expect.Value(bobs.Open(ctx, home))(t).Form("Disconnect"))(t)
 	foreign.Values.Set("id", own.Values.Get("id"))
 	w.expect(http.StatusNotFound, "Nothing was disconnected")(foreign.Submit(ctx))
 	w.access(0, ann)
@@ -52,7 +53,7 @@ func TestSigningInAgainWithdraws(t *testing.T) {
 	ctx, ann := t.Context(), w.connect(formbrowser.New(nil), "ann")
 	find := func(account, text string) *formbrowser.Page {
 		w.mock.with(func() { w.mock.account = account })
-		page := must(formbrowser.New(nil).Open(ctx, w.file.Issuer.URL(Path)))(t)
+		page := expect.Value(formbrowser.New(nil).Open(ctx, w.file.Issuer.URL(Path)))(t)
 		return w.expect(http.StatusOK, text)(page.Press(ctx, "Find my connections", nil))
 	}
 	find("bob", "Your account has no connection here")
@@ -64,7 +65,7 @@ func TestSigningInAgainWithdraws(t *testing.T) {
 func TestTheOperatorWithdraws(t *testing.T) {
 	w := newWorld(t, behaviour{})
 	ann, bob := w.connect(formbrowser.New(nil), "ann"), w.connect(formbrowser.New(nil), "bob")
-	if out := must(w.command("connections", "list", "--account", "ann"))(t); !strings.Contains(out, ann) || strings.Contains(out, bob) {
+	if out := expect.Value(w.command("connections", "list", "--account", "ann"))(t); !strings.Contains(out, ann) || strings.Contains(out, bob) {
 		t.Errorf("the list is %s", out)
 	}
 	for _, args := range [][]string{{}, {"--resource", w.file.Issuer.String()}, {"--user", "nobody"}, {"--all", "--user", ann}, {"--all", "--resource", "https://other.example"}} {
@@ -75,7 +76,7 @@ func TestTheOperatorWithdraws(t *testing.T) {
 
 	// Use ends at once, and the provider hears when it is back.
 	w.mock.with(func() { w.mock.down = true })
-	must(w.command("connections", "revoke", "--user", ann))(t)
+	expect.Value(w.command("connections", "revoke", "--user", ann))(t)
 	w.ended(ann)
 	w.access(0, bob)
 	pool := w.replicas[0].all.svc.Pool
@@ -84,7 +85,7 @@ func TestTheOperatorWithdraws(t *testing.T) {
 	})
 	w.mock.with(func() { w.mock.down = false })
 	pgtest.Exec(t, pool, `UPDATE upstream_connections SET leased_until = NULL`)
-	must(0, postgres.Notify(t.Context(), pool, ended))(t)
+	expect.Value(0, postgres.Notify(t.Context(), pool, ended))(t)
 	pgtest.Eventually(t, "a second try", func() bool {
 		_, revoked := w.mock.counts()
 		return strings.Contains(revoked, "refresh-ann")

@@ -18,6 +18,7 @@ import (
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/server/resourcestore"
 	"aauth.example/stack/internal/server/serve"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/aauthtest"
@@ -89,11 +90,11 @@ func (w *world) start(i int, cfg resource.Config) http.Handler {
 		t.FailNow()
 	}
 	svc.Log = pgtest.Log(t)
-	p := must(must(New(svc))(t).For(&w.file))(t)
+	p := expect.Value(expect.Value(New(svc))(t).For(&w.file))(t)
 	w.replicas[i] = p
 	cfg = svc.Resource(cfg)
 	cfg.Store, cfg.Metadata.ScopeDescriptions = resourcestore.Store{DB: svc.Pool, Box: svc.Box}.For(cfg.Issuer), map[string]string{"read": "Read"}
-	rs, mux := must(resource.New(cfg))(t), http.NewServeMux()
+	rs, mux := expect.Value(resource.New(cfg))(t), http.NewServeMux()
 	mux.Handle("/.aauth/", p.Handler(rs))
 	mux.Handle("/notes", rs.Require(resource.Scope("read"), p.Rule())(http.HandlerFunc(func(rw http.ResponseWriter, r *http.Request) {
 		user := resource.CallerFrom(r.Context()).UserKey
@@ -114,12 +115,12 @@ func (w *world) call(person string) (access, link string) {
 	if err == nil {
 		defer resp.Body.Close()
 		if resp.StatusCode == http.StatusOK {
-			return string(must(io.ReadAll(resp.Body))(w.t)), ""
+			return string(expect.Value(io.ReadAll(resp.Body))(w.t)), ""
 		}
 	}
 	var claims struct{ Interaction struct{ URL, Code string } }
 	if found := resourceToken.FindStringSubmatch(w.challenge.Load().(string)); found != nil {
-		_ = json.Unmarshal(must(base64.RawURLEncoding.DecodeString(found[1]))(w.t), &claims)
+		_ = json.Unmarshal(expect.Value(base64.RawURLEncoding.DecodeString(found[1]))(w.t), &claims)
 	}
 	if claims.Interaction.Code == "" {
 		w.t.Fatalf("the call got neither a token nor a link: %v, %v", resp, err)
@@ -160,7 +161,7 @@ func (w *world) expect(status int, text string) func(*formbrowser.Page, error) *
 
 func (w *world) access(replica int, user string) string {
 	w.t.Helper()
-	return must(w.replicas[replica].AccessToken(w.t.Context(), user))(w.t)
+	return expect.Value(w.replicas[replica].AccessToken(w.t.Context(), user))(w.t)
 }
 
 // reject has the upstream refuse the token at both replicas.
@@ -223,14 +224,4 @@ func (w *world) halfway(person string) (*formbrowser.Browser, string) {
 		w.t.Fatal(page, err)
 	}
 	return b, h.url
-}
-
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
 }

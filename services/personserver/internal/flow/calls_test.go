@@ -6,6 +6,7 @@ import (
 	"sync"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/r3"
@@ -27,12 +28,12 @@ func (s *scene) callWithID(tool, id string) ask {
 }
 
 func (s *scene) allowedCalls() []store.AllowedCall {
-	return must(s.Store.AllowedCalls(s.Context(), s.person, everything))
+	return expect.Must(s.Store.AllowedCalls(s.Context(), s.person, everything))
 }
 
 // repeats returns a function that sends the same tokens each time.
 func (a *agent) repeats(k ask) func() *request {
-	x := must(a.s.Tokens.AuthTokenRequest(a.s.Context(), a.Agent, a.challenged(k)))
+	x := expect.Must(a.s.Tokens.AuthTokenRequest(a.s.Context(), a.Agent, a.challenged(k)))
 	return func() *request { return a.submit(pending.New(pending.AuthToken, x, k.hints())) }
 }
 
@@ -64,7 +65,7 @@ func TestCalls(t *testing.T) {
 				racing.Go(func() { sent[i] = send() })
 			}
 			racing.Wait()
-			open := must(s.Store.Waiting(s.Context(), s.person, everything))
+			open := expect.Must(s.Store.Waiting(s.Context(), s.person, everything))
 			want(s, "requests", len(open), 1)
 			for _, r := range sent {
 				want(s, "location", strings.HasSuffix(r.is(byLink).Deferred.Location, open[0].ID), true)

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
 	"aauth.example/stack/services/personserver/internal/consent"
@@ -110,7 +111,7 @@ func TestWhoIsAskedAndWhen(t *testing.T) {
 
 // comeBack returns the person from the resource's own page.
 func (r *request) comeBack(query url.Values) *request {
-	must(r.s.Return(r.s.Context(), r.s.person, r.find, r.stored().Prompt.Return, query))
+	expect.Must(r.s.Return(r.s.Context(), r.s.person, r.find, r.stored().Prompt.Return, query))
 	return r.poll()
 }
 
@@ -165,7 +166,7 @@ func TestBindings(t *testing.T) {
 			presented := s.agent.bound().identifies(ask{}).jwt()
 			s.agent.revokeAt(s.resource)
 			s.agent.asks(ask{scope: "read", presented: presented}).is(aauth.ErrRevokedPresentedToken)
-			unrecorded := must(s.Minter.Person(s.Context(), token.Person{Identity: token.Identity{Audience: s.resource.Issuer, Key: s.agent.Key, Subject: "x"}}))
+			unrecorded := expect.Must(s.Minter.Person(s.Context(), token.Person{Identity: token.Identity{Audience: s.resource.Issuer, Key: s.agent.Key, Subject: "x"}}))
 			s.agent.asks(ask{scope: "read", presented: unrecorded.Raw}).is(aauth.ErrInvalidPresentedToken)
 		}},
 		{"a disabled account gets nothing, and keeps its consent", bothDrafts, func(s *scene) {

@@ -3,6 +3,7 @@ package flow_test
 import (
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
 )
@@ -16,7 +17,7 @@ func (s *scene) chain(first ask) (*agent, ask) {
 }
 
 func (a *agent) subagent() *agent {
-	name := must(aauth.NewAgentID(a.Subject.Local()+"+worker", a.Issuer))
+	name := expect.Must(aauth.NewAgentID(a.Subject.Local()+"+worker", a.Issuer))
 	return a.s.enrol(a.s.provider, token.Agent{Subject: name, Parent: a.Subject, PersonServer: a.PersonServer})
 }
 
@@ -51,7 +52,7 @@ func TestChainsAndSubagents(t *testing.T) {
 		}},
 		{"an upstream token must be on our record", draft11, func(s *scene) {
 			intermediary, hop := s.chain(read)
-			hop.upstream = must(s.Minter.Person(s.Context(), token.Person{Identity: token.Identity{Audience: s.resource.Issuer, Key: s.agent.Key, Subject: "x"}})).Raw
+			hop.upstream = expect.Must(s.Minter.Person(s.Context(), token.Person{Identity: token.Identity{Audience: s.resource.Issuer, Key: s.agent.Key, Subject: "x"}})).Raw
 			intermediary.identifies(hop).is(aauth.ErrInvalidUpstreamToken)
 		}},
 		{"a hop stays under the mission, and ends with it", draft11, func(s *scene) {
@@ -63,8 +64,8 @@ func TestChainsAndSubagents(t *testing.T) {
 		}},
 		{"a sub-agent has its parent's consent, and its own key", draft11, func(s *scene) {
 			worker := s.agent.bound().subagent()
-			issued := must(token.Decode(s.agent.asks(ask{scope: "basic", subagent: worker}).jwt()))
-			want(s, "the token's key", must(issued.Key.PublicKey()).Thumbprint(), worker.Key.Thumbprint())
+			issued := expect.Must(token.Decode(s.agent.asks(ask{scope: "basic", subagent: worker}).jwt()))
+			want(s, "the token's key", expect.Must(issued.Key.PublicKey()).Thumbprint(), worker.Key.Thumbprint())
 			r := s.agent.asks(ask{scope: "read", subagent: worker}).is(byLink)
 			s.agent.revoke()
 			r.poll().is(aauth.ErrRevoked)

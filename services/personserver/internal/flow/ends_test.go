@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -32,7 +33,7 @@ func (s *scene) wantIn(what string, got time.Time, d time.Duration) {
 
 func (r *request) expiresIn(d time.Duration) *request {
 	r.s.Helper()
-	r.s.wantIn("the token's exp", must(token.Decode(r.jwt())).Expires, d)
+	r.s.wantIn("the token's exp", expect.Must(token.Decode(r.jwt())).Expires, d)
 	return r
 }
 
@@ -61,7 +62,7 @@ func (s *scene) grantsAnHour(at *party) response {
 	return func(as *accessServer, w http.ResponseWriter, r *http.Request) {
 		t := as.exchange.Grant(token.Grant{As: aauth.AccessServer, Subject: subject, Scopes: as.exchange.Resource.Scopes})
 		t.Expires = time.Now().Add(time.Hour)
-		aauth.WriteJSON(w, http.StatusOK, aauth.TokenResponse{AuthToken: must(as.Auth(r.Context(), t)).Raw})
+		aauth.WriteJSON(w, http.StatusOK, aauth.TokenResponse{AuthToken: expect.Must(as.Auth(r.Context(), t)).Raw})
 	}
 }
 
@@ -73,7 +74,7 @@ func TestConsentEnds(t *testing.T) {
 			s.agent.asks(read).expiresIn(short)
 			s.pass(short)
 			s.agent.identifies(ask{}).is(byLink)
-			want(s, "grants shown", len(must(s.Store.Grants(s.Context(), s.agent.binding().ID, everything))), 0)
+			want(s, "grants shown", len(expect.Must(s.Store.Grants(s.Context(), s.agent.binding().ID, everything))), 0)
 			s.admit(0).expiresIn(time.Hour)
 			s.agent.asks(read).is(byLink)
 			s.sweep(0)
@@ -172,7 +173,7 @@ func TestConsentEnds(t *testing.T) {
 				want(s, "refused", errors.Is(err, aauth.ErrInvalidRequest) && strings.Contains(err.Error(), "that long"), true)
 			}
 			s.admit(0).expiresIn(short)
-			s.wantIn("the mission's end", must(s.Store.AnyMission(s.Context(), s.agent.proposes().approve().Outcome.Mission.S256)).Expires, short)
+			s.wantIn("the mission's end", expect.Must(s.Store.AnyMission(s.Context(), s.agent.proposes().approve().Outcome.Mission.S256)).Expires, short)
 		}},
 		{"the limit counts from when earlier consent was given", bothDrafts, func(s *scene) {
 			old := s.agent.asks(read).approve()
@@ -187,7 +188,7 @@ func TestConsentEnds(t *testing.T) {
 		}},
 		{"the limit ends an earlier mission's tools", draft11, func(s *scene) {
 			mission := s.agent.onMission()
-			tool := must(s.Store.AnyMission(s.Context(), mission)).Terms.ApprovedTools[0].Name
+			tool := expect.Must(s.Store.AnyMission(s.Context(), mission)).Terms.ApprovedTools[0].Name
 			s.agent.wantsTo(tool, mission).is(granted)
 			s.Store = s.Store.WithMaxConsent(time.Microsecond)
 			s.agent.wantsTo(tool, mission).is(byLink)

@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/personserver/internal/consent"
@@ -132,7 +133,7 @@ func TestFederation(t *testing.T) {
 		}},
 		{"it hears of an expiry that no poll notices", bothDrafts, func(s *scene) {
 			r := s.federate(wantsApproval)
-			must(s.Store.TakeUncancelled(s.Context(), 1000)) // those of the rules above
+			expect.Must(s.Store.TakeUncancelled(s.Context(), 1000)) // those of the rules above
 			r.runOutOfTime()
 			pgtest.Go(s.T, s.RunCancellations)
 			pgtest.Eventually(s.T, "the request is cancelled", func() bool { return s.as.cancellations() == 1 })
@@ -156,7 +157,7 @@ func TestTokensFromAnAccessServersMemory(t *testing.T) {
 	run(t, []rule{
 		{"what a token held is on record, and needs no second look", bothDrafts, func(s *scene) {
 			s.federate().is(granted)
-			grant := must(s.Store.Grants(s.Context(), s.agent.binding().ID, everything))[0]
+			grant := expect.Must(s.Store.Grants(s.Context(), s.agent.binding().ID, everything))[0]
 			want(s, "on record", slices.Equal(grant.Permits.Names(consent.FederatedScope), []string{"read"}), true)
 			s.agent.asks(federatedRead).is(granted)
 		}},

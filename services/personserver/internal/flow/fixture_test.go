@@ -16,6 +16,7 @@ import (
 	"aauth.example/stack/internal/server/account"
 	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/discovery"
@@ -65,10 +66,10 @@ type scene struct {
 func run(t *testing.T, rules []rule) {
 	t.Parallel()
 	pool := pgtest.Pool(t, append([]string{account.MigrationSet}, store.MigrationSets...)...)
-	hub, outbox := pgtest.Hub(t, pool), must(revoke.OpenOutbox(t.Context(), pool))
-	client := must(discovery.New(discovery.Config{Development: true}))
+	hub, outbox := pgtest.Hub(t, pool), expect.Must(revoke.OpenOutbox(t.Context(), pool))
+	client := expect.Must(discovery.New(discovery.Config{Development: true}))
 	verifier := func(self *party, trust func(aauth.Party, aauth.ServerID) bool) *token.Verifier {
-		return must(token.NewVerifier(token.Config{Trust: trust, Discovery: client, Self: self.Issuer, Keys: self.Keys}))
+		return expect.Must(token.NewVerifier(token.Config{Trust: trust, Discovery: client, Self: self.Issuer, Keys: self.Keys}))
 	}
 	ps := newParty(t, aauth.PersonServer)
 	as := &accessServer{party: newParty(t, aauth.AccessServer), ps: ps.Issuer}
@@ -104,13 +105,6 @@ func run(t *testing.T, rules []rule) {
 	}
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func want[T comparable](s *scene, what string, got, wanted T) {
 	s.Helper()
 	if got != wanted {
@@ -130,7 +124,7 @@ func (s *scene) setAccount(assignment string) {
 
 // audited counts the person's audit records of an event.
 func (s *scene) audited(event audit.Event) int {
-	return len(must(audit.List(s.Context(), s.pool, audit.Filter{Person: s.person, Event: event})).Records)
+	return len(expect.Must(audit.List(s.Context(), s.pool, audit.Filter{Person: s.person, Event: event})).Records)
 }
 
 // An agent is its token, and the proof of a request that it has signed.
@@ -147,13 +141,13 @@ func (s *scene) newAgent() *agent {
 // enrol completes t with a new key, and with a new name unless it has one.
 func (s *scene) enrol(provider *party, t token.Agent) *agent {
 	key := aauth.GenerateKey()
-	t.Draft, t.Key = s.draft, must(aauth.PublicKeyOf(key))
-	t.Subject = cmp.Or(t.Subject, must(aauth.NewAgentID(strings.ToLower(rand.Text()), provider.Issuer)))
-	a := &agent{Agent: must(provider.Agent(s.Context(), t)), s: s}
-	r := must(http.NewRequestWithContext(s.Context(), http.MethodGet, s.Minter.Issuer.URL(pending.Path), http.NoBody))
+	t.Draft, t.Key = s.draft, expect.Must(aauth.PublicKeyOf(key))
+	t.Subject = cmp.Or(t.Subject, expect.Must(aauth.NewAgentID(strings.ToLower(rand.Text()), provider.Issuer)))
+	a := &agent{Agent: expect.Must(provider.Agent(s.Context(), t)), s: s}
+	r := expect.Must(http.NewRequestWithContext(s.Context(), http.MethodGet, s.Minter.Issuer.URL(pending.Path), http.NoBody))
 	want(s, "signing", httpsig.Signer{Key: key, Scheme: aauth.SchemeJWT, JWT: a.Raw}.Sign(r), nil)
 	verifier := httpsig.Verifier{Origin: s.Minter.Issuer, Tokens: s.Tokens}
-	a.proof = must(verifier.Verify(r, httpsig.Policy{}))
+	a.proof = expect.Must(verifier.Verify(r, httpsig.Policy{}))
 	return a
 }
 
@@ -165,17 +159,17 @@ func (a *agent) bound() *agent {
 }
 
 func (a *agent) binding() consent.Binding {
-	return must(a.s.Store.BindingOf(a.s.Context(), a.Issuer, a.Subject))
+	return expect.Must(a.s.Store.BindingOf(a.s.Context(), a.Issuer, a.Subject))
 }
 
-func (a *agent) revoke() { must(a.s.Revoker.Agent(a.s.Context(), a.s.person, a.binding())) }
+func (a *agent) revoke() { expect.Must(a.s.Revoker.Agent(a.s.Context(), a.s.person, a.binding())) }
 
 func (a *agent) revokeAt(resource *party) {
-	must(a.s.Revoker.Grant(a.s.Context(), a.s.person, a.binding(), resource.Issuer, aauth.ServerID{}))
+	expect.Must(a.s.Revoker.Grant(a.s.Context(), a.s.person, a.binding(), resource.Issuer, aauth.ServerID{}))
 }
 
 func (a *agent) restrictToMissions() {
-	must(a.s.Revoker.MissionsOnly(a.s.Context(), a.s.person, a.binding(), true))
+	expect.Must(a.s.Revoker.MissionsOnly(a.s.Context(), a.s.person, a.binding(), true))
 }
 
 // An ask is a token request. By default it is for the scene's resource, in three
@@ -211,7 +205,7 @@ func (k ask) subagentToken() string {
 func (a *agent) identifies(k ask) *request {
 	s := a.s
 	req := aauth.PersonTokenRequest{Resource: cmp.Or(k.at, s.resource).Issuer, Mission: k.mission, SubagentToken: k.subagentToken(), UpstreamToken: k.upstream}
-	r := pending.New(pending.PersonToken, must(s.Tokens.PersonTokenRequest(s.Context(), a.Agent, req)), k.hints())
+	r := pending.New(pending.PersonToken, expect.Must(s.Tokens.PersonTokenRequest(s.Context(), a.Agent, req)), k.hints())
 	r.Resource, r.Mission = req.Resource, req.Mission
 	return a.submit(r)
 }
@@ -239,11 +233,11 @@ func (a *agent) challenged(k ask) aauth.AuthTokenRequest {
 			}
 			k.presented = r.jwt()
 		}
-		claims := must(token.Decode(k.presented)).Claims
+		claims := expect.Must(token.Decode(k.presented)).Claims
 		t.PersonServer, t.PresentedID, t.Subject, t.Mission = s.Minter.Issuer, claims.String("jti"), claims.String("sub"), claims.String("mission_s256")
 	}
 	return aauth.AuthTokenRequest{
-		ResourceToken:  must(cmp.Or(k.at, s.resource).Resource(s.Context(), t)).Raw,
+		ResourceToken:  expect.Must(cmp.Or(k.at, s.resource).Resource(s.Context(), t)).Raw,
 		PresentedToken: k.presented, SubagentToken: k.subagentToken(), UpstreamToken: k.upstream,
 	}
 }
@@ -251,7 +245,7 @@ func (a *agent) challenged(k ask) aauth.AuthTokenRequest {
 // asks asks for an auth token.
 func (a *agent) asks(k ask) *request {
 	a.s.Helper()
-	return a.submit(pending.New(pending.AuthToken, must(a.s.Tokens.AuthTokenRequest(a.s.Context(), a.Agent, a.challenged(k))), k.hints()))
+	return a.submit(pending.New(pending.AuthToken, expect.Must(a.s.Tokens.AuthTokenRequest(a.s.Context(), a.Agent, a.challenged(k))), k.hints()))
 }
 
 // request returns one that carries no token but the agent's.
@@ -337,14 +331,14 @@ func (r *request) jwt() string {
 
 func (r *request) claim(name string) string {
 	r.s.Helper()
-	return must(token.Decode(r.jwt())).Claims.String(name)
+	return expect.Must(token.Decode(r.jwt())).Claims.String(name)
 }
 
 func (r *request) find(ctx context.Context) (*pending.Request, error) {
 	return r.s.Store.RequestOf(ctx, r.agent.Agent, r.id)
 }
 
-func (r *request) stored() *pending.Request { return must(r.find(r.s.Context())) }
+func (r *request) stored() *pending.Request { return expect.Must(r.find(r.s.Context())) }
 
 // rewrite edits the stored request, which is how time passes here.
 func (r *request) rewrite(edit func(*pending.Request)) *request {

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/personserver/internal/consent"
@@ -60,14 +61,14 @@ func (a *agent) interacts(kind pending.Kind, i aauth.InteractionRequest) *reques
 }
 
 func (s *scene) missionLog(mission string) []store.Entry {
-	return must(s.Store.MissionLog(s.Context(), mission, everything))
+	return expect.Must(s.Store.MissionLog(s.Context(), mission, everything))
 }
 
 func TestMissionRules(t *testing.T) {
 	run(t, []rule{
 		{"a mission is the part of the proposal that the person chose", draft11, func(s *scene) {
 			approval := s.agent.proposes(s.resource, s.elsewhere).decide(approving(s.resource)).is(granted).Outcome.Mission
-			want(s, "s256", aauth.S256(must(base64.RawURLEncoding.DecodeString(approval.Mission))), approval.S256)
+			want(s, "s256", aauth.S256(expect.Must(base64.RawURLEncoding.DecodeString(approval.Mission))), approval.S256)
 			want(s, "person tokens", len(approval.PersonTokens), 1)
 			r := s.agent.asks(ask{scope: "read", presented: approval.PersonTokens[s.resource.Issuer]}).approve()
 			want(s, "the token's mission", r.claim("mission_s256"), approval.S256)
@@ -98,9 +99,9 @@ func TestMissionRules(t *testing.T) {
 			fresh := s.agent.request(pending.MissionUpdate, mission)
 			fresh.Change = &aauth.MissionChange{Action: aauth.ActionUpdate, Description: "And a hotel"}
 			r := s.agent.submit(fresh).is(byLink)
-			want(s, "updates before", len(must(s.Store.MissionUpdates(s.Context(), mission))), 0)
+			want(s, "updates before", len(expect.Must(s.Store.MissionUpdates(s.Context(), mission))), 0)
 			update := r.approve().is(granted).Outcome.Update
-			want(s, "s256", aauth.S256(must(s.Store.MissionUpdates(s.Context(), mission))[0].Update), update.S256)
+			want(s, "s256", aauth.S256(expect.Must(s.Store.MissionUpdates(s.Context(), mission))[0].Update), update.S256)
 		}},
 		{"completion is the person's to accept, and ends all under the mission", draft11, func(s *scene) {
 			mission := s.agent.onMission(s.resource)

@@ -13,6 +13,7 @@ import (
 
 	"aauth.example/stack/internal/server/audit"
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/r3"
@@ -37,7 +38,7 @@ func (p *party) serves(data []byte, handler http.HandlerFunc) aauth.DocumentRef 
 }
 
 func (p *party) publishes(doc r3.Document) aauth.DocumentRef {
-	data := must(r3.Encode(doc))
+	data := expect.Must(r3.Encode(doc))
 	return p.serves(data, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(data) })
 }
 
@@ -79,7 +80,7 @@ func (r *request) carries(names string) *request {
 	var got []string
 	for _, list := range [][2]string{{"r3_granted", ""}, {"r3_per_call", "!"}} {
 		var ops aauth.Operations
-		if raw := must(token.Decode(r.jwt())).Claims[list[0]]; raw != nil {
+		if raw := expect.Must(token.Decode(r.jwt())).Claims[list[0]]; raw != nil {
 			want(r.s, list[0], json.Unmarshal(raw, &ops), nil)
 		}
 		for _, name := range ops.Names() {
@@ -95,18 +96,18 @@ func (r *request) revoked() bool {
 }
 
 func (a *agent) revokeTools(names string) {
-	must(a.s.Revoker.Operations(a.s.Context(), a.s.person, a.binding(), a.s.resource.Issuer, aauth.ServerID{}, tools(names)))
+	expect.Must(a.s.Revoker.Operations(a.s.Context(), a.s.person, a.binding(), a.s.resource.Issuer, aauth.ServerID{}, tools(names)))
 }
 
 func (s *scene) lastRecord(event audit.Event) map[string]string {
-	records := must(audit.List(s.Context(), s.pool, audit.Filter{Person: s.person, Event: event})).Records
+	records := expect.Must(audit.List(s.Context(), s.pool, audit.Filter{Person: s.person, Event: event})).Records
 	return slices.MaxFunc(records, func(a, b audit.Record) int { return int(a.ID - b.ID) }).Detail
 }
 
 // grantsTools answers with these tools, whatever the document lists.
 func grantsTools(granted, perCall string) response {
 	return func(as *accessServer, w http.ResponseWriter, r *http.Request) {
-		t := must(as.Auth(r.Context(), as.exchange.Grant(token.Grant{As: aauth.AccessServer, Operations: tools(granted), PerCall: tools(perCall)})))
+		t := expect.Must(as.Auth(r.Context(), as.exchange.Grant(token.Grant{As: aauth.AccessServer, Operations: tools(granted), PerCall: tools(perCall)})))
 		aauth.WriteJSON(w, http.StatusOK, aauth.TokenResponse{AuthToken: t.Raw})
 	}
 }
@@ -160,8 +161,10 @@ func TestOperations(t *testing.T) {
 			s.agent.asks(s.needs("add")).is(aauth.ErrDenied).saying("role")
 		}},
 		{"a wrong document is the resource token's fault, and an outage is not", draft11, func(s *scene) {
-			data := must(r3.Encode(workingSet("list", "")))
-			swapped := s.resource.serves(data, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(must(r3.Encode(workingSet("add", "")))) })
+			data := expect.Must(r3.Encode(workingSet("list", "")))
+			swapped := s.resource.serves(data, func(w http.ResponseWriter, _ *http.Request) {
+				_, _ = w.Write(expect.Must(r3.Encode(workingSet("add", ""))))
+			})
 			s.agent.asks(ask{document: swapped}).is(aauth.ErrInvalidResourceToken).saying("hash")
 			s.agent.asks(ask{document: s.resource.serves(data, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusBadGateway) })}).is(aauth.ErrUnavailable)
 		}},

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/personserver/internal/consent"
 	"aauth.example/stack/services/personserver/internal/flow"
@@ -11,7 +12,7 @@ import (
 )
 
 func (a *agent) pause() string {
-	return must(a.s.Revoker.Pause(a.s.Context(), a.s.person, a.binding()))
+	return expect.Must(a.s.Revoker.Pause(a.s.Context(), a.s.person, a.binding()))
 }
 
 func (a *agent) resume() {
@@ -29,7 +30,7 @@ func TestNames(t *testing.T) {
 			s.agent.asks(federatedRead).is(granted)
 			want(s, "the Access Server heard it", s.as.heard("Sorter"), false)
 			agents := []string{s.agent.Subject.String()}
-			want(s, "another person's names", len(must(s.Store.Names(s.Context(), s.newPerson(), agents))), 0)
+			want(s, "another person's names", len(expect.Must(s.Store.Names(s.Context(), s.newPerson(), agents))), 0)
 		}},
 	})
 }
@@ -95,7 +96,7 @@ func TestPause(t *testing.T) {
 			early := second.proposes() // from before it was bound
 			first, other := s.agent.asks(read).approve(), second.asks(read).approve()
 			stranger.identifies(ask{}).decide(flow.Decision{Verb: flow.Approve, Person: s.newPerson()})
-			must(s.Revoker.PauseAll(s.Context(), s.person, s.person))
+			expect.Must(s.Revoker.PauseAll(s.Context(), s.person, s.person))
 			want(s, "revoked", first.revoked() && other.revoked(), true)
 			early.poll().is(aauth.ErrDenied).saying("paused")
 			stranger.identifies(ask{}).is(granted)

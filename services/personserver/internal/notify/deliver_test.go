@@ -11,6 +11,7 @@ import (
 
 	"aauth.example/stack/internal/server/postgres"
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/personserver/internal/cascade"
@@ -41,15 +42,15 @@ func TestWhenAPersonIsTold(t *testing.T) {
 		after time.Duration
 		told  int
 	}{{time.Second, 0}, {time.Minute, 1}} {
-		must(0, r.Engage(f.person, r.Revision))
-		must(0, r.Clarify("Why?", time.Now().Add(-c.after)))
+		expect.Must(0, r.Engage(f.person, r.Revision))
+		expect.Must(0, r.Clarify("Why?", time.Now().Add(-c.after)))
 		f.save(r)
 		told("while the agent is asked", 0)
-		must(0, r.Reply(aauth.Reply{Answer: "Because."}, time.Now()))
+		expect.Must(0, r.Reply(aauth.Reply{Answer: "Because."}, time.Now()))
 		f.save(r)
 		told("for an answer after "+c.after.String(), c.told)
 	}
-	must(0, r.Approve())
+	expect.Must(0, r.Approve())
 	f.save(r)
 	told("after approval", 0)
 	r.State, r.Federation.Waiting.Requirement.Interaction.Code = pending.Federating, "CODE"
@@ -62,7 +63,7 @@ func TestWhenAPersonIsTold(t *testing.T) {
 
 	r = f.ask(b, func(r *pending.Request) { r.FollowedUntil = time.Now().Add(time.Minute) })
 	told("while a browser is on its way", 0)
-	must(0, store.New(f.Pool).Visit(ctx, r))
+	expect.Must(0, store.New(f.Pool).Visit(ctx, r))
 	f.after(2 * time.Minute)
 	told("once it has arrived", 0)
 }
@@ -71,7 +72,7 @@ func TestRetriesEndWithTheWait(t *testing.T) {
 	f := newFixture(t)
 	topic := f.receiver(ntfy)
 	topic.Status.Store(http.StatusServiceUnavailable)
-	revoker := cascade.Revoker{Pool: f.Pool, Outbox: must(revoke.OpenOutbox(t.Context(), f.Pool))}
+	revoker := cascade.Revoker{Pool: f.Pool, Outbox: expect.Must(revoke.OpenOutbox(t.Context(), f.Pool))}
 	exec := func(sql string) func(*pending.Request) {
 		return func(r *pending.Request) { pgtest.Exec(t, f.Pool, sql, r.ID) }
 	}
@@ -79,13 +80,13 @@ func TestRetriesEndWithTheWait(t *testing.T) {
 		how string
 		end func(*pending.Request)
 	}{
-		{"cancelled", func(r *pending.Request) { must(0, r.Cancel()); f.save(r) }},
-		{"opened", func(r *pending.Request) { must(0, store.New(f.Pool).Visit(t.Context(), r)) }},
+		{"cancelled", func(r *pending.Request) { expect.Must(0, r.Cancel()); f.save(r) }},
+		{"opened", func(r *pending.Request) { expect.Must(0, store.New(f.Pool).Visit(t.Context(), r)) }},
 		{"expired", exec(`UPDATE requests SET expires_at = now() WHERE id = $1`)},
 		{"decided by an earlier release", exec(`UPDATE requests SET state = 'approved' WHERE id = $1`)},
 		{"swept", exec(`DELETE FROM requests WHERE id = $1`)},
 		{"revoked", exec(`UPDATE bindings SET revoked_at = now() WHERE id = (SELECT binding FROM requests WHERE id = $1)`)},
-		{"paused", func(*pending.Request) { must(revoker.PauseAll(t.Context(), f.person, f.person)) }},
+		{"paused", func(*pending.Request) { expect.Must(revoker.PauseAll(t.Context(), f.person, f.person)) }},
 		{"disabled", exec(`UPDATE accounts SET disabled = true WHERE id::text = (SELECT person FROM requests WHERE id = $1)`)},
 	} {
 		r := f.ask(f.agent(""))
@@ -95,7 +96,7 @@ func TestRetriesEndWithTheWait(t *testing.T) {
 		c.end(r)
 		f.after(maxBackoff)
 		f.wantPosts("once it is "+c.how, topic, 0)
-		want(t, "idle", pgtest.Value[bool](t, f.Pool, `SELECT due_at IS NULL AND owed = '{}' AND failures = 0 FROM notification_channels`), true)
+		expect.Equal(t, "idle", pgtest.Value[bool](t, f.Pool, `SELECT due_at IS NULL AND owed = '{}' AND failures = 0 FROM notification_channels`), true)
 	}
 }
 
@@ -103,13 +104,13 @@ func TestErasureEndsALeasedNotification(t *testing.T) {
 	f, ctx := newFixture(t), t.Context()
 	topic := f.receiver(ntfy)
 	f.ask(f.agent(""))
-	must(0, f.announceDue(ctx))
-	held := must(f.claim(ctx, 1))[0]
-	must(0, postgres.InTx(ctx, f.Pool, func(tx pgx.Tx) error {
+	expect.Must(0, f.announceDue(ctx))
+	held := expect.Must(f.claim(ctx, 1))[0]
+	expect.Must(0, postgres.InTx(ctx, f.Pool, func(tx pgx.Tx) error {
 		_, err := store.New(tx).Erase(ctx, f.person)
 		return err
 	}))
-	must(0, f.deliver(ctx, held))
+	expect.Must(0, f.deliver(ctx, held))
 	f.wantPosts("after erasure", topic, 0)
 }
 
@@ -121,46 +122,46 @@ func TestAnOutageLosesNothing(t *testing.T) {
 	f.ask(b)
 	f.round()
 	f.wantPosts("at first", topic, 1)
-	want(t, "fault", f.lastFault(), "It answered 502 Bad Gateway.")
+	expect.Equal(t, "fault", f.lastFault(), "It answered 502 Bad Gateway.")
 	f.ask(b)
 	f.round()
 	f.wantPosts("during the backoff", topic, 0)
 
 	topic.Status.Store(http.StatusOK)
 	f.after(maxBackoff)
-	want(t, "title", f.wantPosts("afterwards", topic, 1).Header.Get("Title"), "2 requests are waiting")
-	want(t, "fault", f.lastFault(), "")
+	expect.Equal(t, "title", f.wantPosts("afterwards", topic, 1).Header.Get("Title"), "2 requests are waiting")
+	expect.Equal(t, "fault", f.lastFault(), "")
 	f.after(time.Hour)
 	f.wantPosts("later", topic, 0)
 }
 
 func TestBackoff(t *testing.T) {
-	want(t, "first", backoff(0, 0), firstBackoff)
-	want(t, "third", backoff(2, 0), 4*firstBackoff)
-	want(t, "longest", backoff(1000, 0), maxBackoff)
-	want(t, "as asked", backoff(0, time.Minute), time.Minute)
-	want(t, "asked too much", backoff(0, time.Hour), maxRetryAfter)
+	expect.Equal(t, "first", backoff(0, 0), firstBackoff)
+	expect.Equal(t, "third", backoff(2, 0), 4*firstBackoff)
+	expect.Equal(t, "longest", backoff(1000, 0), maxBackoff)
+	expect.Equal(t, "as asked", backoff(0, time.Minute), time.Minute)
+	expect.Equal(t, "asked too much", backoff(0, time.Hour), maxRetryAfter)
 }
 
 func TestAnotherReplicaTakesOverALease(t *testing.T) {
 	f, ctx := newFixture(t), t.Context()
 	topic, b := f.receiver(ntfy), f.agent("")
 	f.ask(b)
-	must(0, f.announceDue(ctx))
-	want(t, "leases", len(must(f.claim(ctx, 1))), 1)
+	expect.Must(0, f.announceDue(ctx))
+	expect.Equal(t, "leases", len(expect.Must(f.claim(ctx, 1))), 1)
 	f.round()
 	f.wantPosts("during the lease", topic, 0)
 	f.after(leaseTime)
 	f.wantPosts("after it", topic, 1)
 
 	f.ask(b)
-	must(0, f.announceDue(ctx))
-	held := must(f.claim(ctx, 1))[0]
+	expect.Must(0, f.announceDue(ctx))
+	held := expect.Must(f.claim(ctx, 1))[0]
 	r := f.ask(b)
 	f.round()
-	must(0, f.deliver(ctx, held))
+	expect.Must(0, f.deliver(ctx, held))
 	f.round()
-	wantText(t, string(f.wantPosts("with one that came during a lease", topic, 2).Body), r.Handle)
+	expect.Text(t, string(f.wantPosts("with one that came during a lease", topic, 2).Body), r.Handle)
 }
 
 func TestRates(t *testing.T) {
@@ -174,13 +175,13 @@ func TestRates(t *testing.T) {
 	f.wantPosts("from a noisy agent", topic, 2)
 	f.ask(f.agent("Quiet"))
 	f.round()
-	wantText(t, string(f.wantPosts("from another", topic, 1).Body), "Quiet")
+	expect.Text(t, string(f.wantPosts("from another", topic, 1).Body), "Quiet")
 	f.after(20 * time.Minute)
 	f.wantPosts("too soon", topic, 0)
 	f.after(10 * time.Minute)
 	p := f.wantPosts("once there is room", topic, 1)
-	want(t, "title", p.Header.Get("Title"), "6 requests are waiting")
-	want(t, "link", p.Header.Get("Click"), f.Issuer.URL("/"))
+	expect.Equal(t, "title", p.Header.Get("Title"), "6 requests are waiting")
+	expect.Equal(t, "link", p.Header.Get("Click"), f.Issuer.URL("/"))
 
 	f.after(time.Hour)
 	for range 2*personShare + 3 {
@@ -190,8 +191,8 @@ func TestRates(t *testing.T) {
 	f.wantPosts("from many agents", topic, 2*personShare)
 	f.after(10 * time.Minute)
 	p = f.wantPosts("for the rest", topic, 1)
-	want(t, "title", p.Header.Get("Title"), "3 requests are waiting")
-	wantText(t, string(p.Body), "More than one of your agents")
+	expect.Equal(t, "title", p.Header.Get("Title"), "3 requests are waiting")
+	expect.Text(t, string(p.Body), "More than one of your agents")
 }
 
 func TestARequestThatEndsBeforeItsTurnCostsNothing(t *testing.T) {
@@ -239,6 +240,6 @@ func TestASilentEndpointHoldsUpNoOther(t *testing.T) {
 	<-called
 	topic.Next(t)
 	r := f.ask(b)
-	wantText(t, string(topic.Next(t).Body), r.Handle)
-	want(t, "calls to the silent one that have ended", len(released), 0)
+	expect.Text(t, string(topic.Next(t).Body), r.Handle)
+	expect.Equal(t, "calls to the silent one that have ended", len(released), 0)
 }

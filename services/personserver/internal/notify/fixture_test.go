@@ -20,6 +20,7 @@ import (
 	"aauth.example/stack/internal/server/ratelimit"
 	"aauth.example/stack/internal/server/secret"
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/pushtest"
 	"aauth.example/stack/lib/aauth"
@@ -36,29 +37,6 @@ const firstEpoch = 1
 
 var provider = aauth.MustServerID("https://provider.example")
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func want[T comparable](t *testing.T, what string, got, expected T) {
-	t.Helper()
-	if got != expected {
-		t.Errorf("%s = %v, want %v", what, got, expected)
-	}
-}
-
-func wantText(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is missing from:\n%s", part, text)
-		}
-	}
-}
-
 // A fixture is a service that sends only when told to, and one person.
 type fixture struct {
 	*Service
@@ -72,15 +50,17 @@ func newFixture(t *testing.T) *fixture {
 	pool := pgtest.Pool(t, slices.Concat(signin.MigrationSets, store.MigrationSets)...)
 	f := &fixture{t: t, router: chi.NewRouter()}
 	var logged bytes.Buffer
-	t.Cleanup(func() { want(t, "a URL is in the log", strings.Contains(logged.String(), pushtest.Secret), false) })
+	t.Cleanup(func() {
+		expect.Equal(t, "a URL is in the log", strings.Contains(logged.String(), pushtest.Secret), false)
+	})
 	server := httptest.NewServer(f.router)
 	t.Cleanup(server.Close)
 	issuer, log := aauth.MustServerID(server.URL), slog.New(slog.NewTextHandler(&logged, nil))
-	site := must(web.NewSite(page.Config{Issuer: server.URL, Logger: pgtest.Log(t)}))
-	f.Service = must(New(t.Context(), Config{
-		Issuer: issuer, Pool: pool, Box: must(secret.New("first")), Site: site, Log: log,
-		Discovery: must(discovery.New(discovery.Config{Development: true, Proxy: &discovery.Proxy{}})),
-		SignIn:    must(signin.New(signin.Config{Pool: pool, Site: site, Issuer: issuer, Development: true, Accounts: account.NewStore(pool), Logger: log})),
+	site := expect.Must(web.NewSite(page.Config{Issuer: server.URL, Logger: pgtest.Log(t)}))
+	f.Service = expect.Must(New(t.Context(), Config{
+		Issuer: issuer, Pool: pool, Box: expect.Must(secret.New("first")), Site: site, Log: log,
+		Discovery: expect.Must(discovery.New(discovery.Config{Development: true, Proxy: &discovery.Proxy{}})),
+		SignIn:    expect.Must(signin.New(signin.Config{Pool: pool, Site: site, Issuer: issuer, Development: true, Accounts: account.NewStore(pool), Logger: log})),
 	}))
 	f.SignIn.Mount(f.router)
 	f.Mount(f.router)
@@ -94,41 +74,41 @@ func (f *fixture) newPerson() string {
 
 // visit signs one of the demo's people in, at the page.
 func (f *fixture) visit(username string) *formbrowser.Page {
-	must(0, account.NewStore(f.Pool).PrepareDemo(f.t.Context(), true, true))
-	return must(formbrowser.New(nil).Visit(f.t.Context(), f.Issuer.URL(Path), formbrowser.Person{Username: username, Password: username}))
+	expect.Must(0, account.NewStore(f.Pool).PrepareDemo(f.t.Context(), true, true))
+	return expect.Must(formbrowser.New(nil).Visit(f.t.Context(), f.Issuer.URL(Path), formbrowser.Person{Username: username, Password: username}))
 }
 
 // submit sends the form that adds a channel, with any fields.
 func (f *fixture) submit(p *formbrowser.Page, fields url.Values) *formbrowser.Page {
-	form := must(p.Form("Add webhook"))
+	form := expect.Must(p.Form("Add webhook"))
 	for name, values := range fields {
 		form.Values[name] = values
 	}
-	return must(form.Submit(f.t.Context()))
+	return expect.Must(form.Submit(f.t.Context()))
 }
 
 func (f *fixture) receiver(k kind) *pushtest.Receiver {
 	r := pushtest.New(f.t)
-	must(0, f.add(f.t.Context(), channel{Person: f.person, Kind: k}, target{URL: r.URL, Key: r.Key, Auth: r.Auth}, firstEpoch))
+	expect.Must(0, f.add(f.t.Context(), channel{Person: f.person, Kind: k}, target{URL: r.URL, Key: r.Key, Auth: r.Auth}, firstEpoch))
 	return r
 }
 
 func (f *fixture) webhook(h http.HandlerFunc) {
 	server := httptest.NewServer(h)
 	f.t.Cleanup(server.Close)
-	must(0, f.add(f.t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: server.URL + "/" + pushtest.Secret}, firstEpoch))
+	expect.Must(0, f.add(f.t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: server.URL + "/" + pushtest.Secret}, firstEpoch))
 }
 
 func (f *fixture) write(write func(*store.Change)) {
 	var c store.Change
 	write(&c)
-	must(0, store.New(f.Pool).Commit(f.t.Context(), &c))
+	expect.Must(0, store.New(f.Pool).Commit(f.t.Context(), &c))
 }
 
 func (f *fixture) save(r *pending.Request) { f.write(func(c *store.Change) { c.Save(r) }) }
 
 func (f *fixture) agent(name string) *consent.Binding {
-	b := &consent.Binding{ID: rand.Text(), Provider: provider, Agent: must(aauth.NewAgentID(strings.ToLower(rand.Text()), provider)), Person: f.person}
+	b := &consent.Binding{ID: rand.Text(), Provider: provider, Agent: expect.Must(aauth.NewAgentID(strings.ToLower(rand.Text()), provider)), Person: f.person}
 	f.write(func(c *store.Change) { c.Bind(b) })
 	pgtest.Exec(f.t, f.Pool, `UPDATE bindings SET name = $2 WHERE id = $1`, b.ID, name)
 	return b
@@ -137,12 +117,12 @@ func (f *fixture) agent(name string) *consent.Binding {
 // ask stores a request of b's agent that waits for the person.
 func (f *fixture) ask(b *consent.Binding, changes ...func(*pending.Request)) *pending.Request {
 	key, expires := aauth.GenerateKey(), time.Now().Add(time.Hour)
-	agent := must(token.Minter{Issuer: provider, Keys: aauth.StaticKeys(key)}.Agent(f.t.Context(), token.Agent{
-		Common: token.Common{ID: rand.Text(), Issuer: provider, Draft: aauth.Draft11, Expires: expires}, Subject: b.Agent, Key: must(aauth.PublicKeyOf(key)),
+	agent := expect.Must(token.Minter{Issuer: provider, Keys: aauth.StaticKeys(key)}.Agent(f.t.Context(), token.Agent{
+		Common: token.Common{ID: rand.Text(), Issuer: provider, Draft: aauth.Draft11, Expires: expires}, Subject: b.Agent, Key: expect.Must(aauth.PublicKeyOf(key)),
 	}))
 	r := pending.New(pending.PersonToken, &token.Exchange{Draft: aauth.Draft11, PersonServer: f.Issuer, Agent: agent}, aauth.Hints{Justification: "the agent's words"})
 	r.Binding, r.Person, r.Expires = b.ID, b.Person, expires
-	must(0, r.Ask(nil, true))
+	expect.Must(0, r.Ask(nil, true))
 	for _, change := range changes {
 		change(r)
 	}
@@ -153,9 +133,9 @@ func (f *fixture) ask(b *consent.Binding, changes ...func(*pending.Request)) *pe
 // round does all that is due.
 func (f *fixture) round() {
 	ctx := f.t.Context()
-	must(0, f.announceDue(ctx))
-	for _, l := range must(f.claim(ctx, maxSending)) {
-		must(0, f.deliver(ctx, l))
+	expect.Must(0, f.announceDue(ctx))
+	for _, l := range expect.Must(f.claim(ctx, maxSending)) {
+		expect.Must(0, f.deliver(ctx, l))
 	}
 }
 
@@ -169,7 +149,7 @@ func (f *fixture) after(d time.Duration) {
 // wantPosts takes what has come, and returns the last of it.
 func (f *fixture) wantPosts(what string, r *pushtest.Receiver, n int) (last pushtest.Post) {
 	f.t.Helper()
-	want(f.t, "notifications "+what, len(r.Posts), n)
+	expect.Equal(f.t, "notifications "+what, len(r.Posts), n)
 	for len(r.Posts) > 0 {
 		last = <-r.Posts
 	}

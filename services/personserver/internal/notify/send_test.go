@@ -16,6 +16,7 @@ import (
 	"github.com/lestrrat-go/jwx/v2/jwt"
 
 	"aauth.example/stack/internal/server/secret"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/internal/test/pushtest"
 	"aauth.example/stack/lib/aauth/discovery"
@@ -30,56 +31,56 @@ func TestWhatEachKindReceives(t *testing.T) {
 
 	p := f.wantPosts("by push", browser, 1)
 	var fields map[string]string
-	must(0, json.Unmarshal(browser.Decrypt(t, p), &fields))
-	want(t, "fields", len(fields), 3)
-	want(t, "push", [3]string{fields["title"], fields["body"], fields["url"]}, [3]string{"A request is waiting", body, link})
-	ttl := must(strconv.Atoi(p.Header.Get("TTL")))
-	want(t, "kept as long as the request", ttl > 3000 && ttl <= 3600, true)
+	expect.Must(0, json.Unmarshal(browser.Decrypt(t, p), &fields))
+	expect.Equal(t, "fields", len(fields), 3)
+	expect.Equal(t, "push", [3]string{fields["title"], fields["body"], fields["url"]}, [3]string{"A request is waiting", body, link})
+	ttl := expect.Must(strconv.Atoi(p.Header.Get("TTL")))
+	expect.Equal(t, "kept as long as the request", ttl > 3000 && ttl <= 3600, true)
 	signed, key, _ := strings.Cut(strings.TrimPrefix(p.Header.Get("Authorization"), "vapid t="), ", k=")
-	want(t, "VAPID key", key, f.pushPublicKey())
-	public := must(ecdsa.ParseUncompressedPublicKey(elliptic.P256(), must(base64.RawURLEncoding.DecodeString(key))))
-	claims := must(jwt.ParseString(signed, jwt.WithKey(jwa.ES256, public), jwt.WithAudience(strings.TrimSuffix(browser.URL, "/"+pushtest.Secret))))
-	want(t, "VAPID contact", claims.Subject(), "mailto:postmaster@localhost")
-	want(t, "VAPID expires within a day", time.Until(claims.Expiration()) < 24*time.Hour, true)
+	expect.Equal(t, "VAPID key", key, f.pushPublicKey())
+	public := expect.Must(ecdsa.ParseUncompressedPublicKey(elliptic.P256(), expect.Must(base64.RawURLEncoding.DecodeString(key))))
+	claims := expect.Must(jwt.ParseString(signed, jwt.WithKey(jwa.ES256, public), jwt.WithAudience(strings.TrimSuffix(browser.URL, "/"+pushtest.Secret))))
+	expect.Equal(t, "VAPID contact", claims.Subject(), "mailto:postmaster@localhost")
+	expect.Equal(t, "VAPID expires within a day", time.Until(claims.Expiration()) < 24*time.Hour, true)
 
 	p = f.wantPosts("at ntfy", topic, 1)
-	want(t, "ntfy", [3]string{p.Header.Get("Title"), string(p.Body), p.Header.Get("Click")}, [3]string{"A request is waiting", body + "\n" + link, link})
+	expect.Equal(t, "ntfy", [3]string{p.Header.Get("Title"), string(p.Body), p.Header.Get("Click")}, [3]string{"A request is waiting", body + "\n" + link, link})
 
 	var sent struct {
 		Text   string
 		Blocks []struct{ Text struct{ Type, Text string } }
 	}
-	must(0, json.Unmarshal(f.wantPosts("at Slack", chat, 1).Body, &sent))
-	want(t, "Slack's text", sent.Text, "<"+link+"|A request is waiting>")
-	want(t, "the name's block", sent.Blocks[1].Text.Type, "plain_text")
-	want(t, "the name", sent.Blocks[1].Text.Text, "Your agent “&lt;!channel&gt; &amp; *co*” needs you.")
+	expect.Must(0, json.Unmarshal(f.wantPosts("at Slack", chat, 1).Body, &sent))
+	expect.Equal(t, "Slack's text", sent.Text, "<"+link+"|A request is waiting>")
+	expect.Equal(t, "the name's block", sent.Blocks[1].Text.Type, "plain_text")
+	expect.Equal(t, "the name", sent.Blocks[1].Text.Text, "Your agent “&lt;!channel&gt; &amp; *co*” needs you.")
 }
 
 func TestChannelsOutlastAChangeOfSecret(t *testing.T) {
 	f, ctx := newFixture(t), t.Context()
 	browser, before := f.receiver(push), f.pushPublicKey()
-	must(must(secret.New("second", "first")).Reseal(ctx, f.Pool))
+	expect.Must(expect.Must(secret.New("second", "first")).Reseal(ctx, f.Pool))
 	cfg := f.Config
-	cfg.Box = must(secret.New("second"))
-	f.Service = must(New(ctx, cfg))
-	want(t, "VAPID key", f.pushPublicKey(), before)
+	cfg.Box = expect.Must(secret.New("second"))
+	f.Service = expect.Must(New(ctx, cfg))
+	expect.Equal(t, "VAPID key", f.pushPublicKey(), before)
 	f.ask(f.agent(""))
 	f.round()
-	wantText(t, string(browser.Decrypt(t, f.wantPosts("afterwards", browser, 1))), "One of your agents needs you.")
+	expect.Text(t, string(browser.Decrypt(t, f.wantPosts("afterwards", browser, 1))), "One of your agents needs you.")
 }
 
 func TestTheGuardAppliesWhenSending(t *testing.T) {
 	f := newFixture(t)
 	listener := httptest.NewTLSServer(http.NotFoundHandler())
 	defer listener.Close()
-	must(0, f.add(t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: listener.URL + "/" + pushtest.Secret}, firstEpoch))
+	expect.Must(0, f.add(t.Context(), channel{Person: f.person, Kind: ntfy}, target{URL: listener.URL + "/" + pushtest.Secret}, firstEpoch))
 	f.ask(f.agent(""))
 	f.round()
-	wantText(t, f.lastFault(), "certificate") // development admits loopback, so it got that far
+	expect.Text(t, f.lastFault(), "certificate") // development admits loopback, so it got that far
 
-	f.Discovery = must(discovery.New(discovery.Config{Proxy: &discovery.Proxy{}}))
+	f.Discovery = expect.Must(discovery.New(discovery.Config{Proxy: &discovery.Proxy{}}))
 	f.after(maxBackoff)
-	wantText(t, f.lastFault(), "may not call")
+	expect.Text(t, f.lastFault(), "may not call")
 }
 
 func TestARedirectIsNotFollowed(t *testing.T) {
@@ -91,7 +92,7 @@ func TestARedirectIsNotFollowed(t *testing.T) {
 	f.ask(f.agent(""))
 	f.round()
 	f.wantPosts("elsewhere", elsewhere, 0)
-	wantText(t, f.lastFault(), "redirect")
+	expect.Text(t, f.lastFault(), "redirect")
 }
 
 func TestAnEndlessAnswerIsCutShort(t *testing.T) {
@@ -108,7 +109,7 @@ func TestAnEndlessAnswerIsCutShort(t *testing.T) {
 	})
 	f.ask(f.agent(""))
 	f.round()
-	want(t, "cut short", <-written < 100, true)
+	expect.Equal(t, "cut short", <-written < 100, true)
 }
 
 func TestADeadSubscriptionIsErased(t *testing.T) {
@@ -125,7 +126,7 @@ func TestADeadSubscriptionIsErased(t *testing.T) {
 	f.wantPosts("after 410", gone, 1)
 	f.wantPosts("after 404", unknown, 1)
 	f.wantPosts("at a webhook, which stays", webhook, 2)
-	want(t, "erased", pgtest.Value[int](t, f.Pool, `SELECT count(*) FROM notification_channels WHERE target IS NULL`), 2)
-	want(t, "records", pgtest.Value[int](t, f.Pool, `SELECT count(*) FROM audit_records WHERE event = $1`, eventExpired), 2)
-	want(t, "requests untouched", pgtest.Value[int](t, f.Pool, `SELECT count(*) FROM requests WHERE state = 'asking' AND version = 1`), 2)
+	expect.Equal(t, "erased", pgtest.Value[int](t, f.Pool, `SELECT count(*) FROM notification_channels WHERE target IS NULL`), 2)
+	expect.Equal(t, "records", pgtest.Value[int](t, f.Pool, `SELECT count(*) FROM audit_records WHERE event = $1`, eventExpired), 2)
+	expect.Equal(t, "requests untouched", pgtest.Value[int](t, f.Pool, `SELECT count(*) FROM requests WHERE state = 'asking' AND version = 1`), 2)
 }

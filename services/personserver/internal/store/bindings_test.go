@@ -3,6 +3,7 @@ package store
 import (
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/personserver/internal/consent"
 )
@@ -12,11 +13,11 @@ func TestAnAgentHasOneBindingAtATime(t *testing.T) {
 	first := f.bind()
 	second := &consent.Binding{ID: "second", Provider: provider, Agent: first.Agent, Person: f.newPerson()}
 	bind := func(c *Change) { c.Bind(second) }
-	wantErr(t, "while it is bound", f.try(bind), ErrConflict)
-	want(t, "its person", must(f.BindingOf(t.Context(), provider, first.Agent)).Person, first.Person)
+	expect.Error(t, "while it is bound", f.try(bind), ErrConflict)
+	expect.Equal(t, "its person", expect.Must(f.BindingOf(t.Context(), provider, first.Agent)).Person, first.Person)
 	f.write(func(c *Change) { c.Unbind(first.ID) })
-	wantErr(t, "once it is revoked", f.try(bind), nil)
-	want(t, "its next person", must(f.BindingOf(t.Context(), provider, first.Agent)).Person, second.Person)
+	expect.Error(t, "once it is revoked", f.try(bind), nil)
+	expect.Equal(t, "its next person", expect.Must(f.BindingOf(t.Context(), provider, first.Agent)).Person, second.Person)
 }
 
 func TestWhatTakingBackConsentLeaves(t *testing.T) {
@@ -42,9 +43,9 @@ func TestWhatTakingBackConsentLeaves(t *testing.T) {
 				f.permit(g, "read")
 			}
 			f.write(func(ch *Change) { c.write(ch, m) })
-			want(t, "grants", len(must(f.Grants(ctx, b.ID, firstPage))), c.grants)
-			want(t, "the mission's end", must(f.AnyMission(ctx, m.S256)).Ended, c.ended)
-			want(t, "remembered as revoked", must(f.EverRevoked(ctx, b, resource)), c.everRevoked)
+			expect.Equal(t, "grants", len(expect.Must(f.Grants(ctx, b.ID, firstPage))), c.grants)
+			expect.Equal(t, "the mission's end", expect.Must(f.AnyMission(ctx, m.S256)).Ended, c.ended)
+			expect.Equal(t, "remembered as revoked", expect.Must(f.EverRevoked(ctx, b, resource)), c.everRevoked)
 		})
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"aauth.example/stack/internal/server/revoke"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -21,47 +22,47 @@ func TestAStaleChangeIsRefusedWhole(t *testing.T) {
 	b := f.bind()
 	r, m := newRequest(b), f.startMission(b)
 	f.write(func(c *Change) { c.Save(r) })
-	stale := must(f.RequestOf(t.Context(), r.Exchange.Agent, r.ID))
+	stale := expect.Must(f.RequestOf(t.Context(), r.Exchange.Agent, r.ID))
 	f.write(func(c *Change) {
 		c.Save(r)
 		c.EndMission(m, consent.Completed)
 	})
-	must(0, f.LockBindings(t.Context(), []string{b.ID}))
+	expect.Must(0, f.LockBindings(t.Context(), []string{b.ID}))
 
 	for name, write := range map[string]func(*Change){
 		"a request that was written since":  func(c *Change) { c.Save(stale) },
 		"a mission that has ended since":    func(c *Change) { c.EndMission(m, consent.Revoked) },
 		"a binding with a revocation since": func(c *Change) { c.DependOn(r.Exchange, b) },
 	} {
-		wantErr(t, name, f.try(func(c *Change) {
+		expect.Error(t, name, f.try(func(c *Change) {
 			c.Permit(consent.Grant{Binding: b.ID, Resource: resource, Permits: consent.ToAct("", nil)}, 0)
 			write(c)
 		}), ErrConflict)
-		want(t, name+": grants", len(must(f.Grants(t.Context(), b.ID, firstPage))), 0)
+		expect.Equal(t, name+": grants", len(expect.Must(f.Grants(t.Context(), b.ID, firstPage))), 0)
 	}
-	want(t, "the refused request's version", stale.Version, 1)
+	expect.Equal(t, "the refused request's version", stale.Version, 1)
 
-	must(0, f.Visit(t.Context(), r))
-	wantErr(t, "after a visit, which conflicts with nothing", f.try(func(c *Change) { c.Save(r) }), nil)
+	expect.Must(0, f.Visit(t.Context(), r))
+	expect.Error(t, "after a visit, which conflicts with nothing", f.try(func(c *Change) { c.Save(r) }), nil)
 }
 
 func TestAWriteCannotEscapeARevocation(t *testing.T) {
 	f, ctx := newFixture(t), t.Context()
 	revokeToken := func(tx pgx.Tx, ref token.Ref) error {
-		must(0, New(tx).LockToken(ctx, ref))
+		expect.Must(0, New(tx).LockToken(ctx, ref))
 		return revoke.Record(ctx, tx, ref)
 	}
 	// race runs second while first's transaction is open, and commits that once second waits for it.
 	race := func(t *testing.T, first, second func(pgx.Tx) error) error {
-		tx := must(f.pool.Begin(ctx))
+		tx := expect.Must(f.pool.Begin(ctx))
 		defer func() { _ = tx.Rollback(ctx) }()
-		must(0, first(tx))
+		expect.Must(0, first(tx))
 		done := make(chan error, 1)
 		go func() { done <- pgx.BeginFunc(ctx, f.pool, second) }()
 		pgtest.Eventually(t, "the second transaction waits for the first", func() bool {
 			return pgtest.Value[bool](t, f.pool, `SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory')`)
 		})
-		must(0, tx.Commit(ctx))
+		expect.Must(0, tx.Commit(ctx))
 		return <-done
 	}
 
@@ -89,14 +90,14 @@ func TestAWriteCannotEscapeARevocation(t *testing.T) {
 		}
 		t.Run(c.name+" is revoked first, and the write is refused", func(t *testing.T) {
 			r, issue := setUp()
-			wantErr(t, "the write", race(t, func(tx pgx.Tx) error { return c.revoke(tx, r) }, issue), c.want)
-			want(t, "tokens", len(must(f.LiveTokens(ctx, []string{r.Binding}))), 0)
+			expect.Error(t, "the write", race(t, func(tx pgx.Tx) error { return c.revoke(tx, r) }, issue), c.want)
+			expect.Equal(t, "tokens", len(expect.Must(f.LiveTokens(ctx, []string{r.Binding}))), 0)
 		})
 		t.Run(c.name+" is revoked second, and the write is found", func(t *testing.T) {
 			r, issue := setUp()
-			wantErr(t, "the revocation", race(t, issue, func(tx pgx.Tx) error {
+			expect.Error(t, "the revocation", race(t, issue, func(tx pgx.Tx) error {
 				err := c.revoke(tx, r)
-				want(t, "tokens", len(must(New(tx).LiveTokens(ctx, []string{r.Binding}))), 1)
+				expect.Equal(t, "tokens", len(expect.Must(New(tx).LiveTokens(ctx, []string{r.Binding}))), 1)
 				return err
 			}), nil)
 		})
@@ -126,8 +127,8 @@ func TestOnlyOpenRequestsCountAgainstAnAgent(t *testing.T) {
 		b := f.bind()
 		earlier := newRequest(b)
 		c.earlier(earlier)
-		must(0, save(earlier, 1))
-		wantErr(t, "after "+c.name, save(newRequest(b), 1), c.want)
+		expect.Must(0, save(earlier, 1))
+		expect.Error(t, "after "+c.name, save(newRequest(b), 1), c.want)
 	}
 
 	var (
@@ -143,5 +144,5 @@ func TestOnlyOpenRequestsCountAgainstAnAgent(t *testing.T) {
 		})
 	}
 	racing.Wait()
-	want(t, "racing requests saved", saved.Load(), 3)
+	expect.Equal(t, "racing requests saved", saved.Load(), 3)
 }

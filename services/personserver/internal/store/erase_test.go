@@ -3,6 +3,8 @@ package store
 import (
 	"crypto/rand"
 	"testing"
+
+	"aauth.example/stack/internal/test/expect"
 )
 
 func TestNothingIsWrittenAboutAnErasedPerson(t *testing.T) {
@@ -10,9 +12,9 @@ func TestNothingIsWrittenAboutAnErasedPerson(t *testing.T) {
 	b := f.bind()
 	concerning := func(c *Change) { c.Concerns(b.Person) }
 	f.write(concerning)
-	want(t, "agents", len(must(f.Erase(t.Context(), b.Person))), 1)
-	wantErr(t, "a late record", f.try(concerning), ErrConflict)
-	wantErr(t, "a late grant", f.try(func(c *Change) { c.DependOn(newRequest(b).Exchange, b) }), ErrConflict)
+	expect.Equal(t, "agents", len(expect.Must(f.Erase(t.Context(), b.Person))), 1)
+	expect.Error(t, "a late record", f.try(concerning), ErrConflict)
+	expect.Error(t, "a late grant", f.try(func(c *Change) { c.DependOn(newRequest(b).Exchange, b) }), ErrConflict)
 }
 
 func TestErasureLeavesAnAgentThatIsNowAnothers(t *testing.T) {
@@ -24,9 +26,9 @@ func TestErasureLeavesAnAgentThatIsNowAnothers(t *testing.T) {
 	x := newRequest(&next).Exchange
 	f.write(func(c *Change) { c.DependOn(x, &next) })
 
-	want(t, "agents", len(must(f.Erase(t.Context(), old.Person))), 0)
-	want(t, "the agent's person", must(f.BindingOf(t.Context(), next.Provider, next.Agent)).Person, next.Person)
-	want(t, "whose its token is", must(f.SpendAgentToken(t.Context(), x.Agent.Ref())).Agent, next.Agent)
+	expect.Equal(t, "agents", len(expect.Must(f.Erase(t.Context(), old.Person))), 0)
+	expect.Equal(t, "the agent's person", expect.Must(f.BindingOf(t.Context(), next.Provider, next.Agent)).Person, next.Person)
+	expect.Equal(t, "whose its token is", expect.Must(f.SpendAgentToken(t.Context(), x.Agent.Ref())).Agent, next.Agent)
 }
 
 // Its provider's revocation finds the other person's tokens by the agent token.
@@ -39,6 +41,6 @@ func TestErasureLeavesAnAgentThatIsAnothersIntermediary(t *testing.T) {
 		c.batch.Queue(`INSERT INTO tokens (issuer, jti, issued_as, relayed, draft, binding, resource, via, mission, provider, agent, subagent, parents, operations, expires_at)
 			VALUES ('', $1, '', false, 11, $1, '', $2, '', $2, $3, '', '{}', '{}', now() + '1h')`, other.ID, own.Provider.String(), own.Agent.String())
 	})
-	must(f.Erase(t.Context(), own.Person))
-	wantErr(t, "finding its agent token", errorOf(f.SpendAgentToken(t.Context(), x.Agent.Ref())), nil)
+	expect.Must(f.Erase(t.Context(), own.Person))
+	expect.Error(t, "finding its agent token", errorOf(f.SpendAgentToken(t.Context(), x.Agent.Ref())), nil)
 }

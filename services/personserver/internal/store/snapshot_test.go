@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/services/personserver/internal/consent"
 )
@@ -45,25 +46,25 @@ func TestWhichPermitsCount(t *testing.T) {
 				r = newRequest(&consent.Binding{Provider: c.via, Agent: newAgent(c.via)})
 				r.Exchange.Upstream = upstream
 			}
-			got := must(f.Snapshot(t.Context(), r))
-			want(t, "scopes", strings.Join(slices.Sorted(slices.Values(got.Permits.Names(consent.Scope))), " "), c.want)
-			want(t, "binding", got.Binding.ID, b.ID)
-			want(t, "person", got.Person.ID, b.Person)
-			want(t, "has a mission", got.Mission != nil, c.mission != "")
+			got := expect.Must(f.Snapshot(t.Context(), r))
+			expect.Equal(t, "scopes", strings.Join(slices.Sorted(slices.Values(got.Permits.Names(consent.Scope))), " "), c.want)
+			expect.Equal(t, "binding", got.Binding.ID, b.ID)
+			expect.Equal(t, "person", got.Person.ID, b.Person)
+			expect.Equal(t, "has a mission", got.Mission != nil, c.mission != "")
 		})
 	}
 
 	t.Run("another agent's mission is absent", func(t *testing.T) {
 		r := newRequest(stranger)
 		r.Mission = here
-		got := must(f.Snapshot(t.Context(), r))
-		want(t, "mission", got.Mission, nil)
-		want(t, "permits", len(got.Permits), 0)
+		got := expect.Must(f.Snapshot(t.Context(), r))
+		expect.Equal(t, "mission", got.Mission, nil)
+		expect.Equal(t, "permits", len(got.Permits), 0)
 	})
 	t.Run("a chain from a token that we never issued has no binding", func(t *testing.T) {
 		r := newRequest(b)
 		r.Exchange.Upstream = f.issue(r)
 		r.Exchange.Upstream.ID = "unknown"
-		want(t, "binding", must(f.Snapshot(t.Context(), r)).Binding, nil)
+		expect.Equal(t, "binding", expect.Must(f.Snapshot(t.Context(), r)).Binding, nil)
 	})
 }

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"aauth.example/stack/internal/server/signin"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/internal/test/pgtest"
 	"aauth.example/stack/lib/aauth"
 	"aauth.example/stack/lib/aauth/token"
@@ -27,28 +27,7 @@ var (
 	firstPage    = Window{Limit: 100}
 )
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 func errorOf[T any](_ T, err error) error { return err }
-
-func want[T comparable](t *testing.T, what string, got, expected T) {
-	t.Helper()
-	if got != expected {
-		t.Errorf("%s = %v, want %v", what, got, expected)
-	}
-}
-
-func wantErr(t *testing.T, what string, got, expected error) {
-	t.Helper()
-	if !errors.Is(got, expected) {
-		t.Errorf("%s: got %v, want %v", what, got, expected)
-	}
-}
 
 // A fixture is a store on a database of its own.
 type fixture struct {
@@ -68,14 +47,14 @@ func (f fixture) try(write func(*Change)) error {
 	return f.Commit(f.t.Context(), &c)
 }
 
-func (f fixture) write(write func(*Change)) { must(0, f.try(write)) }
+func (f fixture) write(write func(*Change)) { expect.Must(0, f.try(write)) }
 
 func (f fixture) newPerson() string {
 	return pgtest.Value[string](f.t, f.pool, `INSERT INTO accounts (username, password_hash) VALUES ($1, 'none') RETURNING id::text`, strings.ToLower(rand.Text()))
 }
 
 func newAgent(at aauth.ServerID) aauth.AgentID {
-	return must(aauth.NewAgentID(strings.ToLower(rand.Text()), at))
+	return expect.Must(aauth.NewAgentID(strings.ToLower(rand.Text()), at))
 }
 
 // bind gives a new person a new agent.
@@ -109,8 +88,8 @@ func newCommon(issuer aauth.ServerID) token.Common {
 
 func newAgentToken(issuer aauth.ServerID, id aauth.AgentID) *token.Agent {
 	key := aauth.GenerateKey()
-	return must(token.Minter{Issuer: issuer, Keys: aauth.StaticKeys(key)}.Agent(context.Background(), token.Agent{
-		Common: newCommon(issuer), Subject: id, Key: must(aauth.PublicKeyOf(key)),
+	return expect.Must(token.Minter{Issuer: issuer, Keys: aauth.StaticKeys(key)}.Agent(context.Background(), token.Agent{
+		Common: newCommon(issuer), Subject: id, Key: expect.Must(aauth.PublicKeyOf(key)),
 	}))
 }
 
@@ -136,22 +115,22 @@ func TestPeopleAreKeptApart(t *testing.T) {
 		"a request":    func(p string) error { return errorOf(f.RequestByHandle(ctx, p, r.Handle)) },
 		"a withdrawal": func(p string) error { return errorOf(f.Withdrawal(ctx, p, "one")) },
 	} {
-		wantErr(t, name+", for its person", find(b.Person), nil)
-		wantErr(t, name+", for another", find(other), ErrNotFound)
+		expect.Error(t, name+", for its person", find(b.Person), nil)
+		expect.Error(t, name+", for another", find(other), ErrNotFound)
 	}
 	for name, count := range map[string]func(person string) int{
-		"bindings":    func(p string) int { return len(must(f.Bindings(ctx, p, firstPage))) },
-		"binding ids": func(p string) int { return len(must(f.BindingsOf(ctx, p))) },
-		"missions":    func(p string) int { return len(must(f.Missions(ctx, p, firstPage))) },
-		"requests":    func(p string) int { return len(must(f.Waiting(ctx, p, firstPage))) },
-		"withdrawals": func(p string) int { return len(must(f.Withdrawals(ctx, p, firstPage))) },
+		"bindings":    func(p string) int { return len(expect.Must(f.Bindings(ctx, p, firstPage))) },
+		"binding ids": func(p string) int { return len(expect.Must(f.BindingsOf(ctx, p))) },
+		"missions":    func(p string) int { return len(expect.Must(f.Missions(ctx, p, firstPage))) },
+		"requests":    func(p string) int { return len(expect.Must(f.Waiting(ctx, p, firstPage))) },
+		"withdrawals": func(p string) int { return len(expect.Must(f.Withdrawals(ctx, p, firstPage))) },
 	} {
-		want(t, "their own "+name, count(b.Person), 1)
-		want(t, "another's "+name, count(other), 0)
+		expect.Equal(t, "their own "+name, count(b.Person), 1)
+		expect.Equal(t, "another's "+name, count(other), 0)
 	}
-	wantErr(t, "a request, for its agent", errorOf(f.RequestOf(ctx, r.Exchange.Agent, r.ID)), nil)
-	wantErr(t, "for another agent", errorOf(f.RequestOf(ctx, newAgentToken(provider, newAgent(provider)), r.ID)), ErrNotFound)
+	expect.Error(t, "a request, for its agent", errorOf(f.RequestOf(ctx, r.Exchange.Agent, r.ID)), nil)
+	expect.Error(t, "for another agent", errorOf(f.RequestOf(ctx, newAgentToken(provider, newAgent(provider)), r.ID)), ErrNotFound)
 	namesake := *r.Exchange.Agent
 	namesake.Issuer = intermediary
-	wantErr(t, "for its name at another provider", errorOf(f.RequestOf(ctx, &namesake, r.ID)), ErrNotFound)
+	expect.Error(t, "for its name at another provider", errorOf(f.RequestOf(ctx, &namesake, r.ID)), ErrNotFound)
 }
