@@ -271,7 +271,7 @@ func recordInvitation(t *testing.T, r *release) string {
 	return lastWord(r.Command(t, stack.PersonServer, "users", "invite", "newcomer", "--email", "newcomer@example.com"))
 }
 
-func useInvitation(t *testing.T, r *release, link string) {
+func useInvitation(t *testing.T, _ *release, link string) {
 	const password = "chosen after an upgrade"
 	form := expect.Value(formbrowser.New(nil).Open(t.Context(), link))(t)
 	expect.Text(t, expect.Value(form.Press(t.Context(), "Set password", url.Values{"new_password": {password}, "confirm_password": {password}}))(t).Text,
@@ -296,7 +296,7 @@ func usePasskey(t *testing.T, r *release, note string) {
 
 // notified has an agent of the guest's wait, and returns the link that they are sent.
 func (r *release) notified(t *testing.T, a *stacktest.Agent) string {
-	suspend(t, r.world, a, "/jwt/admin")
+	_ = suspend(t, r.world, a, "/jwt/admin")
 	select {
 	case link := <-r.outside.notifications:
 		return link

@@ -189,9 +189,9 @@ func TestOperations(t *testing.T) {
 			_, err := c.poll(req)
 			wantCode(t, err, aauth.ErrDenied)
 		},
-		"a withdrawal ends a call that is approved and not yet collected": func(t *testing.T, c *caller) {
+		"a withdrawal ends a call that is approved and not yet collected": func(t *testing.T, _ *caller) {
 			for _, only := range [][]string{{"--operation", "delete"}, nil} {
-				c = s.caller(t, aauth.Draft11)
+				c := s.caller(t, aauth.Draft11)
 				expect.Must(c.approve(asDemo, demo, c.asking(workingSet("delete", "read"))))
 				req := c.asking(proposal("delete", "x"))
 				expect.Must(asDemo.Decide(t.Context(), c.consentLink(req), demo, formbrowser.Approve))

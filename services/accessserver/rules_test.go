@@ -274,8 +274,8 @@ func TestWaitingRequestsFollowTheRulesOnTwoReplicas(t *testing.T) {
 	replicas := []*stack{s.replica(t), s.replica(t)}
 	var turn atomic.Uint32
 	balancer := &httptest.Server{Listener: expect.Must(net.Listen("tcp", strings.TrimPrefix(s.issuer, "http://"))), Config: &http.Server{
-		Handler: &httputil.ReverseProxy{Director: func(r *http.Request) {
-			r.URL.Scheme, r.URL.Host, _ = strings.Cut(replicas[turn.Add(1)%2].issuer, "://")
+		Handler: &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) {
+			r.Out.URL.Scheme, r.Out.URL.Host, _ = strings.Cut(replicas[turn.Add(1)%2].issuer, "://")
 		}},
 	}}
 	balancer.Start()

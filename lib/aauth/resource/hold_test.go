@@ -235,8 +235,9 @@ func TestFullMemoryStoreKeepsRoomForSmallOwners(t *testing.T) {
 	}
 	large := make([]byte, 4<<20)
 	for key := range 8 {
-		for size := len(large); size > 0; size /= 2 {
-			for create(strconv.Itoa(key), large[:size]) == nil {
+		for size := len(large); size > 0; {
+			if create(strconv.Itoa(key), large[:size]) != nil {
+				size /= 2
 			}
 		}
 	}

@@ -40,7 +40,7 @@ func New(defaultRoles []string, deps policy.Deps, signIn *signin.Service) (*Serv
 // HasApprovers reports whether anyone but the operator approves where a rule names no role.
 func (s *Service) HasApprovers() bool { return len(s.defaultRoles) > 0 }
 
-// DefaultRoles, in a list of roles, stands for the service's default roles.
+// DefaultRoles stands, in a list of roles, for the service's default roles.
 const DefaultRoles = ""
 
 // A Need says who may approve a request. The operator always may.

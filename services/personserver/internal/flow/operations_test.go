@@ -195,8 +195,8 @@ func TestOperations(t *testing.T) {
 		{"a resource cannot have ever new documents kept", draft11, func(s *scene) {
 			known := s.needs("list")
 			s.agent.asks(known).tick("list").is(granted)
-			if _, err := s.pool.Exec(s.T.Context(), `UPDATE documents SET body = convert_to(repeat(' ', 8 << 20), 'UTF8') WHERE s256 = $1`, known.document.S256); err != nil {
-				s.T.Fatal(err)
+			if _, err := s.pool.Exec(s.Context(), `UPDATE documents SET body = convert_to(repeat(' ', 8 << 20), 'UTF8') WHERE s256 = $1`, known.document.S256); err != nil {
+				s.Fatal(err)
 			}
 			s.agent.asks(s.offer("list other", "list")).is(aauth.ErrRateLimited).saying("working sets")
 			s.agent.asks(known).is(granted)
