@@ -62,8 +62,8 @@ func TestPostgresRestartsInMidFlow(t *testing.T) {
 }
 
 func TestRollingRestartAndKeyRotationUnderLoad(t *testing.T) {
-	unlimited := stack.Flags{"request-rate": "off"}
-	w := replicated(t, stacktest.New(t), map[stack.Service]stack.Flags{stack.PersonServer: unlimited, stack.AccessServer: unlimited})
+	flags := stack.Flags{"request-rate": "off", "shutdown-delay": "1s"}
+	w := replicated(t, stacktest.New(t), map[stack.Service]stack.Flags{stack.PersonServer: flags, stack.AccessServer: flags})
 	var granted, failed atomic.Int64
 	var kids sync.Map
 	var load sync.WaitGroup
@@ -97,9 +97,8 @@ func TestRollingRestartAndKeyRotationUnderLoad(t *testing.T) {
 	time.Sleep(62 * time.Second)
 	for service, pair := range w.pairs {
 		pgtest.Exec(t, pgtest.Connect(t, w.Process(service).DatabaseURL), `UPDATE signing_keys SET signs_from = now() WHERE signs_from > now()`)
-		for _, replica := range pair.Replicas {
-			replica.Stop()
-			wantCode(t, replica.Start(t.Context()), "")
+		for replica := range pair.Replicas {
+			pair.Restart(t, replica)
 			after := granted.Load()
 			pgtest.Eventually(t, "more grants are made", func() bool { return granted.Load() > after+6 })
 		}

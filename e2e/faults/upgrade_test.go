@@ -48,15 +48,14 @@ func TestUpgradeUnderLoad(t *testing.T) {
 	released := buildRelease(t, release1)
 	for _, service := range stacktest.Protocol {
 		w.Process(service).Binary = filepath.Join(released, string(service))
+		w.Process(service).Flags["shutdown-delay"] = "1s"
 		w.pairs[service] = w.RunPair(t, service)
 	}
 	traffic := w.startTraffic(t)
 	replace := func(s side) {
 		for _, service := range stacktest.Protocol {
-			replica := w.pairs[service].Replicas[s]
-			replica.Stop()
-			replica.Binary = filepath.Join(stacktest.BinDir(t), string(service))
-			wantCode(t, replica.Start(t.Context()), "")
+			w.pairs[service].Replicas[s].Binary = filepath.Join(stacktest.BinDir(t), string(service))
+			w.pairs[service].Restart(t, int(s))
 			traffic.await(t)
 		}
 	}

@@ -25,6 +25,7 @@ type Pair struct {
 	Favourite atomic.Uint64
 
 	turn      atomic.Uint64
+	unready   [2]atomic.Bool
 	transport http.Transport
 }
 
@@ -45,6 +46,19 @@ func (s *Stack) RunPair(t testing.TB, service stack.Service) *Pair {
 	}
 	s.StandIn(t, service, &httputil.ReverseProxy{Rewrite: func(*httputil.ProxyRequest) {}, Transport: p, ErrorLog: log.New(io.Discard, "", 0)})
 	return p
+}
+
+// Restart stops a replica and starts it again, while the balancer passes it over as
+// one that watches /readyz would. Give the service a --shutdown-delay: without one,
+// a request that is on its way as the replica stops listening is lost.
+func (p *Pair) Restart(t testing.TB, replica int) {
+	t.Helper()
+	p.unready[replica].Store(true)
+	defer p.unready[replica].Store(false)
+	p.Replicas[replica].Stop()
+	if err := p.Replicas[replica].Start(t.Context()); err != nil {
+		t.Fatal(err)
+	}
 }
 
 // StandIn serves a handler at the identifier of a service that is not running,
@@ -72,6 +86,9 @@ func (p *Pair) RoundTrip(req *http.Request) (resp *http.Response, err error) {
 	first := p.turn.Add(1)
 	if p.Sticky.Load() {
 		first = p.Favourite.Load()
+	}
+	if p.unready[first%2].Load() {
+		first++
 	}
 	for i := range uint64(len(p.Replicas)) {
 		out := req.Clone(req.Context())
