@@ -8,8 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/prometheus/client_golang/prometheus"
-
 	"aauth.example/stack/internal/demo/formbrowser"
 	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/lib/aauth"
@@ -133,17 +131,6 @@ func TestCedarExample(t *testing.T) {
 	})
 }
 
-func cedarReloadFailed() bool {
-	for _, family := range expect.Must(prometheus.DefaultGatherer.Gather()) {
-		for _, m := range family.GetMetric() {
-			if family.GetName() == "aauth_reload_failed" && m.GetLabel()[0].GetValue() == "cedar" {
-				return m.GetGauge().GetValue() == 1
-			}
-		}
-	}
-	return false
-}
-
 func TestCedarReload(t *testing.T) {
 	t.Parallel()
 	dir := writeCedar(t, t.TempDir(), permitAll+`
@@ -172,11 +159,16 @@ func TestCedarReload(t *testing.T) {
 	expect.Must(formbrowser.New(nil).Decide(t.Context(), c.consentLink(pending), demo, formbrowser.Approve))
 
 	writeCedar(t, dir, "forbid (principal, action")
-	expect.Eventually(t, "the change is refused", cedarReloadFailed)
+	expect.Eventually(t, "the change is refused", func() bool {
+		return strings.Contains(s.command(t, "audit", "list", "--json"), "configuration.refused")
+	})
 	granted(c, "read")
 
 	writeCedar(t, dir, `@reason("Closed.") forbid (principal, action, resource);`)
-	expect.Eventually(t, "the change is taken", func() bool { return !cedarReloadFailed() })
+	expect.Eventually(t, "the change is taken", func() bool {
+		_, err := c.begin(c.request("read"))
+		return err != nil
+	})
 	c.wantDenial(c.request("read"), "Closed.")
 	_, err := c.poll(pending)
 	wantCode(t, err, aauth.ErrDenied)
