@@ -162,6 +162,7 @@ func TestCedarReload(t *testing.T) {
 	expect.Eventually(t, "the change is refused", func() bool {
 		return strings.Contains(s.command(t, "audit", "list", "--json"), "configuration.refused")
 	})
+	expect.Text(t, s.command(t, "audit", "list", "--json"), "rules.cedar:1:")
 	granted(c, "read")
 
 	writeCedar(t, dir, `@reason("Closed.") forbid (principal, action, resource);`)
@@ -173,7 +174,6 @@ func TestCedarReload(t *testing.T) {
 	_, err := c.poll(pending)
 	wantCode(t, err, aauth.ErrDenied)
 	expect.Text(t, c.auditRecord(), `"rules":"rules.cedar:1"`, `"rule_set":"`+cedarVersion(t, dir)+`"`)
-	expect.Text(t, s.command(t, "audit", "list", "--json"), "configuration.refused", "rules.cedar:1:")
 }
 
 func TestCedarCommands(t *testing.T) {
