@@ -16,10 +16,11 @@ import (
 )
 
 func (w *world) namedScopes(t *testing.T) {
-	ctx, b := t.Context(), formbrowser.New(nil)
+	ctx := t.Context()
 	w.linked(t, "demo")
 	for _, d := range stacktest.Drafts {
-		a := w.agent(t, d, "demo")
+		// A new browser: the last one's offline session is being revoked, and a token issued in it now may go with it.
+		a, b := w.agent(t, d, "demo"), formbrowser.New(nil)
 		for path, scope := range map[string]string{"/federated": "whoami", "/federated/admin": "whoami:admin"} {
 			c := w.get(t, a, path)
 			page := wantPage(t, http.StatusOK, consentTitle)(b.Visit(ctx, c.link(), account("demo")))
