@@ -173,7 +173,7 @@ func (s *Server) chooseAddress() (string, error) {
 	if port == 0 || loopback.CheckPort(port) != nil {
 		port = loopback.FreePort()
 	}
-	return "127.0.0.1:" + strconv.Itoa(port), os.WriteFile(s.path("port"), []byte(strconv.Itoa(port)), 0o600)
+	return loopback.Address(port), os.WriteFile(s.path("port"), []byte(strconv.Itoa(port)), 0o600)
 }
 
 // BinDir returns the directory of a private server's programs.

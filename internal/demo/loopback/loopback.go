@@ -29,7 +29,7 @@ func FreePort() int {
 }
 
 func reserve(port int) bool {
-	reservation, err := net.ListenPacket("udp", address(port))
+	reservation, err := net.ListenPacket("udp", Address(port))
 	if err == nil {
 		reserved.Store(port, reservation)
 	}
@@ -37,13 +37,14 @@ func reserve(port int) bool {
 }
 
 // FreeAddress returns the address of a [FreePort].
-func FreeAddress() string { return address(FreePort()) }
+func FreeAddress() string { return Address(FreePort()) }
 
-func address(port int) string { return fmt.Sprint("127.0.0.1:", port) }
+// Address returns the address of a loopback port.
+func Address(port int) string { return fmt.Sprint("127.0.0.1:", port) }
 
 // CheckPort reports a port that something listens on.
 func CheckPort(port int) error {
-	conn, err := net.DialTimeout("tcp", address(port), time.Second)
+	conn, err := net.DialTimeout("tcp", Address(port), time.Second)
 	if err != nil {
 		return nil //nolint:nilerr // Nothing answers. Any other fault is for the listener to report.
 	}

@@ -54,7 +54,7 @@ func (p *Process) Replica() *Process {
 }
 
 // Address returns where the process listens.
-func (p *Process) Address() string { return fmt.Sprint("127.0.0.1:", p.Port) }
+func (p *Process) Address() string { return loopback.Address(p.Port) }
 
 // Running reports whether the process has been started, and has not ended.
 func (p *Process) Running() bool {

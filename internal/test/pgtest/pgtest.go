@@ -18,6 +18,7 @@ import (
 
 	"aauth.example/stack/internal/demo/localpg"
 	"aauth.example/stack/internal/server/postgres"
+	"aauth.example/stack/internal/test/expect"
 	"aauth.example/stack/migrations"
 )
 
@@ -36,10 +37,10 @@ var shared = sync.OnceValues(func() (*localpg.Server, error) {
 func URL(t testing.TB) string {
 	t.Helper()
 	server, err := shared()
-	must(t, err)
+	expect.NoError(t, err)
 	name := "aauth_test_" + strings.ToLower(rand.Text())
 	url, err := server.Database(t.Context(), name)
-	must(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(func() {
 		if err := server.DropDatabase(context.Background(), name); err != nil {
 			t.Errorf("dropping the test's database: %v", err)
@@ -59,9 +60,9 @@ func Pool(t testing.TB, sets ...string) *pgxpool.Pool {
 func Connect(t testing.TB, url string, sets ...string) *pgxpool.Pool {
 	t.Helper()
 	pool, err := postgres.Open(t.Context(), url)
-	must(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(pool.Close)
-	must(t, postgres.Migrate(t.Context(), pool, migrations.WithCommon(sets...)...))
+	expect.NoError(t, postgres.Migrate(t.Context(), pool, migrations.WithCommon(sets...)...))
 	return pool
 }
 
@@ -70,10 +71,10 @@ func Connect(t testing.TB, url string, sets ...string) *pgxpool.Pool {
 func Private(t testing.TB) (*localpg.Server, string) {
 	t.Helper()
 	server, err := localpg.Start(t.Context(), localpg.Config{Progress: os.Stderr})
-	must(t, err)
-	t.Cleanup(func() { must(t, server.Close()) })
+	expect.NoError(t, err)
+	t.Cleanup(func() { expect.NoError(t, server.Close()) })
 	url, err := server.Database(t.Context(), "test")
-	must(t, err)
+	expect.NoError(t, err)
 	return server, url
 }
 
@@ -98,13 +99,6 @@ func Go(t testing.TB, run func(context.Context)) {
 // Log returns a logger that writes to the test's output.
 func Log(t testing.TB) *slog.Logger { return slog.New(slog.NewTextHandler(t.Output(), nil)) }
 
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // Eventually waits for something that a notification or a worker brings about.
 // It gives up well before the hub's slow poll would hide a lost notification.
 func Eventually(t testing.TB, what string, ok func() bool) {
@@ -120,12 +114,12 @@ func Eventually(t testing.TB, what string, ok func() bool) {
 func Exec(t testing.TB, q postgres.Querier, sql string, args ...any) {
 	t.Helper()
 	_, err := q.Exec(t.Context(), sql, args...)
-	must(t, err)
+	expect.NoError(t, err)
 }
 
 // Value runs a query for one value.
 func Value[T any](t testing.TB, q postgres.Querier, sql string, args ...any) (value T) {
 	t.Helper()
-	must(t, q.QueryRow(t.Context(), sql, args...).Scan(&value))
+	expect.NoError(t, q.QueryRow(t.Context(), sql, args...).Scan(&value))
 	return value
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"aauth.example/stack/internal/demo/localpg"
+	"aauth.example/stack/internal/test/expect"
 )
 
 // Pooler runs PgBouncer in front of a [Private] server, in the given pool mode.
@@ -19,7 +20,7 @@ func Pooler(t testing.TB, server *localpg.Server, mode string, settings ...strin
 	if errors.Is(err, exec.ErrNotFound) {
 		skipWithout(t, "PgBouncer")
 	}
-	must(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(pooler.Close)
 	return func(url string) string { return strings.Replace(url, server.Address(), pooler.Address, 1) }
 }
@@ -29,8 +30,8 @@ func Standby(t testing.TB, primary *localpg.Server) *localpg.Server {
 	t.Helper()
 	NeedClient(t, primary, "pg_basebackup")
 	standby, err := primary.Standby(t.Context())
-	must(t, err)
-	t.Cleanup(func() { must(t, standby.Close()) })
+	expect.NoError(t, err)
+	t.Cleanup(func() { expect.NoError(t, standby.Close()) })
 	return standby
 }
 
